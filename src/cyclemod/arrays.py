@@ -1,0 +1,101 @@
+"""Array types, and the few operations on labels and sparse rows that every layer needs."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+# The element types stay open, since NumPy's stubs take a weighted `bincount` for integers.
+Floats = NDArray[Any]
+Ints = NDArray[Any]  # Node numbers are 32-bit and offsets 64-bit.
+Mask = NDArray[np.bool_]
+Sparse: TypeAlias = sparse.csr_array
+
+
+def offsets(lengths: Ints) -> Ints:
+    """Return where each run starts when runs of these lengths lie end to end, then the end."""
+    return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+
+
+def rows_of(matrix: Sparse) -> Ints:
+    """Return the row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
+
+
+def with_data(matrix: Sparse, data: NDArray[Any]) -> Sparse:
+    """Return a matrix with the same pattern and other values."""
+    return Sparse((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+def keep_entries(matrix: Sparse, keep: Mask) -> Sparse:
+    """Return the matrix with only the stored entries that `keep` marks."""
+    if keep.all():
+        return matrix
+    indptr = offsets(keep)[matrix.indptr].astype(matrix.indptr.dtype)
+    return Sparse((matrix.data[keep], matrix.indices[keep], indptr), shape=matrix.shape)
+
+
+def without_diagonal(matrix: Sparse) -> Sparse:
+    """Return the matrix without its self-loops."""
+    return keep_entries(matrix, rows_of(matrix) != matrix.indices)
+
+
+def indicator(labels: Ints, count: int | None = None) -> Sparse:
+    """Return the item-by-label matrix of ones. A label of -1 gives an empty row."""
+    known = labels >= 0
+    shape = (len(labels), int(labels.max(initial=-1)) + 1 if count is None else count)
+    columns = labels[known].astype(np.int32)
+    return Sparse((np.ones(len(columns)), columns, offsets(known).astype(np.int32)), shape=shape)
+
+
+def contract(matrix: Sparse, labels: Ints) -> Sparse:
+    """Sum the rows and the columns that share a label, and drop those labelled -1."""
+    groups = indicator(labels)
+    summed = Sparse(groups.T) @ (matrix @ groups)
+    summed.sort_indices()
+    return summed
+
+
+def group_by(labels: Ints, count: int) -> tuple[Ints, Ints]:
+    """Return `starts` and `items`: label k is held by items[starts[k]:starts[k + 1]]."""
+    items = np.flatnonzero(labels >= 0)
+    known = labels[items]
+    return offsets(np.bincount(known, minlength=count)), items[np.argsort(known, kind="stable")]
+
+
+def renumber(labels: Ints) -> Ints:
+    """Number the labels 0, 1, … without gaps, and leave -1 as it is.
+
+    >>> renumber(np.array([7, -1, 3, 7]))
+    array([ 1, -1,  0,  1])
+    """
+    used = np.bincount(labels[labels >= 0]) > 0
+    return np.append(np.cumsum(used) - 1, -1)[labels]
+
+
+def significant(values: Floats, digits: int = 10) -> Floats:
+    """Round to about `digits` figures, so that values equal but for rounding error tie."""
+    fraction, exponent = np.frexp(values)
+    return np.ldexp(np.round(fraction, digits), exponent)
+
+
+def rank_by_mass(labels: Ints, mass: Floats) -> Ints:
+    """Return each label's rank by falling mass. Ties go to the label that appears first."""
+    known = np.flatnonzero(labels >= 0)
+    total = np.bincount(labels[known], mass[known])
+    first = np.full(len(total), len(labels))
+    np.minimum.at(first, labels[known], known)
+    return np.argsort(np.lexsort((first, -significant(total))))
+
+
+def row_argmax(matrix: Sparse) -> Ints:
+    """Return the column of each row's largest stored entry: the lowest on a tie, -1 for none."""
+    best = np.full(matrix.shape[0], -1)
+    filled = np.diff(matrix.indptr) > 0
+    if filled.any():
+        starts, sizes = matrix.indptr[:-1][filled], np.diff(matrix.indptr)[filled]
+        top = np.repeat(np.maximum.reduceat(matrix.data, starts), sizes)
+        columns = np.where(matrix.data == top, matrix.indices, matrix.shape[1])
+        best[filled] = np.minimum.reduceat(columns, starts)
+    return best

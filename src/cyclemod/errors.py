@@ -1,0 +1,25 @@
+"""The errors that users are meant to see."""
+
+from numbers import Real
+from typing import Any
+
+
+class InputError(ValueError):
+    """The data or the options cannot be analysed. The message names the cause."""
+
+
+class ConvergenceError(RuntimeError):
+    """An iterative solver stopped short of its tolerance."""
+
+    def __init__(self, problem: str, iterations: int, residual: float) -> None:
+        super().__init__(problem, iterations, residual)
+
+    def __str__(self) -> str:
+        problem, iterations, residual = self.args
+        return f"{problem} did not converge: residual {residual:.2g} after {iterations} iterations"
+
+
+def check_integer(what: str, value: Any, least: int) -> None:
+    """Refuse anything but a whole number of at least `least`."""
+    if not (isinstance(value, Real) and least <= float(value) and float(value).is_integer()):
+        raise InputError(f"{what} must be a whole number of at least {least}, got {value!r}")

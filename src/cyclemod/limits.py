@@ -1,0 +1,21 @@
+"""Sizes past which we refuse at once, rather than run out of memory later."""
+
+from cyclemod.errors import InputError
+
+NODES = 10**7
+EDGES = 2 * 10**8
+STEPS = 10**11
+#: Nodes summed over all distinct cycles. Each takes about 12 bytes during an analysis.
+CYCLE_ENTRIES = 10**9
+#: Bytes of a network file, after unpacking.
+FILE_BYTES = 4 * 2**30
+#: Bytes of a workbook or graph file, after unpacking. Their parsers need 20 times as much.
+DOCUMENT_BYTES = 2**28
+#: Nodes of a component up to which dense linear algebra is both faster and more exact.
+DENSE_NODES = 1500
+
+
+def check(what: str, amount: float, limit: int) -> None:
+    """Refuse an amount above its limit."""
+    if amount > limit:
+        raise InputError(f"too many {what}: {amount:,.0f}, and the limit is {limit:,}")

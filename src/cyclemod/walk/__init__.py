@@ -1,0 +1,1 @@
+"""The random walk on a network: strong components, stationary law and flow."""

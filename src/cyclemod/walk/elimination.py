@@ -1,0 +1,118 @@
+"""State reduction (Grassmann, Taksar and Heyman, Oper. Res. 33, 1985).
+
+Nothing is ever subtracted, so every result keeps its relative precision on stiff chains.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cyclemod.arrays import Floats, Ints, Sparse, rows_of, with_data, without_diagonal
+from cyclemod.runtime import kernel
+
+#: Floor for probabilities that would underflow; its square is still a normal number.
+TINY = 1e-150
+
+
+@kernel
+def eliminate(rates: Floats, keep: int) -> Floats:
+    """Remove the states from the last down to number `keep`, in place; return their exit rates."""
+    exits = np.ones(len(rates))
+    for state in range(len(rates) - 1, keep - 1, -1):
+        leaving = rates[state]
+        total = 0.0
+        for target in range(state):
+            total += leaving[target]
+        exits[state] = max(total, 1e-300)
+        for source in range(state):
+            row = rates[source]
+            if row[state] > 0:
+                share = row[state] / exits[state]
+                for target in range(state):
+                    row[target] += share * leaving[target]
+    return exits
+
+
+@kernel
+def dense_stationary(rates: Floats) -> Floats:
+    """Return the stationary law of a dense rate matrix, which is overwritten."""
+    exits = eliminate(rates, 1)
+    pi = np.zeros(len(rates))
+    pi[0] = 1.0
+    for state in range(1, len(rates)):
+        inflow = 0.0
+        for source in range(state):
+            inflow += pi[source] * rates[source, state]
+        # Rescaling as we go keeps a long uphill chain from overflowing.
+        total = exits[state] + inflow
+        for source in range(state):
+            pi[source] *= exits[state] / total
+        pi[state] = inflow / total
+    return pi
+
+
+@kernel
+def log_minors(rates: Floats, starts: Ints, nodes: Ints) -> Floats:
+    """Return log det(A without the rows and columns of γ) for each cycle γ, where A = Id − P."""
+    size = len(rates)
+    logs = np.zeros(len(starts) - 1)
+    place = np.zeros(size, np.int64)
+    for cycle in range(len(logs)):
+        # The cycle's nodes merge into one absorbing state, number 0.
+        place[:] = 1
+        for entry in range(starts[cycle], starts[cycle + 1]):
+            place[nodes[entry]] = 0
+        others = 0
+        for node in range(size):
+            others += place[node]
+            place[node] *= others
+        killed = np.zeros((others + 1, others + 1))
+        for source in range(size):
+            if place[source]:
+                for target in range(size):
+                    killed[place[source], place[target]] += rates[source, target]
+        for rate in eliminate(killed, 1):
+            logs[cycle] += np.log(rate)
+    return logs
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """One round of sparse elimination, with what is needed to undo it."""
+
+    kept: Ints
+    removed: Ints
+    into_removed: Sparse
+    exits: Floats
+
+    def expand(self, kept_pi: Floats) -> Floats:
+        """Return the stationary law before the round, given the one after it."""
+        pi = np.empty(len(self.kept) + len(self.removed))
+        pi[self.kept] = kept_pi
+        pi[self.removed] = kept_pi @ self.into_removed / self.exits
+        return np.maximum(pi / pi.sum(), TINY)
+
+
+def reduce_sparse(rates: Sparse, target_size: int) -> tuple[Sparse, list[Reduction]]:
+    """Eliminate states while that is cheap, as it is on rings, chains, trees and sheets."""
+    rounds = []
+    most_entries = max(3 * rates.nnz // 2, 4 * 10**6)
+    rng = np.random.default_rng(0)
+    while (size := rates.shape[0]) > target_size:
+        sources, targets = rows_of(rates), rates.indices
+        fill = np.diff(rates.indptr) * np.bincount(targets, minlength=size) + rng.random(size)
+        # States that are cheaper than all their neighbours are not adjacent, so they go together.
+        chosen = np.ones(size, bool)
+        chosen[np.where(fill[sources] >= fill[targets], sources, targets)] = False
+        kept, removed = np.flatnonzero(~chosen), np.flatnonzero(chosen)
+        if len(removed) < size / 200 or rates.nnz + fill[chosen].sum() > 2 * most_entries:
+            break
+        from_kept, from_removed = rates[kept], rates[removed][:, kept]
+        exits = from_removed.sum(axis=1)
+        onward = with_data(from_removed, from_removed.data / exits[rows_of(from_removed)])
+        rounds.append(Reduction(kept, removed, from_kept[:, removed], exits))
+        rates = without_diagonal(from_kept[:, kept] + rounds[-1].into_removed @ onward)
+        rates.data = np.maximum(rates.data, TINY)
+        if rates.nnz > most_entries:
+            break
+    return rates, rounds

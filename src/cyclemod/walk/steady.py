@@ -1,0 +1,143 @@
+"""The walk's steady state on every strong component that holds a cycle."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from cyclemod.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Sparse,
+    group_by,
+    keep_entries,
+    rank_by_mass,
+    renumber,
+    rows_of,
+    with_data,
+)
+from cyclemod.runtime import one_blas_thread, report_progress
+from cyclemod.walk.elimination import TINY
+from cyclemod.walk.stationary import stationary_law
+
+#: What an edge's weight measures.
+Kind = Literal["weights", "rates", "flows"]
+
+
+def cyclic_components(weights: Sparse) -> Ints:
+    """Number the strong components by falling size; a node on no cycle gets -1."""
+    labels = connected_components(weights, connection="strong")[1]
+    cyclic = (np.bincount(labels)[labels] > 1) | (weights.diagonal() > 0)
+    labels = renumber(np.where(cyclic, labels, -1))
+    return np.append(rank_by_mass(labels, np.ones(len(labels))), -1)[labels]
+
+
+@dataclass(frozen=True, eq=False)
+class Components:
+    """The strong components that hold a cycle."""
+
+    labels: Ints
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    @cached_property
+    def sizes(self) -> Ints:
+        return np.bincount(self.labels[self.labels >= 0])
+
+    @cached_property
+    def _grouped(self) -> tuple[Ints, Ints]:
+        return group_by(self.labels, len(self))
+
+    @cached_property
+    def place(self) -> Ints:
+        """Each node's number within its component."""
+        starts, nodes = self._grouped
+        place = np.full(len(self.labels), -1, np.int32)
+        place[nodes] = np.arange(len(nodes)) - starts[self.labels[nodes]]
+        return place
+
+    def members(self, component: int) -> Ints:
+        starts, nodes = self._grouped
+        return nodes[starts[component] : starts[component + 1]]
+
+    def inside(self, matrix: Sparse) -> Sparse:
+        """Drop the edges between components."""
+        if self.sizes[0] == len(self.labels):
+            return matrix
+        home = self.labels[rows_of(matrix)]
+        return keep_entries(matrix, (home == self.labels[matrix.indices]) & (home >= 0))
+
+    def block(self, matrix: Sparse, component: int) -> Sparse:
+        """Cut one component from a matrix that has no edges between components."""
+        size = self.sizes[component]
+        if size == len(self.labels):
+            return matrix
+        rows = matrix[self.members(component)]
+        return Sparse((rows.data, self.place[rows.indices], rows.indptr), shape=(size, size))
+
+    def total(self, values: Floats) -> Floats:
+        """Sum a value of the nodes over each component."""
+        return np.bincount(self.labels + 1, values, minlength=len(self) + 1)[1:]
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """The steady state. `pi` and `flow` each sum to 1 on every component."""
+
+    components: Components
+    #: The share of time at each node; 0 on acyclic nodes.
+    pi: Floats
+    #: The share of steps on each edge inside a component.
+    flow: Sparse
+    #: For each component, what a flow of 1 is in the input's own unit.
+    unit: Floats
+
+    @cached_property
+    def visits(self) -> Floats:
+        """The share of steps from each node. It differs from `pi` only for rates."""
+        return self.flow.sum(axis=1)
+
+    @cached_property
+    def is_ring(self) -> Mask:
+        """Which components consist of one cycle."""
+        return _rings(self.components, self.flow)
+
+    def block(self, component: int) -> Sparse:
+        """Return one component's flow."""
+        return self.components.block(self.flow, component)
+
+
+def _rings(components: Components, inside: Sparse) -> Mask:
+    return components.total(np.diff(inside.indptr)) == components.sizes
+
+
+def transition_matrix(weights: Sparse) -> Sparse:
+    """Return the weights divided by their row sums."""
+    rows = rows_of(weights)
+    # Dividing by the largest entry first keeps the sums finite.
+    scaled = with_data(weights, weights.data / weights.max(axis=1).toarray()[rows])
+    return with_data(weights, np.maximum(scaled.data / scaled.sum(axis=1)[rows], TINY))
+
+
+@one_blas_thread()
+def solve_walk(weights: Sparse, components: Components, kind: Kind) -> Walk:
+    """Solve each component on its own, without the edges that leave it."""
+    report_progress("Solving the walk")
+    inside = components.inside(weights)
+    rates = inside if kind == "rates" else transition_matrix(inside)
+    rows = rows_of(rates)
+    pi = np.zeros(weights.shape[0])
+    pi[rows] = 1 / rates.data  # Right for rings, which are most of the small components.
+    for component in np.flatnonzero(~_rings(components, inside)).tolist():
+        pi[components.members(component)] = stationary_law(components.block(rates, component))
+    pi /= np.append(components.total(pi), 1)[components.labels]
+    flux = with_data(rates, pi[rows] * rates.data)
+    total = components.total(flux.sum(axis=1))
+    flow = with_data(rates, flux.data / total[components.labels[rows]])
+    if kind == "flows":
+        total = components.total(inside.sum(axis=1))
+    return Walk(components, pi, flow, np.ones(len(total)) if kind == "weights" else total)
