@@ -1,0 +1,1 @@
+"""Cycle weights: the ways to get them, and the one type that holds them."""

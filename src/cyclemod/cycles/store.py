@@ -1,0 +1,141 @@
+"""Cycles on disk: a NumPy archive without pickles. docs/formats.md describes it."""
+
+import json
+import os
+import zipfile
+import zlib
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, get_args
+
+import numpy as np
+
+from cyclemod import limits
+from cyclemod.arrays import Sparse
+from cyclemod.atomic import replacing
+from cyclemod.cycles.sums import common_label
+from cyclemod.cycles.table import Cycles, Source
+from cyclemod.errors import InputError
+from cyclemod.network import Network, name_array, weight_fault
+from cyclemod.walk.steady import Kind
+
+FORMAT_VERSION = 1
+HEADER = "cyclemod"
+_SETTINGS = ("steps", "seed", "stopped_by", "unfinished")
+
+FilePath = str | os.PathLike[str]
+
+
+def _plain(name: Hashable) -> Any:
+    if isinstance(name, tuple):
+        return [_plain(part) for part in name]
+    if isinstance(name, np.generic):
+        name = name.item()
+    if not isinstance(name, str | int | float):
+        raise InputError(f"only text, numbers and tuples can be saved as node names, not {name!r}")
+    return name
+
+
+def _hashable(name: Any) -> Hashable:
+    return tuple(map(_hashable, name)) if isinstance(name, list) else name
+
+
+def write_archive(path: FilePath, header: dict[str, Any], arrays: Mapping[str, Any]) -> None:
+    text = json.dumps({"version": FORMAT_VERSION} | header).encode()
+    with replacing(path) as temporary, temporary.open("wb") as file:
+        np.savez(file, allow_pickle=False, **{HEADER: np.frombuffer(text, np.uint8)}, **arrays)
+
+
+@contextmanager
+def open_archive(path: FilePath, content: str) -> Iterator[tuple[dict[str, Any], Any]]:
+    """Yield the header and the arrays. Any fault met in reading them becomes one clear error."""
+    try:
+        with np.load(path, allow_pickle=False) as arrays:
+            unpacked = sum(member.file_size for member in arrays.zip.infolist())
+            limits.check("bytes once unpacked", unpacked, 16 * limits.CYCLE_ENTRIES)
+            header = json.loads(arrays[HEADER].tobytes())
+            if header["version"] > FORMAT_VERSION:
+                raise InputError(f"{path} was written by a newer cyclemod; please upgrade")
+            if header["content"] != content:
+                raise InputError(f"{path} holds {header['content']}, not {content}")
+            yield header, arrays
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file") from None
+    except (
+        *(OSError, EOFError, ValueError, TypeError, LookupError, AttributeError, MemoryError),
+        *(NotImplementedError, RuntimeError, zipfile.BadZipFile, zlib.error),
+    ) as error:
+        raise InputError(f"{path} is damaged, or not a file of {content} ({error})") from None
+
+
+def _sparse_parts(name: str, matrix: Sparse) -> dict[str, Any]:
+    return {f"{name}_{part}": getattr(matrix, part) for part in ("data", "indices", "indptr")}
+
+
+def _sparse(arrays: Any, name: str, columns: int) -> Sparse:
+    data, indices, indptr = (arrays[f"{name}_{part}"] for part in ("data", "indices", "indptr"))
+    matrix = Sparse((data.astype(np.float64), indices, indptr), shape=(len(indptr) - 1, columns))
+    matrix.check_format(full_check=True)
+    if weight_fault(matrix.data):
+        raise ValueError("a weight is negative or not finite")
+    return matrix
+
+
+def save_cycles(cycles: Cycles, path: FilePath) -> None:
+    """Save the cycles with their network, so that other methods need no new sample."""
+    network = cycles.network
+    header = {
+        "content": "cycles",
+        "source": cycles.source,
+        "kind": network.kind,
+        "notes": network.notes,
+        **{key: getattr(cycles, key) for key in _SETTINGS},
+        "names": [_plain(name) for name in network.nodes],
+    }
+    arrays = {"starts": cycles.starts, "nodes": cycles.nodes, "weights": cycles.weights}
+    arrays |= _sparse_parts("network", network.weights)
+    if cycles.batches is not None:
+        arrays |= _sparse_parts("batches", cycles.batches)
+    if cycles.slack is not None:
+        arrays["slack"] = cycles.slack
+    write_archive(path, header, arrays)
+
+
+def check_cycle_list(starts: Any, nodes: Any, weights: Any, size: int) -> None:
+    """Raise ValueError unless the arrays are safe for kernels, which check no bounds."""
+    kinds = (starts.dtype, nodes.dtype, weights.dtype) == (np.int64, np.int32, np.float64)
+    shapes = nodes.ndim == weights.ndim == 1 and starts.shape == (len(weights) + 1,)
+    if not (kinds and shapes and starts[0] == 0 and starts[-1] == len(nodes)):
+        raise ValueError("the arrays do not fit together")
+    in_range = nodes.min(initial=0) >= 0 and nodes.max(initial=0) < size
+    if not (in_range and (np.diff(starts) > 0).all() and np.isfinite(weights).all()):
+        raise ValueError("a cycle is out of range")
+
+
+def load_cycles(path: FilePath) -> Cycles:
+    """Load what `save_cycles` or `cyclemod run` saved."""
+    with open_archive(path, "cycles") as (header, arrays):
+        names = name_array([_hashable(name) for name in header["names"]])
+        matrix = _sparse(arrays, "network", len(names))
+        starts, nodes, weights = arrays["starts"], arrays["nodes"], arrays["weights"]
+        check_cycle_list(starts, nodes, weights, len(names))
+        known = header["kind"] in get_args(Kind) and header["source"] in get_args(Source)
+        if not (known and matrix.shape[0] == len(names) and matrix.has_canonical_format):
+            raise ValueError("the network is malformed")
+        network = Network(names, matrix, header["kind"], tuple(header["notes"]))
+        batches = _sparse(arrays, "batches", len(weights)) if "batches_data" in arrays else None
+        slack = arrays["slack"].reshape(len(weights)) if "slack" in arrays else None
+        settings = {key: header[key] for key in _SETTINGS}
+        cycles = Cycles(
+            network, starts, nodes, weights, header["source"], batches, slack, **settings
+        )
+        if (
+            not np.array_equal(
+                common_label(starts, nodes, network.components.labels), cycles.component
+            )
+            or cycles.component.min() != 0
+        ):
+            raise ValueError("a cycle leaves its component")
+        return cycles

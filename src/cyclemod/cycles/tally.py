@@ -1,0 +1,131 @@
+"""Lists of weighted cycles, and the bookkeeping that counts and merges them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cyclemod import limits
+from cyclemod.arrays import Floats, Ints, Sparse, offsets
+from cyclemod.cycles import kernels
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """Cycles and their weights; cycle k is nodes[starts[k]:starts[k + 1]]."""
+
+    starts: Ints
+    nodes: Ints
+    weights: Floats
+    #: A hash of each cycle's edges; see `kernels`.
+    names: Ints
+
+    @classmethod
+    def of(cls, starts: Ints, nodes: Ints, weights: Floats) -> "Tally":
+        starts, nodes = starts.astype(np.int64, copy=False), nodes.astype(np.int32, copy=False)
+        return cls(starts, nodes, weights, kernels.name_cycles(starts, nodes, False))
+
+    @classmethod
+    def listing(cls, cycles: Sequence[Sequence[int]], weights: Floats) -> "Tally":
+        nodes = np.fromiter((node for cycle in cycles for node in cycle), np.int32)
+        return cls.of(offsets(np.array([len(cycle) for cycle in cycles], int)), nodes, weights)
+
+    @property
+    def lengths(self) -> Ints:
+        return np.diff(self.starts)
+
+    def renamed(self, numbers: Ints) -> "Tally":
+        """Return the same cycles with node x called numbers[x]; `numbers` must ascend."""
+        if numbers[-1] == len(numbers) - 1:
+            return self
+        return Tally.of(self.starts, numbers.astype(np.int32)[self.nodes], self.weights)
+
+    def scaled(self, factor: float | Floats) -> "Tally":
+        return replace(self, weights=self.weights * factor)
+
+
+def concatenate(tallies: Sequence[Tally]) -> Tally:
+    """Put tallies end to end, without merging equal cycles."""
+    if len(tallies) == 1:
+        return tallies[0]
+    return Tally(
+        offsets(np.concatenate([tally.lengths for tally in tallies])),
+        np.concatenate([tally.nodes for tally in tallies]),
+        np.concatenate([tally.weights for tally in tallies]),
+        np.concatenate([tally.names for tally in tallies]),
+    )
+
+
+class Chain:
+    """The distinct nodes that one trajectory has visited and not yet erased."""
+
+    def __init__(self, root: int) -> None:
+        self.nodes = np.array([root], np.int32)
+        self.prefix = np.zeros(1, np.uint64)
+        self.depth = 1
+
+    def reserve(self, size: int) -> None:
+        if size > len(self.nodes):
+            self.nodes, self.prefix = np.resize(self.nodes, size), np.resize(self.prefix, size)
+
+
+class Counter:
+    """A growing table of distinct cycles on `size` nodes.
+
+    `entries` is a guess at their total length. Memory that stays unused is never touched.
+    """
+
+    def __init__(self, size: int, entries: int = 0) -> None:
+        self.place = np.zeros(size, np.uint32)
+        self.count = 0
+        self.store: kernels.Store = (
+            np.full(64, -1, np.int32),
+            np.empty(0, np.uint64),
+            np.empty(0),
+            np.zeros(1, np.int64),
+            np.empty(min(entries, 2**28), np.int32),
+        )
+
+    def erase(self, chain: Chain, path: Ints, weight: float) -> None:
+        """Extend the chain by `path`, and count each cycle that closes with this weight."""
+        needed = min(chain.depth + len(path), len(self.place))
+        if needed > len(chain.nodes):
+            chain.reserve(min(2 * needed, len(self.place)))
+        chain.depth, self.store, self.count = kernels.erase(
+            path, chain.nodes, chain.prefix, chain.depth, self.place, weight, self.store, self.count
+        )
+
+    def absorb(self, tally: Tally) -> Ints:
+        """Add the tally's cycles, without their weights, and return their numbers here."""
+        numbers = np.empty(len(tally.names), np.int32)
+        self.store, self.count = kernels.absorb(
+            self.store, self.count, tally.names, tally.starts, tally.nodes, numbers
+        )
+        entries = self.store[3][self.count]
+        limits.check("nodes on distinct cycles (lower --steps)", entries, limits.CYCLE_ENTRIES)
+        return numbers
+
+    def tally(self) -> Tally:
+        _, names, weights, starts, nodes = self.store
+        count = self.count
+        return Tally(starts[: count + 1], nodes[: starts[count]], weights[:count], names[:count])
+
+
+def merge(batches: Iterable[Tally], entries: int = 0) -> tuple[Tally, Sparse]:
+    """Return the distinct cycles with their mean weights, and the batch-by-cycle weights."""
+    counter = Counter(0, entries)
+    numbers, weights = [], []
+    for batch in batches:
+        numbers.append(counter.absorb(batch))
+        weights.append(batch.weights.copy())
+    starts = offsets(np.array([len(batch) for batch in numbers]))
+    table = Sparse(
+        (np.concatenate(weights), np.concatenate(numbers), starts.astype(np.int32)),
+        shape=(len(numbers), counter.count),
+    )
+    return replace(counter.tally(), weights=table.sum(axis=0) / len(numbers)), table
+
+
+def distinct(tally: Tally) -> Tally:
+    """Add up the weights of equal cycles."""
+    return merge([tally])[0]
