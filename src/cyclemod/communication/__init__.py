@@ -1,0 +1,1 @@
+"""The communication graph, in factored form, and its spectrum."""

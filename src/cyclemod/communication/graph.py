@@ -1,0 +1,164 @@
+"""The communication graph of one strong component, and the two reversible walks behind it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from scipy.sparse import diags_array
+
+from cyclemod.arrays import Floats, Ints, Sparse
+from cyclemod.communication.factored import Factored, Incidence
+from cyclemod.cycles.sums import node_sums, select
+from cyclemod.cycles.table import Cycles
+from cyclemod.errors import InputError
+from cyclemod.network import Names
+
+_latest: WeakKeyDictionary[Cycles, "CommunicationGraph"] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CommunicationGraph:
+    """I_xy = Σ w(γ) / |γ| over the cycles that hold both x and y, kept in factored form.
+
+    Rows follow `nodes`, the nodes of one component that the cycles cover. The methods that return
+    matrices multiply the factors out, which suits small graphs; `graph @ vectors` never does.
+    """
+
+    nodes: Names
+    #: Positions of `nodes` in the network.
+    members: Ints
+    #: Positions of this graph's cycles among all cycles.
+    chosen: Ints
+    incidence: Incidence
+    weights: Floats
+    #: The network's own flow between these nodes.
+    flow: Sparse
+    #: Weights by batch for all cycles, and the factor from those to `weights`.
+    batches: Sparse | None
+    damping: Floats
+
+    @classmethod
+    def of(
+        cls, cycles: Cycles, *, component: int = 0, scale: float = np.inf
+    ) -> "CommunicationGraph":
+        """Build the graph of one component. A finite `scale` L weights cycles by exp(−|γ|/L)."""
+        if not scale > 0:
+            raise InputError(f"scale must be positive, got {scale}")
+        if not 0 <= component < len(cycles.network.components):
+            raise InputError(f"there is no component {component}")
+        if component == 0 and cycles not in _latest:
+            _latest[cycles] = _build(cycles, 0)
+        graph = _latest[cycles] if component == 0 else _build(cycles, component)
+        return graph if np.isinf(scale) else graph.damped(scale)
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def __repr__(self) -> str:
+        return f"<CommunicationGraph of {len(self):,} nodes and {len(self.weights):,} cycles>"
+
+    def __matmul__(self, vectors: Floats) -> Floats:
+        return self.factored.times(vectors.reshape(len(self), -1)).reshape(vectors.shape)
+
+    @cached_property
+    def lengths(self) -> Ints:
+        return np.diff(self.incidence.rows.indptr)
+
+    @cached_property
+    def pi(self) -> Floats:
+        """The row sums of I: π as these cycles estimate it."""
+        rows = self.incidence.rows
+        return node_sums(len(self), rows.indptr, rows.indices, self.weights)
+
+    @cached_property
+    def factored(self) -> Factored:
+        return Factored(self.incidence, self.weights / self.lengths)
+
+    @cached_property
+    def neighbours(self) -> Sparse:
+        """The flow between nodes, in either direction."""
+        return (self.flow + self.flow.T) / 2
+
+    def damped(self, scale: float) -> "CommunicationGraph":
+        """Return the graph with each weight times exp(−|γ| / scale)."""
+        # The floor keeps nodes that lie only on long cycles in the graph.
+        factor = np.exp(-np.minimum((self.lengths - self.lengths.min()) / scale, 60))
+        factor /= (self.weights * factor) @ self.lengths
+        return replace(self, weights=self.weights * factor, damping=self.damping * factor)
+
+    def resampled(self, shares: Floats) -> "CommunicationGraph":
+        """Return the graph that the batches give when each counts with its share."""
+        assert self.batches is not None
+        weights = (shares @ self.batches)[self.chosen] * self.damping
+        return replace(self, weights=weights / max(weights @ self.lengths, 1e-300))
+
+    def batch_sums(self, values: Floats) -> Floats:
+        """Return Σ_γ w(γ) values[γ] with the weights of each batch."""
+        assert self.batches is not None
+        padded = np.zeros(self.batches.shape[1])
+        padded[self.chosen] = values * self.damping
+        return self.batches @ padded
+
+    def node_to_cycle(self) -> Sparse:
+        """Return B, with B[x, α] = w(α) / π_x for x on α."""
+        return Sparse(diags_array(1 / self.pi) @ self.incidence.columns @ diags_array(self.weights))
+
+    def cycle_to_node(self) -> Sparse:
+        """Return V, with V[α, y] = 1 / |α| for y on α."""
+        return Sparse(diags_array(1 / self.lengths) @ self.incidence.rows)
+
+    def node_walk(self) -> Sparse:
+        """Return 𝒫 = B V, which is reversible for π."""
+        return self.node_to_cycle() @ self.cycle_to_node()
+
+    def cycle_walk(self) -> Sparse:
+        """Return 𝒬 = V B, which is reversible for μ(α) = |α| w(α)."""
+        return self.cycle_to_node() @ self.node_to_cycle()
+
+    def matrix(self) -> Sparse:
+        """Return I, with I_xy = π_x 𝒫_xy."""
+        return Sparse(diags_array(self.pi) @ self.node_walk())
+
+    def cycle_graph(self) -> Sparse:
+        """Return W, with W_αβ = μ(α) 𝒬_αβ."""
+        return Sparse(diags_array(self.lengths * self.weights) @ self.cycle_walk())
+
+
+def _build(cycles: Cycles, component: int) -> CommunicationGraph:
+    network, chosen = cycles.network, cycles.in_component(component)
+    if not len(chosen):
+        raise InputError(f"no cycle closed in component {component}")
+    if cycles.source == "sample":
+        chosen = _without_stranded_loops(cycles, chosen)
+    if chosen[-1] - chosen[0] == len(chosen) - 1:
+        starts = cycles.starts[chosen[0] : chosen[-1] + 2]
+        starts, nodes = starts - starts[0], cycles.nodes[starts[0] : starts[-1]]
+    else:
+        starts, nodes = select(cycles.starts, cycles.nodes, chosen)
+
+    members, flow = network.components.members(component), network.walk.block(component)
+    if len(members) < len(network):
+        nodes = network.components.place[nodes]
+    covered = node_sums(len(members), starts, nodes, cycles.weights[chosen]) > 0
+    if not covered.all():
+        nodes = (np.cumsum(covered, dtype=np.int32) - 1)[nodes]
+        members, flow = members[covered], flow[covered][:, covered]
+    parts = (np.ones(len(nodes), np.float32), nodes, starts.astype(np.int32))
+    incidence = Incidence(Sparse(parts, shape=(len(chosen), len(members))))
+    factor = np.full(len(chosen), 1 / (cycles.weights[chosen] @ np.diff(starts)))
+    weights = cycles.weights[chosen] * factor
+    return CommunicationGraph(
+        network.nodes[members], members, chosen, incidence, weights, flow, cycles.batches, factor
+    )
+
+
+def _without_stranded_loops(cycles: Cycles, chosen: Ints) -> Ints:
+    """Drop the light self-loops of nodes that no walker met, which would pass for modules."""
+    is_loop = cycles.lengths == 1
+    if not is_loop[chosen].any() or len(chosen) == 1:
+        return chosen
+    met = node_sums(len(cycles.network), cycles.starts, cycles.nodes, 1.0 * ~is_loop) > 0
+    heavy = cycles.weights[chosen] * (cycles.steps or 1) >= 100
+    keep = met[cycles.nodes[cycles.starts[chosen]]] | heavy
+    return chosen[keep] if keep.any() else chosen

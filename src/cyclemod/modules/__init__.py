@@ -1,0 +1,1 @@
+"""From the communication graph to modules: CMSM, Q̄-max and Q-max."""

@@ -1,0 +1,110 @@
+"""Affiliations: the probability that the walk 𝒫 from a node reaches each core first."""
+
+import numpy as np
+from scipy.linalg import LinAlgError, cho_factor, cho_solve
+
+from cyclemod.arrays import Floats, Ints, Mask, Sparse, indicator, keep_entries, rows_of, with_data
+from cyclemod.communication.factored import membership
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.errors import ConvergenceError
+from cyclemod.fixed_point import anderson
+from cyclemod.limits import DENSE_NODES
+from cyclemod.modules.attach import attach
+from cyclemod.modules.maximize import candidate_modules
+from cyclemod.runtime import report_progress
+
+MAX_ITERATIONS = 500
+#: Modules up to which a large graph gets all of its affiliations.
+ALL_AFFILIATIONS = 16
+#: Beyond that, a node keeps those to its nearest core and to this many of its neighbours' modules.
+KEPT_NEIGHBOURS = 3
+
+
+def committors(graph: CommunicationGraph, cores: Ints, threads: int = 1) -> Sparse:
+    """Return the node-by-core affiliations. A node that can reach no core has an empty row."""
+    parts = graph.factored.connected_parts(np.zeros(len(graph), int))
+    free = (cores < 0) & (np.bincount(parts, cores >= 0)[parts] > 0)
+    boundary = indicator(cores)
+    if not free.any():
+        return boundary
+    if len(graph) > DENSE_NODES and boundary.shape[1] > ALL_AFFILIATIONS:
+        return boundary + _largest_only(graph, cores, free, threads)
+    known = boundary.toarray()
+    if len(graph) <= DENSE_NODES:
+        solved = _by_cholesky(graph.factored.dense, known, free)
+    else:
+        solved = _by_conjugate_gradients(graph, known, free, threads)
+    solved = np.maximum(solved, 0)
+    known[free] = solved / solved.sum(axis=1, keepdims=True)
+    return Sparse(known)
+
+
+def _by_cholesky(matrix: Floats, known: Floats, free: Mask) -> Floats:
+    links = matrix.copy()
+    np.fill_diagonal(links, 0)
+    # Summing the links, rather than taking π − I_xx, loses no digits on sticky nodes.
+    laplacian = np.diag(links[free].sum(axis=1)) - links[np.ix_(free, free)]
+    laplacian[np.diag_indices_from(laplacian)] *= 1 + 1e-14
+    try:
+        return cho_solve(cho_factor(laplacian), links[free] @ known)
+    except LinAlgError:
+        raise ConvergenceError("the committor solver", 1, np.inf) from None
+
+
+def _by_conjugate_gradients(
+    graph: CommunicationGraph, known: Floats, free: Mask, threads: int
+) -> Floats:
+    """Solve (diag π − I) q = 0 off the cores, for all cores at once, preconditioned by π."""
+    pi, mask = graph.pi[:, None], free[:, None]
+    solution, residual = np.zeros(known.shape), mask * graph.factored.times(known, threads)
+    direction = residual / pi
+    size = (residual * direction).sum(axis=0)
+    scale = (residual.sum(axis=1) / graph.pi).max()
+    for _ in range(MAX_ITERATIONS):
+        if (error := np.abs(residual / pi).max()) <= 1e-8 * scale:
+            return solution[free]
+        image = mask * (pi * direction - graph.factored.times(direction, threads))
+        step = size / np.maximum((direction * image).sum(axis=0), 1e-300)
+        solution += step * direction
+        residual = residual - step * image
+        previous, size = size, (residual**2 / pi).sum(axis=0)
+        direction = residual / pi + size / np.maximum(previous, 1e-300) * direction
+    raise ConvergenceError("the committor solver", MAX_ITERATIONS, error)
+
+
+def _largest_only(graph: CommunicationGraph, cores: Ints, free: Mask, threads: int) -> Sparse:
+    """Solve for a few modules at each node, and lump the rest.
+
+    The probability that is not followed is taken to spread over the cores by their flow, so
+    q_i(x) = excess_i(x) + share_i · rest(x), with an excess only for the node's candidates.
+    """
+    matrix = graph.factored
+    nearest = attach(graph.neighbours, cores)
+    asked = candidate_modules(graph.neighbours, nearest, KEPT_NEIGHBOURS)
+    asked = keep_entries(asked, free[asked.indices])
+    module, node, size = rows_of(asked), asked.indices, len(graph)
+    on_cores = membership(cores, asked.shape[0])
+    share = (on_cores @ graph.pi / graph.pi[cores >= 0].sum())[module]
+    unlisted = np.maximum(1 - np.bincount(node, share, minlength=size), 1e-9)
+
+    direct = matrix.sampled_product(on_cores, asked, threads)
+    diagonal = matrix.diagonal()
+    leaving = np.maximum(graph.pi - diagonal, 1e-12 * graph.pi)[node]
+
+    def improved(values: Floats) -> Floats:
+        rest = free * (1 - np.bincount(node, values, minlength=size)) / unlisted
+        excess = with_data(asked, values - share * rest[node])
+        onward = matrix.sampled_product(excess, asked, threads) + share * (graph @ rest)[node]
+        return (direct + onward - diagonal[node] * values) / leaving
+
+    values = direct / leaving
+    images: list[Floats] = []
+    changes: list[Floats] = []
+    for iteration in range(MAX_ITERATIONS):
+        image = improved(values)
+        if (error := np.abs(image - values).max()) < 1e-4:
+            return Sparse(with_data(asked, np.clip(image, 0, 1)).T)
+        report_progress(f"Solving for affiliations, round {iteration + 1}")
+        images, changes = [*images[-4:], image], [*changes[-4:], image - values]
+        values = anderson(images, changes)
+    raise ConvergenceError("the committor solver", MAX_ITERATIONS, error)

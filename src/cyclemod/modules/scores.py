@@ -1,0 +1,50 @@
+"""Q, Q̄ and return shares of crisp and fuzzy partitions."""
+
+import numpy as np
+
+from cyclemod.arrays import Floats, Ints, Sparse
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.sums import common_label, cycle_sums, node_sums
+from cyclemod.cycles.table import Cycles
+from cyclemod.limits import DENSE_NODES
+
+
+def modularity(flow: Sparse, affiliations: Sparse) -> float:
+    """Return Q = Σ_m Σ_xy q_m(x) (F_xy − π_x π_y) q_m(y)."""
+    inside = (flow @ affiliations).multiply(affiliations).sum()
+    return float(inside - np.square(flow.sum(axis=1) @ affiliations).sum())
+
+
+def fuzzy_qbar(graph: CommunicationGraph, affiliations: Sparse, threads: int = 1) -> float:
+    """Return Q̄ = Σ_m Σ_xy q_m(x) (I_xy − π_x π_y) q_m(y)."""
+    by_module = Sparse(affiliations.T)
+    if len(graph) <= DENSE_NODES:
+        inside = by_module.multiply(by_module @ graph.factored.dense).sum()
+    else:
+        inside = by_module.data @ graph.factored.sampled_product(by_module, by_module, threads)
+    return float(inside - np.square(by_module @ graph.pi).sum())
+
+
+def crisp_qbar(graph: CommunicationGraph, labels: Ints) -> tuple[float, float]:
+    """Return Q̄ and its sampling error, for this partition held fixed. -1 is no module."""
+    within = graph.factored.squares(labels) / graph.lengths
+    mass = np.bincount(labels + 1, graph.pi)
+    mass[0] = 0
+    inside, expected = float(graph.weights @ within), float(mass @ mass)
+    if graph.batches is None:
+        return inside - expected, 0.0
+    # The derivative of Q̄ by each weight, given that the weights are scaled to a total flow of 1.
+    rows = graph.incidence.rows
+    crowding = cycle_sums(rows.indptr, rows.indices, mass[labels + 1])
+    changes = graph.batch_sums(within - 2 * crowding - (inside - 2 * expected) * graph.lengths)
+    return inside - expected, float(changes.std(ddof=1) / np.sqrt(len(changes)))
+
+
+def return_shares(cycles: Cycles, labels: Ints) -> Floats:
+    """Return the part of each module's flow that runs on cycles wholly inside it."""
+    bins = int(labels.max()) + 2
+    home = common_label(cycles.starts, cycles.nodes, labels.astype(np.int64))
+    inside = np.bincount(home + 1, cycles.weights * cycles.lengths, minlength=bins)
+    through = node_sums(len(labels), cycles.starts, cycles.nodes, cycles.weights)
+    total = np.bincount(labels + 1, through, minlength=bins)
+    return np.minimum(inside / np.maximum(total, 1e-300), 1)[1:]
