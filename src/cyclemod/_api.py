@@ -1,0 +1,14 @@
+"""Where each public name lives. The package's `__all__` is the promise; the rest is internal."""
+
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.communication.spectrum import spectrum
+from cyclemod.cycles.entropy import entropy_production
+from cyclemod.cycles.store import load_cycles, save_cycles
+from cyclemod.cycles.table import Cycles
+from cyclemod.decomposition import decompose
+from cyclemod.errors import ConvergenceError, InputError
+from cyclemod.modules.find import find_modules
+from cyclemod.modules.partition import score
+from cyclemod.modules.result import Modules
+from cyclemod.network import Network
+from cyclemod.readers import read

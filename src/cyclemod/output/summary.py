@@ -1,0 +1,80 @@
+"""summary.json: the figures of an analysis, and what is needed to repeat it."""
+
+import platform
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from cyclemod import __version__
+from cyclemod.analysis import Analysis
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.entropy import entropy_production
+from cyclemod.modules.result import Modules
+from cyclemod.modules.scores import fuzzy_qbar, modularity
+
+_FEWEST_EIGENVALUES = 25
+
+
+def strict(value: Any) -> Any:
+    """Return the value with plain Python numbers, and None for what JSON cannot hold."""
+    if isinstance(value, dict):
+        return {key: strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [strict(item) for item in value]
+    if isinstance(value, float | np.floating):
+        return float(value) if np.isfinite(value) else None
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def shown_eigenvalues(analysis: Analysis) -> int:
+    """Return how many eigenvalues to report: enough to show a clear gap."""
+    modes, cmsm = analysis.spectrum, analysis.results.get("cmsm")
+    marked = modes.spread[: cmsm.count] if cmsm and cmsm.clear_gap else [0]
+    return min(len(modes.values), max(_FEWEST_EIGENVALUES, marked[-1] + 6))
+
+
+def _method_summary(result: Modules) -> dict[str, Any]:
+    figures = {
+        "modules": result.count,
+        "qbar": result.qbar,
+        "qbar_stderr": result.qbar_stderr,
+        "q": result.q,
+        "modules_in_all_components": result.labels.max() + 1,
+        "missed_nodes": result.missed.sum(),
+    }
+    if result.fuzzy is not None:
+        graph, network = CommunicationGraph.of(result.cycles), result.network
+        fuzzy = result.fuzzy[:, : result.count]
+        figures["clear_gap"] = result.clear_gap
+        figures["fuzzy_qbar"] = fuzzy_qbar(graph, fuzzy[graph.members], result.search.threads)
+        figures["fuzzy_q"] = modularity(network.walk.block(0), fuzzy[network.components.members(0)])
+    return figures
+
+
+def summarize(analysis: Analysis, origin: list[dict[str, str]]) -> dict[str, Any]:
+    cycles, network, settings = analysis.cycles, analysis.network, analysis.settings
+    shown = shown_eigenvalues(analysis)
+    libraries = {name: version(name) for name in ("numpy", "scipy", "numba")}
+    summary = {
+        "nodes": len(network),
+        "edges": network.weights.nnz,
+        "components": len(network.components),
+        "largest_component": network.components.sizes[0],
+        "acyclic_nodes": np.count_nonzero(network.components.labels < 0),
+        "decomposition": cycles.source,
+        "cycles": len(cycles),
+        "steps": cycles.steps,
+        "stopped_by": cycles.stopped_by,
+        "seed": settings.seed if cycles.seed is None else cycles.seed,
+        "search_seed": settings.seed,
+        "resolution": settings.resolution,
+        "flow_residual": cycles.flow_residual,
+        "eigenvalues": analysis.spectrum.values[:shown],
+        "eigenvalue_stderr": analysis.spectrum.stderr[:shown],
+        "entropy_production": entropy_production(cycles),
+        "methods": {name: _method_summary(result) for name, result in analysis.results.items()},
+        "inputs": origin,
+        "versions": {"cyclemod": __version__, "python": platform.python_version(), **libraries},
+    }
+    return dict(strict(summary))

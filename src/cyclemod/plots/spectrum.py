@@ -1,0 +1,28 @@
+"""The leading eigenvalues of 𝒫, and the gap that CMSM chose."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from cyclemod.communication.spectrum import Spectrum
+from cyclemod.plots.style import GREY, PALETTE, styled
+
+
+@styled()
+def spectrum_figure(modes: Spectrum, shown: int, modules_at_gap: int | None) -> Figure:
+    figure = Figure(figsize=(6, 3))
+    axes = figure.subplots()
+    values, rank = modes.values[:shown], np.arange(1, shown + 1)
+    spread = np.isin(rank - 1, modes.spread)
+    axes.errorbar(rank, values, 1.96 * modes.stderr[:shown], fmt="none", ecolor=GREY)
+    axes.plot(rank[spread], values[spread], "o", color=PALETTE[0], label="eigenvalue")
+    if not spread.all():
+        label = "on a few nodes; not counted"
+        axes.plot(rank[~spread], values[~spread], "o", color=GREY, mfc="white", label=label)
+    if modules_at_gap and 1 < modules_at_gap <= len(modes.spread):
+        label = f"gap after {modules_at_gap} modules"
+        axes.axvline(modes.spread[modules_at_gap - 1] + 1.5, color=PALETTE[5], ls="--", label=label)
+    axes.set(xlabel="rank", ylabel=r"eigenvalue of $\mathcal{P}$", ylim=(-0.03, 1.03))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure

@@ -1,0 +1,141 @@
+"""Bytes from a file or standard input, unpacked and decoded."""
+
+import bz2
+import codecs
+import gzip
+import hashlib
+import io
+import lzma
+import os
+import shutil
+import sys
+import tempfile
+import weakref
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import IO, Any
+
+from cyclemod.errors import InputError
+
+_BLOCK = 2**23
+_LONGEST_LINE = 2**26
+_UNPACKERS: dict[bytes, Any] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh91AY": bz2.open,
+    b"\xfd7zXZ\0": lzma.open,
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class Source:
+    """A file that can be read more than once. "-" is standard input."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        self.name = "standard input" if path == "-" else self.path.name or str(path)
+        if path == "-":
+            self._spool(sys.stdin.buffer)
+        elif not self.path.exists():
+            raise InputError(f"{path}: no such file")
+        elif self.path.is_dir():
+            raise InputError(f"{path}: this is a folder, not a file")
+        elif not self.path.is_file():  # A pipe, as from the shell's <(…).
+            with self.path.open("rb") as pipe:
+                self._spool(pipe)
+
+    def _spool(self, stream: IO[bytes]) -> None:
+        with tempfile.NamedTemporaryFile(prefix="cyclemod-", delete=False) as copy:
+            self.path = Path(copy.name)
+            weakref.finalize(self, self.path.unlink, missing_ok=True)
+            shutil.copyfileobj(stream, copy)
+
+    def error(self, cause: str, line: int | None = None, unit: str = "line") -> InputError:
+        return InputError(f"{self.name}{f', {unit} {line}' if line else ''}: {cause}")
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        """Open the file, through its unpacker if it has one."""
+        try:
+            with self.path.open("rb") as raw:
+                magic = raw.read(8)
+                raw.seek(0)
+                unpackers = [unpack for key, unpack in _UNPACKERS.items() if magic.startswith(key)]
+                yield unpackers[0](raw) if unpackers else raw
+        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+            cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
+            raise self.error(f"cannot be read: {cause}") from None
+
+    @cached_property
+    def head(self) -> bytes:
+        with self.open() as stream:
+            return stream.read(2**16)
+
+    @cached_property
+    def sha256(self) -> str:
+        with self.path.open("rb") as raw:
+            return hashlib.file_digest(raw, "sha256").hexdigest()
+
+    def check_size(self, limit: int) -> None:
+        """Refuse a file that is larger than `limit` once unpacked, without keeping any of it."""
+        with self.open() as stream:
+            if isinstance(stream, io.BufferedReader):
+                too_large = self.path.stat().st_size > limit
+            else:
+                too_large = stream.seek(limit + 1) > limit
+        if too_large:
+            raise self.error(f"it unpacks to more than the limit of {limit // 2**20:,} MiB")
+
+    def read(self, limit: int) -> bytes:
+        self.check_size(limit)
+        with self.open() as stream:
+            return stream.read()
+
+    @cached_property
+    def wide_encoding(self) -> str | None:
+        """The name of the file's encoding, if that is UTF-16 or UTF-32."""
+        for mark, encoding in _MARKS:
+            if self.head.startswith(mark):
+                return encoding
+        even, odd = self.head[0::2].count(0), self.head[1::2].count(0)
+        if max(even, odd) > len(self.head) / 4 and min(even, odd) < len(self.head) / 50:
+            return "utf-16-be" if even > odd else "utf-16-le"
+        return None
+
+    def text_blocks(self) -> Iterator[str]:
+        """Yield the text in blocks of whole lines, with "\\n" for every kind of line end."""
+        with self.open() as stream:
+            # Bytes that are not UTF-8 survive as surrogates, until `_repaired` sees them.
+            errors = "replace" if self.wide_encoding else "surrogateescape"
+            text = io.TextIOWrapper(stream, self.wide_encoding or "utf-8-sig", errors)
+            while block := text.read(_BLOCK):
+                block += (rest := text.readline(_LONGEST_LINE))
+                if len(rest) == _LONGEST_LINE:
+                    raise self.error(f"a line is longer than the limit of {_LONGEST_LINE:,} bytes")
+                for _ in range(1000 * (block.count('"') % 2)):  # Finish a quoted cell.
+                    block += (rest := text.readline(_BLOCK))
+                    if not rest or rest.count('"') % 2:
+                        break
+                if "\0" in block:
+                    raise self.error("this is neither text nor a binary format that we read")
+                yield _repaired(block.removesuffix("\x1a"))
+
+    def text(self, limit: int) -> str:
+        self.check_size(limit)
+        return "".join(self.text_blocks())
+
+
+def _repaired(block: str) -> str:
+    """Read a block that is not UTF-8 as Windows-1252."""
+    try:
+        block.isascii() or block.encode()
+    except UnicodeEncodeError:
+        return block.encode(errors="surrogateescape").decode("cp1252", errors="replace")
+    return block

@@ -1,0 +1,61 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from typer.testing import CliRunner
+
+from cyclemod.cli import app
+
+ROOT = Path(__file__).parents[1]
+
+
+class Run:
+    """The outcome of one command."""
+
+    def __init__(self, outcome, folder):
+        self.status, self.message, self.folder = outcome.exit_code, outcome.stderr, folder
+        self.printed = outcome.stdout
+
+    def table(self, name):
+        assert self.status == 0, self.message
+        options = {"dtype": {"node": str}, "keep_default_na": False, "na_values": [""]}
+        return pd.read_csv(self.folder / f"{name}.csv", **options)
+
+    @property
+    def nodes(self):
+        return self.table("nodes").set_index("node")
+
+    @property
+    def summary(self):
+        assert self.status == 0, self.message
+        text = (self.folder / "summary.json").read_text(encoding="utf-8")
+        return json.loads(text, parse_constant=pytest.fail)
+
+    def contents(self):
+        return {path.name: path.read_bytes() for path in self.folder.iterdir()}
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(content, name="input.csv"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def run(tmp_path):
+    def invoke(*arguments, out="out", stdin=None, command="run"):
+        line = [command, *map(str, arguments), "-o", str(tmp_path / out)]
+        return Run(
+            CliRunner().invoke(app, line, input=stdin, catch_exceptions=False), tmp_path / out
+        )
+
+    return invoke
+
+
+@pytest.fixture
+def flights():
+    return ROOT / "resources" / "flights-airport.csv"

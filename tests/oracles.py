@@ -1,0 +1,112 @@
+"""Slow, plain computations that share no code with the library, and networks to try them on."""
+
+from collections import Counter
+from itertools import permutations
+
+import networkx as nx
+import numpy as np
+
+import cyclemod
+
+
+def random_digraph(seed, nodes=None, *, density=0.35, reversible_edges=False, loops=True):
+    """A strongly connected weight matrix: a ring through all nodes, plus random edges."""
+    rng = np.random.default_rng(seed)
+    nodes = nodes or int(rng.integers(3, 8))
+    edges = rng.random((nodes, nodes)) < density
+    order = rng.permutation(nodes)
+    edges[order, np.roll(order, 1)] = True
+    if reversible_edges:
+        edges |= edges.T
+    if not loops:
+        np.fill_diagonal(edges, False)
+    return edges * rng.lognormal(size=edges.shape)
+
+
+def network_of(matrix):
+    return cyclemod.read([(int(x), int(y), matrix[x, y]) for x, y in np.argwhere(matrix)])
+
+
+def exact(network):
+    return cyclemod.decompose(network, method="exact")
+
+
+def walk_of(matrix):
+    """P, π and F by a dense eigenvector."""
+    steps = matrix / matrix.sum(axis=1, keepdims=True)
+    values, vectors = np.linalg.eig(steps.T)
+    pi = vectors[:, np.argmin(abs(values - 1))].real
+    pi /= pi.sum()
+    return steps, pi, pi[:, None] * steps
+
+
+def rotated(cycle):
+    first = cycle.index(min(cycle))
+    return (*cycle[first:], *cycle[:first])
+
+
+def determinant_weights(matrix):
+    steps = walk_of(matrix)[0]
+    laplacian = np.eye(len(steps)) - steps
+
+    def minor(removed):
+        return np.linalg.det(np.delete(np.delete(laplacian, removed, 0), removed, 1))
+
+    total = sum(minor([node]) for node in range(len(steps)))
+    return {
+        rotated(cycle): steps[cycle, np.roll(cycle, -1)].prod() * minor(cycle) / total
+        for cycle in nx.simple_cycles(nx.DiGraph(matrix))
+    }
+
+
+def communication(matrix):
+    result = np.zeros(matrix.shape)
+    for cycle, weight in determinant_weights(matrix).items():
+        result[np.ix_(cycle, cycle)] += weight / len(cycle)
+    return result
+
+
+def erased_counts(path):
+    chain, counts = [], Counter()
+    for node in path:
+        if node in chain:
+            place = chain.index(node)
+            counts[rotated(chain[place:])] += 1
+            del chain[place + 1 :]
+        else:
+            chain.append(node)
+    return counts
+
+
+def weights_by_cycle(cycles, column="weight"):
+    table = cycles.to_frame()
+    return dict(zip(map(rotated, table["nodes"]), table[column], strict=True))
+
+
+def all_partitions(nodes):
+    """One row of labels for each partition, as restricted growth strings."""
+    rows = np.zeros((1, 1), np.int8)
+    for _ in range(nodes - 1):
+        choices = rows.max(axis=1) + 2
+        last = np.concatenate([np.arange(count) for count in choices]).astype(np.int8)
+        rows = np.column_stack([np.repeat(rows, choices, axis=0), last])
+    return rows
+
+
+def partition_values(matrix, partitions, resolution=1.0):
+    pi = matrix.sum(axis=1)
+    excess = matrix - resolution * np.outer(pi, pi)
+    values = np.full(len(partitions), np.trace(excess))
+    for x, y in permutations(range(len(pi)), 2):
+        values += excess[x, y] * (partitions[:, x] == partitions[:, y])
+    return values
+
+
+def as_sets(modules):
+    return {frozenset(group) for group in modules.communities()}
+
+
+def by_initial(network):
+    """The partition by the first letter of each name."""
+    initials = {name[0] for name in network.nodes}
+    return {frozenset(name for name in network.nodes if name[0] == key) for key in initials}
