@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from cyclemod.runtime import thread_count
 
 @dataclass(frozen=True)
 class Settings:
-    methods: tuple[Method, ...] = METHODS
+    method: Method | Literal["all"] = "all"
     modules: int | None = None
     resolution: float = 1.0
     scale: float = np.inf
@@ -54,6 +55,7 @@ def analyse(cycles: Cycles, settings: Settings) -> Analysis:
             seed=settings.seed,
             threads=settings.threads,
         )
-        for method in settings.methods
+        for method in METHODS
+        if settings.method in (method, "all")
     }
     return Analysis(cycles, settings, results)

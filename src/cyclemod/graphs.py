@@ -11,7 +11,7 @@ from cyclemod.network import Network, from_edges
 Edge = tuple[Hashable, Hashable, float]
 
 
-def _network(edges: Iterable[Edge]) -> Network:
+def network_of(edges: Iterable[Edge]) -> Network:
     sources, targets, weights = zip(*edges, strict=True)
     numbers = {name: k for k, name in enumerate(dict.fromkeys(sources + targets))}
     ends = ([numbers[name] for name in names] for names in (sources, targets))
@@ -25,7 +25,7 @@ def _ring(nodes: Sequence[Hashable]) -> list[Edge]:
 def barbell(n: int, epsilon: float) -> Network:
     """Two directed rings l0 … and r0 … of n nodes each, with l0 ↔ r0 of weight ε."""
     left, right = ([f"{side}{k}" for k in range(n)] for side in "lr")
-    return _network([*_ring(left), *_ring(right), ("l0", "r0", epsilon), ("r0", "l0", epsilon)])
+    return network_of([*_ring(left), *_ring(right), ("l0", "r0", epsilon), ("r0", "l0", epsilon)])
 
 
 def wheel_switch(n: int, p: float) -> Network:
@@ -39,7 +39,7 @@ def wheel_switch(n: int, p: float) -> Network:
         edges.append((f"i{k}", f"i{(k - 1) % n}", 1 - p if k in switches else 1))
     for a in switches:
         edges += [(f"o{a + 1}", f"i{a + 1}", p), (f"i{a}", f"o{a}", p)]
-    return _network(edges)
+    return network_of(edges)
 
 
 def false_module(size: int) -> Network:
@@ -51,12 +51,12 @@ def false_module(size: int) -> Network:
     edges: list[Edge] = [(x, y, 1) for group in (a, b) for x in group for y in group if x != y]
     edges += [(x, y, 1) for k, x in enumerate(c) for y in c[k + 1 :]]
     edges += [(x, y, 1) for x in a[:2] for y in c[:2]] + [(x, y, 1) for x in c[-2:] for y in b[:2]]
-    return _network([*edges, (b[-1], a[-1], 1), (b[-2], a[-2], 1), (a[-1], b[-1], 1)])
+    return network_of([*edges, (b[-1], a[-1], 1), (b[-2], a[-2], 1), (a[-1], b[-1], 1)])
 
 
 def two_cycles() -> Network:
     """A cycle of length 4 and one of length 2 that share the node x1."""
-    return _network([*_ring(["x1", "x2", "x3", "x4"]), *_ring(["x1", "x5"])])
+    return network_of([*_ring(["x1", "x2", "x3", "x4"]), *_ring(["x1", "x5"])])
 
 
 def planted(

@@ -30,6 +30,8 @@ class Network:
     kind: Kind = "weights"
     #: What was read, in words.
     notes: tuple[str, ...] = ()
+    #: The name and SHA-256 of each file that was read.
+    files: tuple[tuple[str, str], ...] = ()
 
     def __len__(self) -> int:
         return len(self.nodes)

@@ -56,7 +56,7 @@ def run(
 
     def work() -> None:
         from cyclemod import decompose, read
-        from cyclemod.analysis import METHODS, Settings, analyse
+        from cyclemod.analysis import Settings, analyse
         from cyclemod.output.folder import write_folder
         from cyclemod.output.summary import summarize
         from cyclemod.readers.source import Source
@@ -69,11 +69,10 @@ def run(
             seed=seed,
             threads=threads,
         )
-        methods = tuple(name for name in METHODS if method in (name, "all"))
         analysis = analyse(
-            cycles, Settings(methods, modules, resolution, seed=seed, threads=threads)
+            cycles, Settings(method.value, modules, resolution, seed=seed, threads=threads)
         )
-        summary = summarize(analysis, [{"name": source.name, "sha256": source.sha256}])
+        summary = summarize(analysis)
         write_folder(analysis, summary, output)
 
     supervised(work)

@@ -1,6 +1,6 @@
 """Observed sequences of states, and the cycles that loop erasure finds in them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -135,5 +135,10 @@ def simulate(network: Network, steps: int, seed: int) -> Iterator[Ints]:
 
 def follow_one_trajectory(network: Network, steps: int, seed: int) -> Cycles:
     """Sample as the paper does: one walk, whose unfinished chain is dropped."""
-    pieces = ((block, number > 0) for number, block in enumerate(simulate(network, steps, seed)))
-    return replace(_erased(network, pieces, steps, "trajectory"), seed=seed, stopped_by="steps")
+    return replace(erase_walk(network, simulate(network, steps, seed), steps), seed=seed)
+
+
+def erase_walk(network: Network, blocks: Iterable[Ints], steps: int) -> Cycles:
+    """Return the cycles of one walk on a known network, given in consecutive blocks."""
+    pieces = ((block, number > 0) for number, block in enumerate(blocks))
+    return replace(_erased(network, pieces, steps, "trajectory"), stopped_by="steps")

@@ -91,6 +91,7 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
         "source": cycles.source,
         "kind": network.kind,
         "notes": network.notes,
+        "files": network.files,
         **{key: getattr(cycles, key) for key in _SETTINGS},
         "names": [_plain(name) for name in network.nodes],
     }
@@ -124,7 +125,8 @@ def load_cycles(path: FilePath) -> Cycles:
         known = header["kind"] in get_args(Kind) and header["source"] in get_args(Source)
         if not (known and matrix.shape[0] == len(names) and matrix.has_canonical_format):
             raise ValueError("the network is malformed")
-        network = Network(names, matrix, header["kind"], tuple(header["notes"]))
+        files = tuple((name, digest) for name, digest in header["files"])
+        network = Network(names, matrix, header["kind"], tuple(header["notes"]), files)
         batches = _sparse(arrays, "batches", len(weights)) if "batches_data" in arrays else None
         slack = arrays["slack"].reshape(len(weights)) if "slack" in arrays else None
         settings = {key: header[key] for key in _SETTINGS}

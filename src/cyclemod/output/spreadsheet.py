@@ -6,6 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from cyclemod.atomic import replacing
+
 # Apostrophes that are already there count too, so that undoing is never ambiguous.
 _FORMULA = re.compile(r"'*[\t\r\n ]*[=+\-@]")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -34,3 +36,9 @@ def write_csv(table: pd.DataFrame, path: Path, *, raw_names: bool = False) -> No
         for column in table.select_dtypes(exclude=["number", "bool"]):
             table[column] = table[column].map(guard)
     table.to_csv(path, index=False, float_format="%.12g", lineterminator="\n")
+
+
+def save_csv(table: pd.DataFrame, path: str | Path) -> None:
+    """Write one table on its own, atomically."""
+    with replacing(path) as temporary:
+        write_csv(table, temporary)

@@ -52,7 +52,7 @@ def _method_summary(result: Modules) -> dict[str, Any]:
     return figures
 
 
-def summarize(analysis: Analysis, origin: list[dict[str, str]]) -> dict[str, Any]:
+def summarize(analysis: Analysis) -> dict[str, Any]:
     cycles, network, settings = analysis.cycles, analysis.network, analysis.settings
     shown = shown_eigenvalues(analysis)
     libraries = {name: version(name) for name in ("numpy", "scipy", "numba")}
@@ -74,7 +74,7 @@ def summarize(analysis: Analysis, origin: list[dict[str, str]]) -> dict[str, Any
         "eigenvalue_stderr": analysis.spectrum.stderr[:shown],
         "entropy_production": entropy_production(cycles),
         "methods": {name: _method_summary(result) for name, result in analysis.results.items()},
-        "inputs": origin,
+        "inputs": [{"name": name, "sha256": digest} for name, digest in network.files],
         "versions": {"cyclemod": __version__, "python": platform.python_version(), **libraries},
     }
     return dict(strict(summary))

@@ -9,6 +9,8 @@ from typing import Any
 import matplotlib.style
 from matplotlib.figure import Figure
 
+from cyclemod.atomic import replacing
+
 #: Okabe and Ito's colours, then three of Paul Tol's; both sets suit colour-blind readers.
 PALETTE = (
     *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"),
@@ -60,4 +62,5 @@ def as_text(name: object, longest: int = 18) -> str:
 @styled()
 def save(figure: Figure, *paths: Path | str) -> None:
     for path in map(Path, paths):
-        figure.savefig(path, metadata=_NO_STAMPS[path.suffix])
+        with replacing(path) as temporary:
+            figure.savefig(temporary, metadata=_NO_STAMPS[path.suffix])

@@ -1,0 +1,27 @@
+# Checked against workflow/schemas/config.schema.yaml. docs/workflow.md lists every key.
+
+# Your own networks. Each gets a folder results/networks/<name>/.
+networks:
+  flights:
+    path: resources/flights-airport.csv
+    # read: {source: origin, target: destination, weight: count}
+    # sampling: {steps: 10000000, seed: 1}
+    # analysis: {method: qbar, modules: 5}
+
+# The experiments of arXiv:1407.8039. Remove this section to run only your networks.
+paper:
+  seeds: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]
+  steps: [100, 1000, 10000, 100000, 1000000, 10000000]
+  barbell:
+    n: 40
+    epsilon: 0.1
+    # For the steps that one trajectory needs as the bridge weakens.
+    epsilons: [1.0, 0.3, 0.1, 0.03, 0.01, 0.003]
+  wheel:
+    sizes: [10, 20, 40]
+    # Trajectories are sampled at these p. Figure 7 shows the first and the last.
+    p: [0.3, 0.45, 0.55, 0.7]
+    curve_points: 37
+  false_module:
+    size: 5
+  table1_steps: 2000000

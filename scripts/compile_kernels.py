@@ -1,0 +1,12 @@
+"""Run a tiny analysis, which compiles the kernels that most jobs use."""
+
+from job import start
+
+from cyclemod.decomposition import decompose
+from cyclemod.graphs import barbell
+from cyclemod.modules.find import find_modules
+
+start(snakemake)
+for method in ("sample", "trajectory", "exact"):
+    cycles = decompose(barbell(5, 0.1), method=method, steps=None if method == "exact" else 1000)
+    print(find_modules(cycles, "cmsm"), find_modules(cycles, "qbar"))

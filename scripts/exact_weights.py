@@ -1,0 +1,19 @@
+"""Save the exact cycles of each graph."""
+
+from pathlib import Path
+
+import pandas as pd
+from job import start
+
+from cyclemod.cycles.store import save_cycles
+from cyclemod.output.spreadsheet import save_csv
+from cyclemod.paper.examples import exact, heaviest_cycles
+from cyclemod.readers import read
+
+start(snakemake)
+tables = []
+for edges, path in zip(snakemake.input.graphs, snakemake.output.exact, strict=True):
+    cycles = exact(read(edges))
+    save_cycles(cycles, path)
+    tables.append(heaviest_cycles(cycles, Path(path).stem))
+save_csv(pd.concat(tables), snakemake.output.table)

@@ -1,0 +1,135 @@
+import ast
+import fcntl
+import os
+from functools import cache
+from pathlib import Path
+
+import jsonschema
+import yaml
+from snakemake.exceptions import WorkflowError
+
+ROOT = Path(workflow.basedir)
+ENVIRONMENT = str(ROOT.joinpath("envs", "cyclemod.yaml"))
+
+# Jobs run the sources that the rules watch, whichever cyclemod is installed.
+os.environ.update(
+    PYTHONPATH=os.pathsep.join(filter(None, [str(ROOT / "src"), os.getenv("PYTHONPATH")]))
+)
+
+
+def check_config():
+    """Name every fault at once; a misspelt key is both unknown and, often, missing."""
+    schema = ROOT.joinpath("workflow", "schemas", "config.schema.yaml")
+    validator = jsonschema.Draft202012Validator(yaml.safe_load(schema.read_text()))
+    faults = [
+        f"{error.json_path.removeprefix('$').removeprefix('.') or 'top level'}: {error.message}"
+        for error in validator.iter_errors(config)
+    ]
+    if faults:
+        raise WorkflowError("\n  ".join(["The configuration is not valid:", *faults]))
+
+
+def lock_working_directory():
+    Path(".snakemake").mkdir(exist_ok=True)
+    lock = os.open(Path(".snakemake", "cyclemod.lock"), os.O_CREAT | os.O_WRONLY)
+    try:
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise WorkflowError("Another run is at work in this directory.") from None
+
+
+@cache
+def imported_by(path):
+    names = []
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("cyclemod."):
+            names += [node.module, *(f"{node.module}.{name.name}" for name in node.names)]
+        elif isinstance(node, ast.ImportFrom) and node.module == "cyclemod":
+            names += [f"cyclemod.{name.name}" for name in node.names]
+    stems = [ROOT.joinpath("src", *name.split(".")) for name in names]
+    files = [file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")]
+    return [file for file in files if file.is_file()]
+
+
+def code_of(script):
+    """List the lock and the library files that a script imports, directly or not.
+
+    Snakemake does not follow imports. With these as inputs, an edit reruns just what it affects.
+    """
+    found, waiting = set(), [ROOT.joinpath("scripts", f"{script}.py")]
+    while waiting:
+        fresh = set(imported_by(waiting.pop())) - found
+        found |= fresh
+        waiting += fresh
+    return sorted(os.path.relpath(file) for file in [*found, ROOT / "envs" / "requirements.txt"])
+
+
+def library(pattern):
+    return sorted(map(os.path.relpath, ROOT.joinpath("src", "cyclemod").rglob(pattern)))
+
+
+def network_setting(key):
+    return lambda wildcards: NETWORKS[wildcards.network].get(key, {})
+
+
+def paper_graphs():
+    """Return the title, the generator and its arguments for each graph, by file name."""
+    n, epsilon = PAPER["barbell"]["n"], PAPER["barbell"]["epsilon"]
+    graphs = {
+        "barbell": (f"Barbell({n}, {epsilon})", dict(kind="barbell", n=n, epsilon=epsilon)),
+        "false_module": ("False module", dict(kind="false_module", **PAPER["false_module"])),
+        "two_cycles": ("Two cycles", dict(kind="two_cycles")),
+    }
+    for n in PAPER["wheel"]["sizes"]:
+        for p in PAPER["wheel"]["p"]:
+            graphs[f"wheel_{n}_{p}"] = (f"Wheel({n}, {p})", dict(kind="wheel_switch", n=n, p=p))
+    return graphs
+
+
+def titles(graphs):
+    return {name: GRAPHS[name][0] for name in graphs}
+
+
+def figure_files(*names):
+    """Declare each figure as a PNG, which goes into the report, and as a PDF."""
+    files = {f"{name}_pdf": f"results/figures/{name}.pdf" for name in names}
+    for name in names:
+        files[name] = report(
+            f"results/figures/{name}.png",
+            caption=f"../report/{name}.rst",
+            category="Figures",
+            labels={"figure": name},
+        )
+    return files
+
+
+def table_file(path):
+    return report(path, category="Tables", labels={"table": Path(path).name})
+
+
+check_config()
+NETWORKS = config.get("networks", {})
+NETWORK_TARGETS = expand("results/networks/{network}/summary.json", network=NETWORKS)
+
+PAPER = config.get("paper")
+PAPER_FIGURES = [f"figure{number}" for number in range(1, 8)]
+SWEEP_FIGURES = ["wheel_thresholds", "answer_shares", "convergence", "barbell_steps"]
+PAPER_TARGETS = []
+if PAPER:
+    GRAPHS = paper_graphs()
+    SEEDS, STEPS = sorted(PAPER["seeds"]), sorted(PAPER["steps"])
+    SHOWN_WHEELS = {f"wheel_10_{p}": p for p in (PAPER["wheel"]["p"][0], PAPER["wheel"]["p"][-1])}
+    PAPER_TARGETS = [
+        "results/claims.csv",
+        "results/claims.html",
+        *expand("results/figures/{name}.png", name=PAPER_FIGURES + SWEEP_FIGURES),
+        *expand("results/notebooks/{name}.html", name=["barbell_tour", "your_own_network"]),
+    ]
+# Work waits for the kernels, so that jobs do not all compile them at once.
+COMPILED = ancient("results/work/compiled")
+
+
+wildcard_constraints:
+    seed=r"\d+",
+    n=r"\d+",
+    network=r"[^/]+",

@@ -1,0 +1,90 @@
+$schema: "https://json-schema.org/draft/2020-12/schema"
+type: object
+additionalProperties: false
+$defs:
+  count: {type: integer, minimum: 1}
+  seed: {type: integer, minimum: 0}
+  positive: {type: number, exclusiveMinimum: 0}
+  list: {type: array, minItems: 1, uniqueItems: true}
+  name: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
+  read:
+    description: Arguments of cyclemod.read.
+    type: object
+    additionalProperties: false
+    properties:
+      source: {type: string}
+      target: {type: string}
+      weight: {type: string}
+      header: {type: boolean}
+      layout: {enum: [edges, matrix]}
+      delimiter: {type: string}
+      decimal: {enum: [".", ","]}
+      sheet: {type: string}
+      transpose: {type: boolean}
+      kind: {enum: [weights, rates, flows]}
+      loops: {enum: [keep, drop]}
+properties:
+  networks:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [path]
+      properties:
+        path: {type: string}
+        read: {$ref: "#/$defs/read"}
+        sampling:
+          description: Arguments of cyclemod.decompose.
+          type: object
+          additionalProperties: false
+          properties:
+            method: {enum: [sample, trajectory, exact]}
+            steps: {$ref: "#/$defs/count"}
+            max_steps: {$ref: "#/$defs/count"}
+            tolerance: {$ref: "#/$defs/positive"}
+            seed: {$ref: "#/$defs/seed"}
+        analysis:
+          type: object
+          additionalProperties: false
+          properties:
+            method: {enum: [cmsm, qbar, q, all]}
+            modules: {$ref: "#/$defs/count"}
+            resolution: {$ref: "#/$defs/positive"}
+            seed: {$ref: "#/$defs/seed"}
+  paper:
+    type: object
+    additionalProperties: false
+    required: [seeds, steps, barbell, wheel, false_module, table1_steps]
+    properties:
+      seeds: {$ref: "#/$defs/list", items: {$ref: "#/$defs/seed"}}
+      steps: {$ref: "#/$defs/list", minItems: 2, items: {type: integer, minimum: 100}}
+      barbell:
+        type: object
+        additionalProperties: false
+        required: ["n", epsilon, epsilons]
+        properties:
+          "n": {type: integer, minimum: 3}
+          epsilon: {$ref: "#/$defs/positive"}
+          epsilons: {$ref: "#/$defs/list", items: {$ref: "#/$defs/positive"}}
+      wheel:
+        type: object
+        additionalProperties: false
+        required: [sizes, p, curve_points]
+        properties:
+          sizes:
+            description: The paper's claims are about n = 10, so that size must be there.
+            $ref: "#/$defs/list"
+            items: {type: integer, minimum: 6, multipleOf: 2}
+            contains: {const: 10}
+          p:
+            $ref: "#/$defs/list"
+            items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+          curve_points: {type: integer, minimum: 2}
+      false_module:
+        type: object
+        additionalProperties: false
+        required: [size]
+        properties:
+          size: {type: integer, minimum: 4, maximum: 5}
+      table1_steps: {type: integer, minimum: 100000}
