@@ -6,9 +6,9 @@ import pandas as pd
 from job import start
 
 from cyclemod.cycles.store import save_cycles
-from cyclemod.output.spreadsheet import save_csv
 from cyclemod.paper.examples import exact, heaviest_cycles
-from cyclemod.readers import read
+from cyclemod.readers.networks import read
+from cyclemod.spreadsheet import save_csv
 
 start(snakemake)
 tables = []

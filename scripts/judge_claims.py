@@ -6,8 +6,8 @@ from job import start
 from cyclemod.atomic import replacing
 from cyclemod.cycles.store import load_cycles
 from cyclemod.output.pages import render
-from cyclemod.output.spreadsheet import save_csv
 from cyclemod.paper.claims import claims_table
+from cyclemod.spreadsheet import save_csv
 
 start(snakemake)
 claims = claims_table(

@@ -3,8 +3,8 @@
 from job import start
 
 from cyclemod.cycles.store import load_cycles
-from cyclemod.output.spreadsheet import save_csv
 from cyclemod.paper.processes import table_one
+from cyclemod.spreadsheet import save_csv
 
 start(snakemake)
 save_csv(

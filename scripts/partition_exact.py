@@ -6,8 +6,8 @@ import pandas as pd
 from job import start
 
 from cyclemod.cycles.store import load_cycles
-from cyclemod.output.spreadsheet import save_csv
 from cyclemod.paper.answers import affiliation_rows, answer_rows
+from cyclemod.spreadsheet import save_csv
 
 start(snakemake)
 answers, affiliations = [], []

@@ -6,9 +6,9 @@ import pandas as pd
 from job import start
 
 from cyclemod.cycles.store import load_cycles
-from cyclemod.output.spreadsheet import save_csv
 from cyclemod.paper.answers import answer_rows
 from cyclemod.paper.convergence import errors
+from cyclemod.spreadsheet import save_csv
 
 start(snakemake)
 answers, distances = [], []

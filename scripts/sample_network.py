@@ -4,7 +4,7 @@ from job import start
 
 from cyclemod.cycles.store import save_cycles
 from cyclemod.decomposition import decompose
-from cyclemod.readers import read
+from cyclemod.readers.networks import read
 
 start(snakemake)
 network = read(snakemake.input.network, **snakemake.params.read)

@@ -2,8 +2,8 @@
 
 from job import start
 
-from cyclemod.output.spreadsheet import save_csv
 from cyclemod.paper.wheel import curves, switch_points
+from cyclemod.spreadsheet import save_csv
 
 start(snakemake)
 n = int(snakemake.wildcards.n)

@@ -11,4 +11,4 @@ from cyclemod.modules.find import find_modules
 from cyclemod.modules.partition import score
 from cyclemod.modules.result import Modules
 from cyclemod.network import Network
-from cyclemod.readers import read
+from cyclemod.readers.networks import read

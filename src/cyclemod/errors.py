@@ -1,5 +1,6 @@
 """The errors that users are meant to see."""
 
+from collections.abc import Sequence
 from numbers import Real
 from typing import Any
 
@@ -23,3 +24,9 @@ def check_integer(what: str, value: Any, least: int) -> None:
     """Refuse anything but a whole number of at least `least`."""
     if not (isinstance(value, Real) and least <= float(value) and float(value).is_integer()):
         raise InputError(f"{what} must be a whole number of at least {least}, got {value!r}")
+
+
+def check_choice(what: str, value: Any, choices: Sequence[Any]) -> None:
+    if value not in choices:
+        named = ", ".join(repr(choice) for choice in choices if choice is not None)
+        raise InputError(f"{what} must be one of {named}; got {value!r}")

@@ -5,6 +5,7 @@ from cyclemod.errors import InputError
 NODES = 10**7
 EDGES = 2 * 10**8
 STEPS = 10**11
+FRAMES = 2 * 10**9
 #: Nodes summed over all distinct cycles. Each takes about 12 bytes during an analysis.
 CYCLE_ENTRIES = 10**9
 #: Bytes of a network file, after unpacking.

@@ -1,5 +1,6 @@
 """A weighted directed network, checked once on entry."""
 
+import hashlib
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
@@ -56,9 +57,18 @@ class Network:
         """Each node's position in `nodes`."""
         return {name: position for position, name in enumerate(self.nodes)}
 
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the edges, by position."""
+        digest = hashlib.sha256(self.kind.encode())
+        for part in (self.weights.indptr, self.weights.indices, self.weights.data):
+            digest.update(part.astype(np.float64))
+        return digest.hexdigest()
+
     def without_loops(self) -> "Network":
         """Return the network without its self-loops."""
-        return replace(self, weights=without_diagonal(self.weights))
+        note = f"Dropped {np.count_nonzero(self.weights.diagonal()):,} self-loops."
+        return replace(self, weights=without_diagonal(self.weights), notes=(*self.notes, note))
 
 
 def name_array(names: Sequence[Hashable] | Names) -> Names:
@@ -118,7 +128,9 @@ def from_edges(
         values = np.where((sources == targets) & np.isfinite(values), 0.0, values)
     if fault := weight_fault(values):
         edge = f"{nodes[sources[fault[0]]]!r} → {nodes[targets[fault[0]]]!r}"
-        raise InputError(f"the weight of the edge {edge} is {fault[1]}")
+        on_diagonal = sources[fault[0]] == targets[fault[0]] and values[fault[0]] < 0
+        hint = "; for a rate matrix pass --rates" if on_diagonal else ""
+        raise InputError(f"the weight of the edge {edge} is {fault[1]}{hint}")
 
     order = natural_order(nodes)
     place = np.argsort(order).astype(np.int32)

@@ -1,10 +1,11 @@
 """Observed sequences of states, and the cycles that loop erasure finds in them."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from cyclemod.arrays import Ints, Sparse
 from cyclemod.cycles.estimate import from_batches
@@ -34,7 +35,12 @@ class Trajectories:
     #: A step leads from a frame to the one `lag` frames later.
     lag: int = 1
     keep_loops: bool = True
-    notes: tuple[str, ...] = field(default=())
+    notes: tuple[str, ...] = ()
+    files: tuple[tuple[str, str], ...] = ()
+    #: The measurements of each frame, if the states were made from any.
+    values: pd.DataFrame | None = None
+    #: The frame of each input row, if a table interleaved its trajectories.
+    rows: Ints | None = None
 
     def __len__(self) -> int:
         return len(self.frames)
@@ -74,7 +80,7 @@ class Trajectories:
             counts = counts + _counted(waiting, size)
         if not counts.nnz:
             raise InputError("the sequence has no step from one state to a next, so no cycle")
-        return Network(self.states, counts, notes=self.notes)
+        return Network(self.states, counts, notes=self.notes, files=self.files)
 
 
 def _counted(steps: list[Ints], size: int) -> Sparse:

@@ -7,12 +7,12 @@ from typing import Any
 from cyclemod.analysis import Analysis
 from cyclemod.atomic import staged
 from cyclemod.output import tables
-from cyclemod.output.spreadsheet import write_csv
 from cyclemod.output.summary import shown_eigenvalues
 from cyclemod.plots.modules import modules_figure
 from cyclemod.plots.spectrum import spectrum_figure
 from cyclemod.plots.style import save
 from cyclemod.runtime import report_progress
+from cyclemod.spreadsheet import write_csv
 
 #: Files that only some runs write. One left from an earlier run would mislead.
 OPTIONAL_FILES = ("affiliations.csv",)

@@ -47,7 +47,7 @@ def _method_summary(result: Modules) -> dict[str, Any]:
         graph, network = CommunicationGraph.of(result.cycles), result.network
         fuzzy = result.fuzzy[:, : result.count]
         figures["clear_gap"] = result.clear_gap
-        figures["fuzzy_qbar"] = fuzzy_qbar(graph, fuzzy[graph.members], result.search.threads)
+        figures["fuzzy_qbar"] = fuzzy_qbar(graph, fuzzy[graph.members])
         figures["fuzzy_q"] = modularity(network.walk.block(0), fuzzy[network.components.members(0)])
     return figures
 

@@ -61,6 +61,26 @@ class Source:
         return InputError(f"{self.name}{f', {unit} {line}' if line else ''}: {cause}")
 
     @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Put the file's name before any complaint about its content."""
+        try:
+            yield
+        except InputError as error:
+            raise error if str(error).startswith(self.name) else self.error(str(error)) from None
+
+    @contextmanager
+    def parsing(self, what: str) -> Iterator[None]:
+        """Guard a call to another library's parser, which may raise anything on a damaged file."""
+        with self.blamed():
+            try:
+                yield
+            except InputError:
+                raise
+            except Exception as error:
+                cause = " ".join(str(error).split())[:160] or type(error).__name__
+                raise InputError(f"cannot be read as {what}: {cause}") from None
+
+    @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         """Open the file, through its unpacker if it has one."""
         try:
@@ -87,10 +107,13 @@ class Source:
         """Refuse a file that is larger than `limit` once unpacked, without keeping any of it."""
         with self.open() as stream:
             if isinstance(stream, io.BufferedReader):
-                too_large = self.path.stat().st_size > limit
+                size = self.path.stat().st_size
             else:
-                too_large = stream.seek(limit + 1) > limit
-        if too_large:
+                size = stream.seek(limit + 1)
+        self.check_unpacked(size, limit)
+
+    def check_unpacked(self, size: int, limit: int) -> None:
+        if size > limit:
             raise self.error(f"it unpacks to more than the limit of {limit // 2**20:,} MiB")
 
     def read(self, limit: int) -> bytes:

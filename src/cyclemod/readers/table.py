@@ -61,6 +61,11 @@ class Table:
             raise self.error("the file is empty")
         return sample
 
+    @property
+    def is_sample_full(self) -> bool:
+        """Whether more rows may follow the sample."""
+        return len(self.sample) == _SAMPLE
+
     @cached_property
     def body(self) -> list[Row]:
         """The sample without the title lines above it, which are too narrow to be rows."""

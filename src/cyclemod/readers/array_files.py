@@ -1,0 +1,67 @@
+"""Matrices in NumPy, SciPy and Matrix Market files. Pickles are never loaded."""
+
+import io
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.io import mminfo, mmread
+
+from cyclemod import limits
+from cyclemod.errors import InputError
+from cyclemod.readers.objects import read_array
+from cyclemod.readers.options import UNWEIGHTED, Edges, Options
+from cyclemod.readers.source import Source
+from cyclemod.readers.table import listed
+
+
+def _from_file(source: Source, array: Any, options: Options, what: str, first: int = 0) -> Edges:
+    edges = read_array(array, options, f"{source.name} ({what})")
+    return replace(edges, names=[str(int(str(name)) + first) for name in edges.names])
+
+
+def read_npy(source: Source, options: Options) -> Edges:
+    with source.parsing("a NumPy array of numbers"), source.open() as stream:
+        array = np.lib.format.read_array(stream, allow_pickle=False)
+    return _from_file(source, array, options, "NumPy")
+
+
+def read_npz(source: Source, options: Options) -> Edges:
+    with source.parsing("an archive of numbers"), source.open() as stream:
+        arrays = np.load(stream, allow_pickle=False)
+        if "cyclemod" in arrays:
+            raise InputError("it holds saved cycles; open it with cyclemod.load_cycles")
+        if "format" in arrays and "data" in arrays:
+            limits.check("nodes", arrays["shape"].max(), limits.NODES)
+            stream.seek(0)
+            matrix = sparse.load_npz(stream)
+            if hasattr(matrix, "check_format"):
+                matrix.check_format(full_check=True)
+            return _from_file(source, matrix, options, "SciPy sparse")
+        chosen = options.weight not in (None, UNWEIGHTED)
+        if (len(arrays) > 1 or chosen) and options.weight not in arrays:
+            raise InputError(f"it has the arrays {listed(arrays.files)}; choose one with --weight")
+        name = options.weight if chosen else arrays.files[0]
+        array = arrays[name]
+    rest = replace(options, weight=None) if chosen else options
+    return _from_file(source, array, rest, f"array {name!r}")
+
+
+def read_matrix_market(source: Source, options: Options) -> Edges:
+    """Nodes are numbered from 1, as in the file."""
+    content = source.text(limits.FILE_BYTES).lstrip().removeprefix("%").removeprefix("%")
+    encoded = f"%%{content}\n".encode()
+    with source.parsing("Matrix Market"):
+        rows, columns, entries, _, _, symmetry = mminfo(io.BytesIO(encoded))
+        limits.check("nodes", max(rows, columns), limits.NODES)
+        limits.check("edges", entries, limits.EDGES)
+        if rows != columns or not rows:
+            raise InputError(f"the matrix is not square: {rows} rows, {columns} columns")
+        matrix = mmread(io.BytesIO(encoded), spmatrix=False)
+    edges = _from_file(source, matrix, options, "Matrix Market", first=1)
+    if symmetry == "general":
+        return edges
+    return replace(
+        edges, notes=[*edges.notes, "It is stored as undirected: edges count both ways."]
+    )

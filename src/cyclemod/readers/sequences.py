@@ -1,0 +1,210 @@
+"""`read_sequence`: from files or Python objects to checked `Trajectories`."""
+
+import re
+import tempfile
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from cyclemod import limits
+from cyclemod.arrays import Ints, offsets
+from cyclemod.cycles.sequence import CHUNK, GAP, Trajectories
+from cyclemod.errors import InputError, check_choice, check_integer
+from cyclemod.network import Names, name_array, natural_order
+from cyclemod.readers.networks import Loops
+from cyclemod.readers.options import Options
+from cyclemod.readers.series import Block, Provenance, Request, blocks_of
+from cyclemod.readers.states import Binning, discretize
+from cyclemod.runtime import report_progress
+
+_FRACTION = re.compile(r"[+-]?(\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?|\d+[.,]?\d*[eE]-\d+)")
+_NEEDS_STATES = (
+    "the sequence holds measurements such as {}, not states; pass --states K to make K states"
+)
+
+
+def read_sequence(
+    data: Any,
+    *,
+    column: str | Sequence[str] = (),
+    trajectory: str | None = None,
+    states: int | None = None,
+    binning: Binning | None = None,
+    lag: int = 1,
+    loops: Loops | None = None,
+    seed: int = 0,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> Trajectories:
+    """Read observed sequences of states, or make states from measurements.
+
+    No step crosses a gap (an empty cell, None, NaN, or −1 in an integer array), and none leads
+    from one trajectory to the next.
+
+    Parameters
+    ----------
+    data
+        A path, array, Series, DataFrame or list of states; or a list or mapping of several of
+        these. In a list, give paths as `pathlib.Path`, since text is a state.
+    column, trajectory
+        The columns of values and of trajectory names, by name or by number from 1.
+    states, binning, seed
+        Make this many states from numeric columns: by default "quantile" bins for one column,
+        and "kmeans" for several.
+    lag
+        Frames per step. Every frame is used, in one of `lag` interleaved strands.
+    loops
+        "drop" skips steps that stay in their state. That is the default with `states`.
+
+    Examples
+    --------
+    >>> read_sequence([["a", "b", "a"], ["b", None, "b", "a"]]).network.weights.toarray()
+    array([[0., 1.],
+           [2., 0.]])
+    """
+    columns = (column,) if isinstance(column, str) else tuple(map(str, column))
+    _check(columns, states, binning, lag, loops, seed)
+    options = Options(header=header, delimiter=delimiter, decimal=decimal, sheet=sheet)
+    found, runs = Provenance(), _Runs()
+    blocks = runs.noted(blocks_of(data, Request(columns, trajectory, bool(states), options), found))
+    values = None
+    if states:
+        parts = list(blocks)
+        if len({part.shape[1] for part in parts}) > 1:
+            raise InputError("the trajectories have different numbers of columns")
+        values = np.concatenate(parts)
+        frames, note = discretize(values, int(states), binning, int(seed))
+        names = name_array(range(frames.max() + 1))
+        found.notes.append(note)
+    else:
+        names, frames = _encode(blocks)
+        if found.files:  # Whatever a file's format, the names in it are text.
+            names = name_array(list(map(str, names)))
+            if len(set(names)) < len(names):
+                raise InputError("the files mix arrays and tables; give them all in one form")
+
+    keep_loops = loops == "keep" or not (loops or states)
+    gaps = sum(np.count_nonzero(frames[k : k + CHUNK] == GAP) for k in range(0, len(frames), CHUNK))
+    notes = [
+        *dict.fromkeys(found.notes),
+        f"Frames: {len(frames):,}; trajectories: {len(runs.names):,}; gaps: {gaps:,}; lag: {lag}.",
+        *([] if keep_loops else ["Steps that stay in their state were dropped (see --loops)."]),
+    ]
+    result = Trajectories(
+        names,
+        frames,
+        offsets(np.concatenate(runs.lengths)),
+        name_array(list(runs.names)),
+        int(lag),
+        keep_loops,
+        tuple(notes),
+        tuple(found.files),
+        None if values is None else pd.DataFrame(values, columns=found.columns, copy=False),
+    )
+    return runs.gathered(result)
+
+
+def _check(
+    columns: tuple[str, ...], states: Any, binning: Any, lag: Any, loops: Any, seed: Any
+) -> None:
+    check_choice("binning", binning, (None, "quantile", "kmeans"))
+    check_choice("loops", loops, (None, "keep", "drop"))
+    check_integer("lag", lag, 1)
+    check_integer("seed", seed, 0)
+    if states is not None:
+        check_integer("the number of states", states, 2)
+    elif len(columns) > 1 or binning:
+        raise InputError("several columns and --binning are for measurements; pass --states K too")
+    if len(set(columns)) < len(columns):
+        raise InputError("a column is named twice")
+
+
+class _Runs:
+    """The stretches of rows that belong to one trajectory each."""
+
+    def __init__(self) -> None:
+        self.names: dict[Hashable, int] = {}
+        self.owners: list[Ints] = []
+        self.lengths: list[Ints] = []
+
+    def noted(self, blocks: Iterable[Block]) -> Iterator[Any]:
+        """Yield each block's values, and note which trajectories they belong to."""
+        frames = 0
+        for block in filter(lambda block: len(block.values), blocks):
+            frames += len(block.values)
+            limits.check("frames", frames, limits.FRAMES)
+            report_progress(f"Reading frame {frames:,}")
+            codes, names, firsts = np.zeros(1, int), [block.run], np.zeros(1, int)
+            if isinstance(block.run, np.ndarray):
+                codes, uniques = pd.factorize(block.run, use_na_sentinel=False)
+                names = ["" if pd.isna(name) is True else name for name in uniques.tolist()]
+                firsts = np.flatnonzero(np.diff(codes, prepend=-1))
+            numbers = np.array([self.names.setdefault(name, len(self.names)) for name in names])
+            self.owners.append(numbers[codes[firsts]])
+            self.lengths.append(np.diff(firsts, append=len(block.values)))
+            yield block.values
+        if not frames:
+            raise InputError("the sequence is empty")
+
+    def gathered(self, by_stretch: Trajectories) -> Trajectories:
+        """Join the stretches of each trajectory, which a table may interleave with others."""
+        owners, lengths = np.concatenate(self.owners), np.concatenate(self.lengths)
+        result = replace(by_stretch, starts=offsets(np.bincount(owners, lengths).astype(np.int64)))
+        if (np.diff(owners) >= 0).all():
+            return result
+        order = np.argsort(np.repeat(owners, lengths), kind="stable")
+        values = None if result.values is None else result.values.iloc[order]
+        return replace(result, frames=result.frames[order], values=values, rows=np.argsort(order))
+
+
+def _distinct(values: Any) -> tuple[Ints, list[Any]]:
+    """Return a code for each frame and the name of each code, with None for a gap."""
+    if isinstance(values, pa.Array):
+        coded = values.dictionary_encode()
+        names = [name or None for name in coded.dictionary.to_pylist()]
+        fractions = [name for name in names[:1000] if name and _FRACTION.fullmatch(name)]
+        if 2 * len(fractions) >= len(set(names[:1000]) - {None}) > 0:
+            raise InputError(_NEEDS_STATES.format(fractions[0]))
+        return coded.indices.to_numpy(), names
+    if values.dtype.kind not in "biufOUS":
+        raise InputError(f"states must be whole numbers or text, not {values.dtype}")
+    try:
+        native = values.astype(str if values.dtype.kind == "S" else values.dtype.newbyteorder("="))
+        codes, uniques = pd.factorize(native)
+    except (TypeError, UnicodeError):
+        raise InputError("states must be hashable, and bytes must be ASCII") from None
+    names = uniques.tolist()
+    for name in names:
+        if isinstance(name, float) and not name.is_integer():
+            raise InputError(_NEEDS_STATES.format(name))
+    if values.dtype.kind in "if":
+        names = [None if name == GAP else int(name) for name in names]
+    return codes, [None if name == "" else name for name in names] + [None]
+
+
+def _encode(blocks: Iterable[Any]) -> tuple[Names, Ints]:
+    """Number the states in natural order. The frames wait on disk, where long ones also stay."""
+    numbers: dict[Hashable, int] = {None: GAP}
+    with tempfile.TemporaryFile() as spool, tempfile.TemporaryFile() as final:
+        for values in blocks:
+            codes, own = _distinct(values)
+            known = np.array([numbers.setdefault(name, len(numbers) - 1) for name in own], np.int32)
+            limits.check("states", len(numbers) - 1, limits.NODES)
+            spool.write(known[codes].data)
+        names = name_array(list(numbers)[1:])
+        if not len(names):
+            raise InputError("the sequence is empty: every frame is a gap")
+        order = natural_order(names)
+        place = np.append(np.argsort(order), GAP).astype(np.min_scalar_type(-len(names)))
+        spool.seek(0)
+        while chunk := spool.read(4 * CHUNK):
+            final.write(place[np.frombuffer(chunk, np.int32)].data)
+        final.flush()
+        frames = np.memmap(final, place.dtype, "r")
+    return names[order], frames if len(frames) > 16 * CHUNK else np.array(frames)
