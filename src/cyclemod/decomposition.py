@@ -7,18 +7,21 @@ import numpy as np
 
 from cyclemod import limits
 from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.basis import basis_weights
 from cyclemod.cycles.estimate import NetworkSampler, solve_components
 from cyclemod.cycles.exact import exact_weights
+from cyclemod.cycles.peeling import peeled_weights
 from cyclemod.cycles.sampler import BATCHES
 from cyclemod.cycles.sequence import Trajectories, erase_loops, follow_one_trajectory
 from cyclemod.cycles.table import Cycles
-from cyclemod.errors import InputError, check_integer
+from cyclemod.errors import InputError, check_choice, check_integer
 from cyclemod.modules.maximize import Objective, Search, maximize_factored
 from cyclemod.network import Network
-from cyclemod.readers import read
+from cyclemod.readers.networks import read
 from cyclemod.runtime import one_blas_thread, report_progress, thread_count
 
-Decomposition = Literal["sample", "trajectory", "exact"]
+Decomposition = Literal["sample", "trajectory", "exact", "peeling", "basis"]
+_SOLVERS = {"exact": exact_weights, "peeling": peeled_weights, "basis": basis_weights}
 
 TOLERANCE = 0.05
 #: The partition is stable if each half of the walkers loses at most this much Q̄ by taking the
@@ -47,7 +50,8 @@ def decompose(
         come from the data itself, unless another method is asked for.
     method
         "sample" runs many walkers, "trajectory" the paper's single one, and "exact" evaluates
-        the determinant formula on a small graph.
+        the determinant formula on a small graph. "peeling" and "basis" split the same flow into
+        other cycles, which depend on the order of the nodes.
     steps
         Fixes the number of steps. By default sampling goes on until the flow residual is under
         `tolerance` and the partition is stable, or until `max_steps`.
@@ -70,8 +74,8 @@ def decompose(
             raise InputError("a sequence sets its own number of steps; leave out steps")
         return erase_loops(data)
     network = data.network if isinstance(data, Trajectories) else read(data)
-    if method == "exact":
-        return solve_components(network, exact_weights, "exact")
+    if method in _SOLVERS:
+        return solve_components(network, _SOLVERS[method], method)
     budget = int(max_steps or default_budget(network))
     if method == "trajectory":
         return follow_one_trajectory(network, int(steps or budget), seed)
@@ -85,9 +89,7 @@ def check_sampling(
     method: str, steps: int | None, tolerance: float, max_steps: int | None, seed: int
 ) -> None:
     """Refuse options that no network could satisfy."""
-    if method not in get_args(Decomposition):
-        choices = ", ".join(get_args(Decomposition))
-        raise InputError(f"the decomposition must be one of {choices}; got {method!r}")
+    check_choice("the decomposition", method, get_args(Decomposition))
     if steps is not None and method not in ("sample", "trajectory"):
         raise InputError(f"the {method} decomposition takes no steps")
     for count in (steps, max_steps):

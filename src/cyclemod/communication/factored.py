@@ -1,16 +1,14 @@
 """Symmetric matrices Cᵀ diag(c) C, kept as their factors because the product fills in."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Ints, Sparse, group_by, renumber
+from cyclemod.arrays import Floats, Ints, Sparse, renumber, with_data
 from cyclemod.communication import kernels
+from cyclemod.communication.kernels import PANEL
 from cyclemod.runtime import in_threads
-
-#: Columns that are multiplied together: one cache line of them.
-PANEL = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +41,6 @@ class Factored:
     def entries(self) -> int:
         return self.incidence.rows.nnz
 
-    def with_factors(self, factors: Floats) -> "Factored":
-        return replace(self, factors=factors)
-
     @cached_property
     def dense(self) -> Floats:
         half = kernels.dense(*_parts(self.incidence.rows), self.factors, self.size)
@@ -56,10 +51,12 @@ class Factored:
         result = np.empty(vectors.shape)
 
         def multiply(first: int) -> None:
-            panel = np.zeros((self.size, PANEL))
+            panel, product = _panel(self.size), _panel(self.size)
             width = min(PANEL, vectors.shape[1] - first)
             panel[:, :width] = vectors[:, first : first + width]
-            product = kernels.product(*_parts(self.incidence.rows), self.factors, panel)
+            kernels.product(
+                *_parts(self.incidence.rows), self.factors, panel.ravel(), product.ravel()
+            )
             result[:, first : first + width] = product[:, :width]
 
         list(in_threads(multiply, range(0, vectors.shape[1], PANEL), threads))
@@ -79,6 +76,7 @@ class Factored:
         """Return Σ_m (items of the row with label m)² for each row; -1 is no label."""
         return kernels.squares(*_parts(self.incidence.rows), labels.astype(np.int32))
 
+    @cached_property
     def diagonal(self) -> Floats:
         return kernels.diagonal(*_parts(self.incidence.rows), self.factors, self.size)
 
@@ -87,23 +85,27 @@ class Factored:
         starts, items, _ = _parts(self.incidence.rows)
         return renumber(kernels.link_along_cycles(starts, items, labels.astype(np.int32)))
 
-    def sampled_product(self, loads: Sparse, asked: Sparse, threads: int = 1) -> Floats:
-        """Return (loads @ matrix) at the stored entries of `asked`, and nowhere else."""
-        sums, count = np.empty(asked.nnz), asked.shape[0]
-        arguments = (_parts(self.incidence.columns), self.factors, _parts(loads))
-        cuts = np.unique(np.linspace(0, count, 4 * threads + 1).astype(int))
+    def masked_product(self, loads: Sparse) -> Floats:
+        """Return (matrix @ loads) at the stored entries of `loads`, which may be zeros."""
+        parts = (loads.indptr.astype(np.int32), loads.indices.astype(np.int32), loads.data)
+        return kernels.masked_product(
+            *_parts(self.incidence.rows), self.factors, parts, loads.shape[1]
+        )
 
-        def fill(part: int) -> None:
-            kernels.pair_sums(
-                *arguments, (asked.indptr, asked.indices), cuts[part], cuts[part + 1], sums
-            )
+    def close_pairs(self, asked: Sparse, reach: int) -> tuple[Sparse, float]:
+        """Count only items within `reach` places of each other on a row, read as a ring.
 
-        list(in_threads(fill, range(len(cuts) - 1), threads))
-        return sums
+        Returns that part of the matrix on the symmetric pattern `asked`, and its whole sum.
+        """
+        pattern = (asked.indptr.astype(np.int32), asked.indices.astype(np.int32))
+        sums, total = kernels.close_pairs(
+            *_parts(self.incidence.rows), self.factors, pattern, reach
+        )
+        onward = with_data(asked, sums)
+        return onward + onward.T, total
 
 
-def membership(labels: Ints, count: int) -> Sparse:
-    """Return the label-by-item matrix of ones."""
-    starts, items = group_by(labels, count)
-    parts = (np.ones(len(items)), items.astype(np.int32), starts.astype(np.int32))
-    return Sparse(parts, shape=(count, len(labels)))
+def _panel(size: int) -> Floats:
+    """Return zeros whose rows each fill one cache line."""
+    room = np.zeros((size + 1) * PANEL)
+    return room[-room.ctypes.data % 64 // 8 :][: size * PANEL].reshape(size, PANEL)

@@ -129,6 +129,11 @@ def _build(cycles: Cycles, component: int) -> CommunicationGraph:
     network, chosen = cycles.network, cycles.in_component(component)
     if not len(chosen):
         raise InputError(f"no cycle closed in component {component}")
+    if (negative := np.count_nonzero(cycles.weights[chosen] < 0)) > 0:
+        raise InputError(
+            f"{negative:,} of the {len(chosen):,} basis cycles have a negative weight, so the walk "
+            "𝒫 is undefined; choose another --decomposition"
+        )
     if cycles.source == "sample":
         chosen = _without_stranded_loops(cycles, chosen)
     if chosen[-1] - chosen[0] == len(chosen) - 1:

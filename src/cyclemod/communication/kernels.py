@@ -5,49 +5,53 @@ from typing import Any
 import numpy as np
 
 from cyclemod.arrays import Floats, Ints
+from cyclemod.prefetch import prefetch
 from cyclemod.runtime import kernel
+
+#: Columns that are multiplied together: one cache line of them.
+PANEL = 8
+#: Numbers that fit into the processor's own cache.
+_CACHE = 2**16
 
 
 @kernel
-def product(starts: Ints, items: Ints, counts: Floats, factors: Floats, panel: Floats) -> Floats:
-    result = np.zeros(panel.shape)
+def _ahead(items: Ints, entry: Any, distance: int) -> Any:
+    return np.uint64(items[min(np.uint64(entry) + np.uint64(distance), np.uint64(len(items) - 1))])
+
+
+@kernel
+def product(
+    starts: Ints, items: Ints, counts: Floats, factors: Floats, panel: Floats, result: Floats
+) -> None:
+    sums, width = np.zeros(PANEL), np.uint64(PANEL)
     for row in range(len(factors)):
-        # Eight named sums stay in registers, which an array of them would not.
-        a = b = c = d = e = f = g = h = 0.0
-        for entry in range(starts[row], starts[row + 1]):
-            line, count = panel[np.uint32(items[entry])], counts[entry]
-            a, b, c, d = (
-                a + count * line[0],
-                b + count * line[1],
-                c + count * line[2],
-                d + count * line[3],
-            )
-            e, f, g, h = (
-                e + count * line[4],
-                f + count * line[5],
-                g + count * line[6],
-                h + count * line[7],
-            )
-        for entry in range(starts[row], starts[row + 1]):
-            line, scale = result[np.uint32(items[entry])], factors[row] * counts[entry]
-            line[0], line[1] = line[0] + scale * a, line[1] + scale * b
-            line[2], line[3] = line[2] + scale * c, line[3] + scale * d
-            line[4], line[5] = line[4] + scale * e, line[5] + scale * f
-            line[6], line[7] = line[6] + scale * g, line[7] + scale * h
-    return result
+        for column in range(PANEL):
+            sums[column] = 0
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            prefetch(panel, _ahead(items, entry, 24) * width)
+            prefetch(result, _ahead(items, entry, 24) * width)
+            line, count = np.uint64(items[entry]) * width, counts[entry]
+            for column in range(PANEL):
+                sums[column] += count * panel[line + np.uint64(column)]
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            line, scale = np.uint64(items[entry]) * width, factors[row] * counts[entry]
+            for column in range(PANEL):
+                result[line + np.uint64(column)] += scale * sums[column]
 
 
 @kernel
 def dense(starts: Ints, items: Ints, counts: Floats, factors: Floats, size: int) -> Floats:
-    half = np.zeros((size, size))
-    for row in range(len(factors)):
-        own, times = items[starts[row] : starts[row + 1]], counts[starts[row] : starts[row + 1]]
-        for first in range(len(own)):
-            line, scale = half[own[first]], factors[row] * times[first]
-            line[own[first]] += scale * times[first] / 2
-            for second in range(first):
-                line[np.uint32(own[second])] += scale * times[second]
-    return half
+    half, band = np.zeros(size * size), max(_CACHE // size, size // 8 + 1)
+    for low in range(0, size, band):  # A band of lines stays in the cache.
+        for row in range(len(factors)):
+            first = np.uint64(starts[row])
+            for entry in range(first, np.uint64(starts[row + 1])):
+                if np.uint32(items[entry] - low) < band:
+                    line, scale = np.uint64(items[entry] * size), factors[row] * counts[entry]
+                    half[line + np.uint64(items[entry])] += scale * counts[entry] / 2
+                    for other in range(first, entry):
+                        half[line + np.uint64(items[other])] += scale * counts[other]
+    return half.reshape(size, size)
 
 
 @kernel
@@ -59,7 +63,8 @@ def regroup(
     end = 0
     for row in range(len(starts) - 1):
         first = end
-        for entry in range(starts[row], starts[row + 1]):
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            prefetch(labels, _ahead(items, entry, 32))
             label = labels[np.uint32(items[entry])]
             if label < 0:
                 continue
@@ -78,7 +83,8 @@ def squares(starts: Ints, items: Ints, counts: Floats, labels: Ints) -> Floats:
     sums, held = np.zeros(len(starts) - 1), np.zeros(labels.max() + 2)
     for row in range(len(sums)):
         total = 0.0
-        for entry in range(starts[row], starts[row + 1]):
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            prefetch(labels, _ahead(items, entry, 32))
             label = np.uint32(labels[np.uint32(items[entry])] + 1)
             total += counts[entry] * (2 * held[label] + counts[entry])
             held[label] += counts[entry]
@@ -86,52 +92,97 @@ def squares(starts: Ints, items: Ints, counts: Floats, labels: Ints) -> Floats:
         if len(held) < starts[row + 1] - starts[row]:
             held[:] = 0
         else:
-            for entry in range(starts[row], starts[row + 1]):
+            for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
                 held[np.uint32(labels[np.uint32(items[entry])] + 1)] = 0
     return sums
 
 
 @kernel
-def pair_sums(
-    by_item: tuple[Ints, Ints, Floats],
+def masked_product(
+    starts: Ints,
+    items: Ints,
+    counts: Floats,
     factors: Floats,
     loads: tuple[Ints, Ints, Floats],
+    width: int,
+) -> Floats:
+    firsts, columns, values = loads
+    sums, held = np.zeros(len(values)), np.zeros(width)
+    for row in range(len(factors)):
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            prefetch(firsts, _ahead(items, entry, 24))
+            soon = firsts[_ahead(items, entry, 12)]
+            prefetch(columns, soon)
+            prefetch(values, soon)
+            prefetch(values, soon + 3)
+            prefetch(sums, soon)
+            prefetch(sums, soon + 3)
+            item = np.uint32(items[entry])
+            for load in range(np.uint64(firsts[item]), np.uint64(firsts[item + 1])):
+                held[np.uint32(columns[load])] += counts[entry] * values[load]
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            item, scale = np.uint32(items[entry]), factors[row] * counts[entry]
+            for load in range(np.uint64(firsts[item]), np.uint64(firsts[item + 1])):
+                sums[load] += scale * held[np.uint32(columns[load])]
+        if width < 16 * (starts[row + 1] - starts[row]):
+            held[:] = 0
+            continue
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            item = np.uint32(items[entry])
+            for load in range(np.uint64(firsts[item]), np.uint64(firsts[item + 1])):
+                held[np.uint32(columns[load])] = 0
+    return sums
+
+
+@kernel
+def close_pairs(
+    starts: Ints,
+    items: Ints,
+    counts: Floats,
+    factors: Floats,
     asked: tuple[Ints, Ints],
-    first: int,
-    last: int,
-    sums: Floats,
-) -> None:
-    starts, rows, counts = by_item
-    load_starts, load_items, load_values = loads
-    asked_starts, asked_items = asked
-    loaded = np.zeros(len(factors))
-    for column in range(first, last):
-        for load in range(load_starts[column], load_starts[column + 1]):
-            item, value = load_items[load], load_values[load]
-            for entry in range(starts[item], starts[item + 1]):
-                row = np.uint32(rows[entry])
-                loaded[row] += factors[row] * counts[entry] * value
-        for pair in range(asked_starts[column], asked_starts[column + 1]):
-            first_entry, end = starts[asked_items[pair]], starts[asked_items[pair] + 1]
-            own, times = rows[first_entry:end], counts[first_entry:end]
-            even = odd = 0.0  # Two sums halve the wait for each addition.
-            for half in range(len(own) // 2):
-                even += loaded[np.uint32(own[2 * half])] * times[2 * half]
-                odd += loaded[np.uint32(own[2 * half + 1])] * times[2 * half + 1]
-            if len(own) % 2:
-                even += loaded[np.uint32(own[-1])] * times[-1]
-            sums[pair] = even + odd
-        for load in range(load_starts[column], load_starts[column + 1]):
-            item = load_items[load]
-            for entry in range(starts[item], starts[item + 1]):
-                loaded[np.uint32(rows[entry])] = 0
+    reach: int,
+) -> tuple[Floats, float]:
+    firsts, others = asked
+    ends = np.zeros(len(firsts) + 1, np.int64)
+    for item in items:
+        ends[item + 2] += 1
+    ends = np.cumsum(ends)
+    entries, rows = np.empty(len(items), np.int32), np.empty(len(items), np.int32)
+    for row in range(len(factors)):
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            slot = ends[items[entry] + 1]
+            entries[slot], rows[slot], ends[items[entry] + 1] = entry, row, slot + 1
+
+    sums, held, total = np.empty(len(others)), np.zeros(len(firsts)), 0.0
+    for item in range(len(firsts) - 1):
+        for pair in range(firsts[item], firsts[item + 1]):
+            held[others[pair]] = 0
+        for slot in range(ends[item], ends[item + 1]):
+            for ahead in (0, reach):
+                prefetch(items, _ahead(entries, slot, 8) + np.uint64(ahead))
+                prefetch(counts, _ahead(entries, slot, 8) + np.uint64(ahead))
+            prefetch(starts, _ahead(rows, slot, 8))
+            prefetch(factors, _ahead(rows, slot, 8))
+            row, other = rows[slot], np.int64(entries[slot])
+            scale, length = factors[row] * counts[other], starts[row + 1] - starts[row]
+            for distance in range(1, min(reach, length // 2) + 1):
+                other = other + 1 if other + 1 < starts[row + 1] else np.int64(starts[row])
+                # The item opposite on the row is met from both sides.
+                amount = scale * counts[np.uint64(other)] * (0.5 if 2 * distance == length else 1)
+                held[np.uint32(items[np.uint64(other)])] += amount
+                total += amount
+        for pair in range(firsts[item], firsts[item + 1]):
+            sums[pair] = held[others[pair]]
+    return sums, 2 * total
 
 
 @kernel
 def diagonal(starts: Ints, items: Ints, counts: Floats, factors: Floats, size: int) -> Floats:
     sums = np.zeros(size)
     for row in range(len(factors)):
-        for entry in range(starts[row], starts[row + 1]):
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            prefetch(sums, _ahead(items, entry, 32))
             sums[np.uint32(items[entry])] += factors[row] * counts[entry] * counts[entry]
     return sums
 
@@ -152,7 +203,9 @@ def link_along_cycles(starts: Ints, items: Ints, labels: Ints) -> Ints:
         pieces[label] += 1
     last_row, last_item = np.full(len(pieces), -1), np.zeros(len(pieces), np.int64)
     for row in range(len(starts) - 1):
-        for item in items[starts[row] : starts[row + 1]]:
+        for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            prefetch(labels, _ahead(items, entry, 32))
+            item = items[entry]
             label = labels[item]
             if pieces[label] == 1:
                 continue

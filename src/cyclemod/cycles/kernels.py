@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from cyclemod.arrays import Floats, Ints
+from cyclemod.prefetch import prefetch
 from cyclemod.runtime import kernel
 
 #: Hash slots, then for each cycle its name, its weight and its start in the last array, the nodes.
@@ -73,22 +74,32 @@ def fill_alias_table(starts: Ints, targets: Ints, weights: Floats, table: Ints) 
 
 
 @kernel
-def _step(starts: Ints, table: Ints, node: Any, bits: Any) -> Any:
+def _alias_row(starts: Ints, node: Any, bits: Any) -> Any:
     first = np.uint64(starts[node])
     degree = np.uint64(starts[node + _ONE]) - first
-    row = np.uint64(3) * (first + (((bits >> _HALF) * degree) >> _HALF))
+    return np.uint64(3) * (first + (((bits >> _HALF) * degree) >> _HALF))
+
+
+@kernel
+def _alias_target(table: Ints, row: Any, bits: Any) -> Any:
     return table[row + _ONE + np.uint64(np.uint32(bits) >= table[row])]
 
 
 @kernel
 def walk(starts: Ints, table: Ints, at: Ints, streams: Ints, paths: Ints, steps: int) -> None:
     """Advance several walkers in turn, so that their waits on memory overlap."""
+    rows, draws = np.empty(len(at), np.uint64), np.empty(len(at), np.uint64)
     for step in range(steps):
         for lane in range(len(at)):
             streams[lane] += _GOLDEN
-            node = _step(starts, table, np.uint64(at[lane]), _mix(streams[lane]))
-            at[lane] = node
-            paths[lane, step] = node
+            draws[lane] = _mix(streams[lane])
+            rows[lane] = _alias_row(starts, np.uint64(at[lane]), draws[lane])
+            prefetch(table, rows[lane])
+            prefetch(table, rows[lane] + np.uint64(2))
+        for lane in range(len(at)):
+            node = _alias_target(table, rows[lane], draws[lane])
+            prefetch(starts, node)
+            at[lane] = paths[lane, step] = node
 
 
 @kernel
@@ -157,6 +168,7 @@ def erase(
     top = np.uint64(depth - 1)
     previous, running = np.uint32(chain[top]), prefix[top]
     for step in range(len(path)):
+        prefetch(place, path[min(step + 24, len(path) - 1)])
         node = np.uint32(path[step])
         running += _edge_hash(previous, node)
         previous = node
@@ -189,6 +201,7 @@ def absorb(
     store = _with_room(store, count, len(names), len(nodes))
     slots, known, _, known_starts, known_nodes = store
     for cycle in range(len(names)):
+        prefetch(slots, names[min(cycle + 8, len(names) - 1)] & np.uint64(len(slots) - 1))
         slot = _slot_of(slots, known, names[cycle])
         if slots[slot] < 0:
             slots[slot], known[count] = count, names[cycle]
@@ -229,7 +242,8 @@ def erased_paths(
         nodes[top], place[node] = node, 0
         while node != goals[path]:
             stream += _GOLDEN
-            node = np.int64(_step(starts, table, np.uint64(node), _mix(stream)))
+            bits = _mix(stream)
+            node = np.int64(_alias_target(table, _alias_row(starts, np.uint64(node), bits), bits))
             seen = min(base + place[node], top)
             if nodes[seen] == node:
                 top = seen

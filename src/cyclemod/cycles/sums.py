@@ -3,6 +3,7 @@
 import numpy as np
 
 from cyclemod.arrays import Floats, Ints, Sparse
+from cyclemod.prefetch import prefetch
 from cyclemod.runtime import kernel
 
 
@@ -11,6 +12,8 @@ def _locate(rows: Ints, columns: Ints, starts: Ints, nodes: Ints) -> Ints:
     positions = np.empty(starts[-1] - starts[0], np.int32)
     for cycle in range(len(starts) - 1):
         for entry in range(starts[cycle], starts[cycle + 1]):
+            prefetch(rows, nodes[min(entry + 32, len(nodes) - 1)])
+            prefetch(columns, rows[nodes[min(entry + 16, len(nodes) - 1)]] + 4)
             source = np.uint32(nodes[entry])
             target = nodes[entry + 1 if entry + 1 < starts[cycle + 1] else starts[cycle]]
             low, span = np.int64(rows[source]), np.int64(rows[source + 1] - rows[source])
@@ -41,6 +44,7 @@ def edge_sums(matrix: Sparse, starts: Ints, nodes: Ints, weights: Floats) -> Flo
 def _scatter(starts: Ints, items: Ints, weights: Floats, sums: Floats) -> None:
     for cycle in range(len(weights)):
         for entry in range(starts[cycle], starts[cycle + 1]):
+            prefetch(sums, items[min(entry + 32, len(items) - 1)])
             if items[entry] >= 0:
                 sums[np.uint32(items[entry])] += weights[cycle]
 
@@ -58,8 +62,9 @@ def cycle_sums(starts: Ints, nodes: Ints, values: Floats) -> Floats:
     sums = np.zeros(len(starts) - 1)
     for cycle in range(len(sums)):
         total = 0.0
-        for node in nodes[starts[cycle] : starts[cycle + 1]]:
-            total += values[np.uint32(node)]
+        for entry in range(starts[cycle], starts[cycle + 1]):
+            prefetch(values, nodes[min(entry + 32, len(nodes) - 1)])
+            total += values[np.uint32(nodes[entry])]
         sums[cycle] = total
     return sums
 

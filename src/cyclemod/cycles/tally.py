@@ -66,7 +66,12 @@ class Chain:
 
     def reserve(self, size: int) -> None:
         if size > len(self.nodes):
-            self.nodes, self.prefix = np.resize(self.nodes, size), np.resize(self.prefix, size)
+            nodes, prefix = np.empty(size, np.int32), np.empty(size, np.uint64)
+            nodes[: self.depth], prefix[: self.depth] = (
+                self.nodes[: self.depth],
+                self.prefix[: self.depth],
+            )
+            self.nodes, self.prefix = nodes, prefix
 
 
 class Counter:

@@ -14,7 +14,7 @@ from cyclemod.runtime import stop_if_abandoned
 _EXACT_START_NODES = 2**13
 _EXACT_START_STEPS = 2**18
 #: Steps of one walker between returns to Python. The odd size spreads rows over the cache.
-_BLOCK = 2**14 + 80
+_BLOCK = 2**13 + 80
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class AliasTable:
     @property
     def lanes(self) -> int:
         """Walkers to step in turn: more once the table outgrows the processor's cache."""
-        return 4 if len(self.table) < 2**18 else 16
+        return 4 if len(self.table) < 2**18 else 32
 
 
 class Walkers:

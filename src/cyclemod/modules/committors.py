@@ -4,7 +4,6 @@ import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 from cyclemod.arrays import Floats, Ints, Mask, Sparse, indicator, keep_entries, rows_of, with_data
-from cyclemod.communication.factored import membership
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.errors import ConvergenceError
 from cyclemod.fixed_point import anderson
@@ -28,7 +27,7 @@ def committors(graph: CommunicationGraph, cores: Ints, threads: int = 1) -> Spar
     if not free.any():
         return boundary
     if len(graph) > DENSE_NODES and boundary.shape[1] > ALL_AFFILIATIONS:
-        return boundary + _largest_only(graph, cores, free, threads)
+        return _largest_only(graph, cores, free)
     known = boundary.toarray()
     if len(graph) <= DENSE_NODES:
         solved = _by_cholesky(graph.factored.dense, known, free)
@@ -72,7 +71,7 @@ def _by_conjugate_gradients(
     raise ConvergenceError("the committor solver", MAX_ITERATIONS, error)
 
 
-def _largest_only(graph: CommunicationGraph, cores: Ints, free: Mask, threads: int) -> Sparse:
+def _largest_only(graph: CommunicationGraph, cores: Ints, free: Mask) -> Sparse:
     """Solve for a few modules at each node, and lump the rest.
 
     The probability that is not followed is taken to spread over the cores by their flow, so
@@ -81,29 +80,25 @@ def _largest_only(graph: CommunicationGraph, cores: Ints, free: Mask, threads: i
     matrix = graph.factored
     nearest = attach(graph.neighbours, cores)
     asked = candidate_modules(graph.neighbours, nearest, KEPT_NEIGHBOURS)
-    asked = keep_entries(asked, free[asked.indices])
-    module, node, size = rows_of(asked), asked.indices, len(graph)
-    on_cores = membership(cores, asked.shape[0])
-    share = (on_cores @ graph.pi / graph.pi[cores >= 0].sum())[module]
+    asked = keep_entries(asked, free[rows_of(asked)] | (asked.indices == cores[rows_of(asked)]))
+    node, module, size = rows_of(asked), asked.indices, len(graph)
+    share = np.bincount(cores + 1, graph.pi)[module + 1] / graph.pi[cores >= 0].sum()
     unlisted = np.maximum(1 - np.bincount(node, share, minlength=size), 1e-9)
-
-    direct = matrix.sampled_product(on_cores, asked, threads)
-    diagonal = matrix.diagonal()
-    leaving = np.maximum(graph.pi - diagonal, 1e-12 * graph.pi)[node]
+    leaving = np.maximum(graph.pi - matrix.diagonal, 1e-12 * graph.pi)[node]
 
     def improved(values: Floats) -> Floats:
         rest = free * (1 - np.bincount(node, values, minlength=size)) / unlisted
         excess = with_data(asked, values - share * rest[node])
-        onward = matrix.sampled_product(excess, asked, threads) + share * (graph @ rest)[node]
-        return (direct + onward - diagonal[node] * values) / leaving
+        onward = matrix.masked_product(excess) + share * (graph @ rest)[node]
+        return np.where(free[node], (onward - matrix.diagonal[node] * values) / leaving, 1.0)
 
-    values = direct / leaving
+    values = np.where(free[node], share, 1.0)
     images: list[Floats] = []
     changes: list[Floats] = []
     for iteration in range(MAX_ITERATIONS):
         image = improved(values)
         if (error := np.abs(image - values).max()) < 1e-4:
-            return Sparse(with_data(asked, np.clip(image, 0, 1)).T)
+            return with_data(asked, np.clip(image, 0, 1))
         report_progress(f"Solving for affiliations, round {iteration + 1}")
         images, changes = [*images[-4:], image], [*changes[-4:], image - values]
         values = anderson(images, changes)

@@ -9,10 +9,13 @@ from typing import Any
 import numpy as np
 
 from cyclemod.arrays import Floats, Ints
+from cyclemod.prefetch import prefetch
 from cyclemod.runtime import kernel
 
 #: Row starts, neighbours, edge weights and node masses.
 Graph = tuple[Ints, Ints, Floats, Floats]
+#: Nodes up to which a search stays within the processor's cache.
+_CACHED_NODES = 20_000
 
 
 @kernel
@@ -85,6 +88,28 @@ def _gather(graph: Graph, node: Any, labels: Ints, links: Floats, met: Ints, cou
 
 
 @kernel
+def _fetch_ahead(
+    graph: Graph, queue: Ints, head: int, labels: Ints, links: Floats, totals: Floats
+) -> None:
+    """Fetch what the next nodes of the queue will need, one step of indirection at a time."""
+    starts, neighbours, weights, mass = graph
+    if len(mass) < _CACHED_NODES or head + 8 >= len(queue):
+        return
+    prefetch(starts, queue[head + 8])
+    node = queue[head + 4]
+    prefetch(mass, node)
+    prefetch(labels, node)
+    for edge in range(starts[node], min(starts[node + 1], starts[node] + 32), 8):
+        prefetch(neighbours, edge)
+        prefetch(weights, edge)
+    for edge in range(starts[queue[head + 2]], starts[queue[head + 2] + 1]):
+        prefetch(labels, neighbours[edge])
+    for edge in range(starts[queue[head + 1]], starts[queue[head + 1] + 1]):
+        prefetch(links, labels[np.uint32(neighbours[edge])])
+        prefetch(totals, labels[np.uint32(neighbours[edge])])
+
+
+@kernel
 def move_nodes(graph: Graph, resolution: float, labels: Ints, fixed: bool, state: Ints) -> None:
     """Move nodes to their best module until none gains. `fixed` keeps the number of modules."""
     starts, neighbours, _, mass = graph
@@ -103,6 +128,7 @@ def move_nodes(graph: Graph, resolution: float, labels: Ints, fixed: bool, state
     for _ in range(200 * size):  # Rounding could otherwise keep two nodes trading places.
         if not waiting:
             break
+        _fetch_ahead(graph, queue, head, labels, links, totals)
         node = queue[head]
         head, waiting, queued[node] = (head + 1) % size, waiting - 1, False
         home, pull = labels[node], resolution * mass[node]
@@ -140,7 +166,9 @@ def _refine(graph: Graph, resolution: float, labels: Ints, state: Ints) -> Ints:
     size = len(mass)
     parts, totals, alone = _singletons(size), mass.copy(), np.ones(size, np.bool_)
     links, met = np.full(size, np.nan), np.empty(size + 1, np.int32)
-    for node in _shuffled(size, state):
+    order = _shuffled(size, state)
+    for head, node in enumerate(order):
+        _fetch_ahead(graph, order, head, parts, links, totals)
         if not alone[node]:
             continue
         best, gain = node, 0.0

@@ -18,7 +18,7 @@ from cyclemod.arrays import (
     with_data,
     without_diagonal,
 )
-from cyclemod.communication.factored import Factored, membership
+from cyclemod.communication.factored import Factored
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.limits import DENSE_NODES
 from cyclemod.modules import leiden
@@ -30,6 +30,9 @@ _WORK = 2 * 10**7
 _TIE_BREAK = 1 - 1e-9
 #: Modules that a node of a large graph is tried in, besides its own.
 _CANDIDATES = 3
+#: Pairs of blocks on a common cycle up to which all are counted. Beyond that, only those that lie
+#: within _REACH blocks of each other are, since the others tell little but the background.
+_DENSE_PAIRS, _REACH = 10**9, 12
 
 
 @dataclass(frozen=True)
@@ -145,9 +148,10 @@ def _grow_blocks(matrix: Sparse, mass: Floats, resolution: float, search: Search
 def _group_blocks(objective: Objective, blocks: Ints, search: Search) -> Ints:
     coarse = objective.contracted(blocks)
     size = len(coarse.mass)
-    if size <= DENSE_NODES:
+    pairs = np.square(np.diff(coarse.matrix.incidence.rows.indptr), dtype=float).sum()
+    if size <= DENSE_NODES and pairs <= _DENSE_PAIRS:
         return maximize_factored(coarse, replace(search, effort=search.effort / 8))[blocks]
-    excess, background = _excess_between_neighbours(coarse, search.threads)
+    excess, background = _excess_between_neighbours(coarse)
     resolution = max(search.resolution - background, 0.0)
     larger = _grow_blocks(excess, coarse.mass, resolution, search)
     if larger.max() + 1 < 0.9 * size:
@@ -158,43 +162,41 @@ def _group_blocks(objective: Objective, blocks: Ints, search: Search) -> Ints:
     return larger[blocks]
 
 
-def _excess_between_neighbours(objective: Objective, threads: int) -> tuple[Sparse, float]:
-    """Write I as ρ π πᵀ plus an excess that is exact between neighbours; return both."""
-    pairs, mass = objective.neighbours, objective.mass
-    pairs = keep_entries(pairs, rows_of(pairs) < pairs.indices)
-    exact = objective.matrix.sampled_product(indicator(np.arange(len(mass))), pairs, threads)
-    expected = mass[rows_of(pairs)] * mass[pairs.indices]
-    elsewhere = objective.value(np.zeros(len(mass), int), 0) - objective.matrix.diagonal().sum()
-    room = mass.sum() ** 2 - mass @ mass - 2 * expected.sum()
-    background = max(elsewhere - 2 * exact.sum(), 0) / room if room > 1e-9 else 0.0
-    excess = with_data(pairs, exact - background * expected)
-    return excess + excess.T, background
+def _excess_between_neighbours(objective: Objective) -> tuple[Sparse, float]:
+    """Write I as about ρ π πᵀ plus an excess between neighbours; return the excess and ρ."""
+    mass, matrix = objective.mass, objective.matrix
+    close, all_close = matrix.close_pairs(without_diagonal(objective.neighbours), _REACH)
+    expected = mass[rows_of(close)] * mass[close.indices]
+    apart = objective.value(np.zeros(len(mass), int), 0) - matrix.diagonal.sum() - all_close
+    room = max(mass.sum() ** 2 - mass @ mass, 1e-9)
+    strangers = room - expected.sum()
+    by_chance = max(all_close - close.sum(), 0) / strangers if strangers > 1e-9 else 0.0
+    return with_data(close, close.data - by_chance * expected), by_chance + max(apart, 0) / room
 
 
 def candidate_modules(neighbours: Sparse, labels: Ints, most: int) -> Sparse:
-    """Return, module by item, each item's own module and the `most` it has most flow with."""
+    """Return, item by module, each item's own module and the `most` it has most flow with."""
     count = int(labels.max()) + 1
     own = indicator(labels, count)
     links = neighbours @ own
     chosen = _heaviest_in_rows(links.indptr, links.indices, links.data, labels, most)
-    return Sparse((keep_entries(links, chosen) + own).T)
+    return keep_entries(links, chosen) + own
 
 
 def _move_by_exact_gains(objective: Objective, labels: Ints, search: Search) -> Ints:
     """Move all nodes that gain at once; where they spoil each other's gain, only the best."""
     mass, resolution = objective.mass, search.resolution * _TIE_BREAK
-    neighbours, diagonal = without_diagonal(objective.neighbours), objective.matrix.diagonal()
+    neighbours, diagonal = without_diagonal(objective.neighbours), objective.matrix.diagonal
     value = objective.value(labels, resolution)
     for _ in range(20):
         asked = candidate_modules(neighbours, labels, _CANDIDATES)
-        members = membership(labels, asked.shape[0])
-        links = objective.matrix.sampled_product(members, asked, search.threads)
-        module, item = rows_of(asked), asked.indices
+        item, module = rows_of(asked), asked.indices
         home = module == labels[item]
+        links = objective.matrix.masked_product(with_data(asked, 1.0 * home))
         others = np.bincount(labels, mass)[module] - home * mass[item]
         worth = links - home * diagonal[item] - resolution * mass[item] * others
         staying = np.bincount(item[home], worth[home], minlength=len(mass))
-        gains = Sparse(with_data(asked, 2 * (worth - staying[item])).T)
+        gains = with_data(asked, 2 * (worth - staying[item]))
         target, gain = row_argmax(gains), gains.max(axis=1).toarray()
         movers = np.argsort(-gain, kind="stable")[: np.count_nonzero(gain > 0)]
         while len(movers):

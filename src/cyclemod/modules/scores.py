@@ -15,14 +15,13 @@ def modularity(flow: Sparse, affiliations: Sparse) -> float:
     return float(inside - np.square(flow.sum(axis=1) @ affiliations).sum())
 
 
-def fuzzy_qbar(graph: CommunicationGraph, affiliations: Sparse, threads: int = 1) -> float:
+def fuzzy_qbar(graph: CommunicationGraph, affiliations: Sparse) -> float:
     """Return Q̄ = Σ_m Σ_xy q_m(x) (I_xy − π_x π_y) q_m(y)."""
-    by_module = Sparse(affiliations.T)
     if len(graph) <= DENSE_NODES:
-        inside = by_module.multiply(by_module @ graph.factored.dense).sum()
+        inside = affiliations.multiply(graph.factored.dense @ affiliations).sum()
     else:
-        inside = by_module.data @ graph.factored.sampled_product(by_module, by_module, threads)
-    return float(inside - np.square(by_module @ graph.pi).sum())
+        inside = affiliations.data @ graph.factored.masked_product(affiliations)
+    return float(inside - np.square(graph.pi @ affiliations).sum())
 
 
 def crisp_qbar(graph: CommunicationGraph, labels: Ints) -> tuple[float, float]:

@@ -21,6 +21,7 @@ from cyclemod.arrays import (
 from cyclemod.errors import ConvergenceError
 from cyclemod.fixed_point import anderson
 from cyclemod.limits import DENSE_NODES
+from cyclemod.prefetch import prefetch
 from cyclemod.runtime import kernel
 from cyclemod.walk.elimination import TINY, dense_stationary, reduce_sparse
 
@@ -56,6 +57,7 @@ def _sweep(
         for node in range(len(exits)):
             first = second = 0.0
             for entry in range(starts[node], starts[node + 1]):
+                prefetch(pair, 2 * sources[min(entry + 32, len(sources) - 1)])
                 source = np.uint32(sources[entry])
                 first += inflows[entry] * pair[source, 0]
                 second += inflows[entry] * pair[source, 1]

@@ -1,0 +1,28 @@
+"""Pair the modules of two partitions of the same nodes."""
+
+import numpy as np
+from scipy.sparse import eye_array, hstack
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
+from cyclemod.arrays import Ints, Mask, Sparse, indicator
+
+
+def shared_nodes(first: Ints, second: Ints) -> Sparse:
+    """Return how many nodes each module of `first` shares with each of `second`."""
+    return Sparse(indicator(first).T @ indicator(second))
+
+
+def match_modules(first: Ints, second: Ints) -> Ints:
+    """Return the partner of each module of `first`, or -1, so that the most nodes stay."""
+    shared = shared_nodes(first, second)
+    count, others = shared.shape
+    shared.data += 1
+    # A column for each module stands for having no partner, and is worth one, as no node is.
+    options = Sparse(hstack([shared, eye_array(count)]))
+    partners = min_weight_full_bipartite_matching(options, maximize=True)[1]
+    return np.where(partners < others, partners, -1)
+
+
+def stays(first: Ints, second: Ints) -> Mask:
+    """Say which nodes lie in the partner of their first module."""
+    return (np.append(match_modules(first, second), -1)[first] == second) & (second >= 0)
