@@ -33,5 +33,10 @@ if PAPER:
     include: "workflow/rules/figures.smk"
 
 
+if COMPARISON:
+
+    include: "workflow/rules/comparison.smk"
+
+
 onstart:
     lock_working_directory()

@@ -25,3 +25,14 @@ paper:
   false_module:
     size: 5
   table1_steps: 2000000
+
+# `make comparison`: our methods against their peers. It is not part of `make`.
+comparison:
+  seeds: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]
+  mixing: [0.1, 0.2, 0.3, 0.4, 0.5]
+  # Its own default is 100, which takes minutes on each network.
+  pygenstability_tries: 10
+  # Networks with known groups, which are not shipped:
+  # networks:
+  #   email-Eu-core: {path: data/email-Eu-core.txt, labels: data/email-Eu-core-department-labels.txt}
+  #   polblogs: {path: data/polblogs.gml, column: value}

@@ -10,6 +10,7 @@ from snakemake.exceptions import WorkflowError
 
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT.joinpath("envs", "cyclemod.yaml"))
+PEERS_ENVIRONMENT = str(ROOT.joinpath("envs", "peers.yaml"))
 
 # Jobs run the sources that the rules watch, whichever cyclemod is installed.
 os.environ.update(
@@ -86,6 +87,23 @@ def paper_graphs():
     return graphs
 
 
+def comparison_cases():
+    """Return the family and its arguments for each generated network, by file name."""
+    cases = {f"uneven_{mixing}": dict(family="uneven", mixing=mixing) for mixing in COMPARISON["mixing"]}
+    return cases | {family: dict(family=family) for family in ("decoys", "rings", "nested")}
+
+
+def case_file(wildcards):
+    if wildcards.case in LABELLED:
+        return f"results/work/comparison/labelled/{wildcards.case}.npz"
+    return f"results/work/comparison/generated/{wildcards.seed}/{wildcards.case}.npz"
+
+
+def labelled_files(wildcards):
+    entry = LABELLED[wildcards.case]
+    return dict(network=entry["path"], labels=entry.get("labels", entry["path"]))
+
+
 def titles(graphs):
     return {name: GRAPHS[name][0] for name in graphs}
 
@@ -125,6 +143,13 @@ if PAPER:
         *expand("results/figures/{name}.png", name=PAPER_FIGURES + SWEEP_FIGURES),
         *expand("results/notebooks/{name}.html", name=["barbell_tour", "your_own_network"]),
     ]
+
+COMPARISON = config.get("comparison")
+if COMPARISON:
+    GENERATED, LABELLED = comparison_cases(), COMPARISON.get("networks", {})
+    if clash := set(GENERATED) & set(LABELLED):
+        raise WorkflowError(f"comparison.networks: {min(clash)!r} is a generated network's name")
+
 # Work waits for the kernels, so that jobs do not all compile them at once.
 COMPILED = ancient("results/work/compiled")
 
@@ -133,3 +158,5 @@ wildcard_constraints:
     seed=r"\d+",
     n=r"\d+",
     network=r"[^/]+",
+    case=r"[^/]+",
+    shard=r"\d+",

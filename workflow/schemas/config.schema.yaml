@@ -39,7 +39,7 @@ properties:
           type: object
           additionalProperties: false
           properties:
-            method: {enum: [sample, trajectory, exact]}
+            method: {enum: [sample, trajectory, exact, peeling, basis]}
             steps: {$ref: "#/$defs/count"}
             max_steps: {$ref: "#/$defs/count"}
             tolerance: {$ref: "#/$defs/positive"}
@@ -52,6 +52,26 @@ properties:
             modules: {$ref: "#/$defs/count"}
             resolution: {$ref: "#/$defs/positive"}
             seed: {$ref: "#/$defs/seed"}
+  comparison:
+    type: object
+    additionalProperties: false
+    required: [seeds, mixing, pygenstability_tries]
+    properties:
+      seeds: {$ref: "#/$defs/list", items: {$ref: "#/$defs/seed"}}
+      mixing: {$ref: "#/$defs/list", items: {type: number, exclusiveMinimum: 0, maximum: 1}}
+      pygenstability_tries: {type: integer, minimum: 2}
+      networks:
+        type: object
+        propertyNames: {$ref: "#/$defs/name"}
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          required: [path]
+          properties:
+            path: {type: string}
+            read: {$ref: "#/$defs/read"}
+            labels: {type: string, description: A node table. By default the graph file itself.}
+            column: {type: string}
   paper:
     type: object
     additionalProperties: false
