@@ -7,9 +7,8 @@ from job import start
 from cyclemod.analysis import Settings, analyse
 from cyclemod.cycles.store import load_cycles
 from cyclemod.output.folder import write_folder
-from cyclemod.output.summary import summarize
 
 start(snakemake)
 settings = Settings(threads=snakemake.threads, **snakemake.params.analysis)
 analysis = analyse(load_cycles(snakemake.input.cycles), settings)
-write_folder(analysis, summarize(analysis), Path(snakemake.output.summary).parent)
+write_folder(analysis, Path(snakemake.output.summary).parent)

@@ -80,10 +80,10 @@ def significant(values: Floats, digits: int = 10) -> Floats:
     return np.ldexp(np.round(fraction, digits), exponent)
 
 
-def rank_by_mass(labels: Ints, mass: Floats) -> Ints:
+def rank_by_mass(labels: Ints, mass: Floats, count: int = 0) -> Ints:
     """Return each label's rank by falling mass. Ties go to the label that appears first."""
     known = np.flatnonzero(labels >= 0)
-    total = np.bincount(labels[known], mass[known])
+    total = np.bincount(labels[known], mass[known], minlength=count)
     first = np.full(len(total), len(labels))
     np.minimum.at(first, labels[known], known)
     return np.argsort(np.lexsort((first, -significant(total))))

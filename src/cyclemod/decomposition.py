@@ -1,5 +1,6 @@
 """`decompose`: from a network or a sequence to its cycles."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal, get_args
 
@@ -14,7 +15,7 @@ from cyclemod.cycles.peeling import peeled_weights
 from cyclemod.cycles.sampler import BATCHES
 from cyclemod.cycles.sequence import Trajectories, erase_loops, follow_one_trajectory
 from cyclemod.cycles.table import Cycles
-from cyclemod.errors import InputError, check_choice, check_integer
+from cyclemod.errors import InputError, check_choice, check_integer, check_positive
 from cyclemod.modules.maximize import Objective, Search, maximize_factored
 from cyclemod.network import Network
 from cyclemod.readers.networks import read
@@ -85,6 +86,18 @@ def decompose(
     return _sample_until_settled(sampler, tolerance, budget, seed, threads)
 
 
+def decompose_like(cycles: Cycles, network: Network, seed: int) -> Cycles:
+    """Decompose another network as these cycles were, on one thread."""
+    if cycles.source in _SOLVERS:
+        with suppress(InputError):  # A rewired network may have too many cycles to list.
+            return solve_components(network, _SOLVERS[cycles.source], cycles.source)
+    steps = cycles.steps or FIRST_STEPS
+    if cycles.source in ("trajectory", "sequence"):
+        with suppress(InputError):  # So short a walk may close no cycle.
+            return follow_one_trajectory(network, steps, seed)
+    return NetworkSampler(network).sample(steps, seed, 1)
+
+
 def check_sampling(
     method: str, steps: int | None, tolerance: float, max_steps: int | None, seed: int
 ) -> None:
@@ -97,8 +110,7 @@ def check_sampling(
             check_integer("the number of steps", count, 1)
             limits.check("steps", count, limits.STEPS)
     check_integer("seed", seed, 0)
-    if not 0 < tolerance < np.inf:
-        raise InputError(f"tolerance must be positive and finite, got {tolerance}")
+    check_positive("tolerance", tolerance)
 
 
 def default_budget(network: Network) -> int:

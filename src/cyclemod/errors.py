@@ -26,6 +26,11 @@ def check_integer(what: str, value: Any, least: int) -> None:
         raise InputError(f"{what} must be a whole number of at least {least}, got {value!r}")
 
 
+def check_positive(what: str, value: Any) -> None:
+    if not (isinstance(value, Real) and 0 < float(value) < float("inf")):
+        raise InputError(f"{what} must be positive and finite, got {value!r}")
+
+
 def check_choice(what: str, value: Any, choices: Sequence[Any]) -> None:
     if value not in choices:
         named = ", ".join(repr(choice) for choice in choices if choice is not None)

@@ -4,14 +4,15 @@ import hashlib
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from cyclemod import limits
 from cyclemod.arrays import Floats, Ints, Sparse, without_diagonal
+from cyclemod.caching import cached_property
 from cyclemod.errors import InputError
 from cyclemod.walk.steady import Components, Kind, Walk, cyclic_components, solve_walk
 
@@ -56,6 +57,11 @@ class Network:
     def index(self) -> dict[Hashable, int]:
         """Each node's position in `nodes`."""
         return {name: position for position, name in enumerate(self.nodes)}
+
+    @cached_property
+    def labels(self) -> pd.Index:
+        """The nodes as the index of a table."""
+        return pd.Index(self.nodes, dtype=object, name="node", tupleize_cols=False)
 
     @cached_property
     def fingerprint(self) -> str:

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import Context, ContextVar
 from functools import cache
 from threading import Event
 from typing import Any, TypeVar, cast
@@ -82,6 +82,16 @@ def in_threads(
     finally:
         abandoned.set()
         pool.shutdown(cancel_futures=True)
+
+
+def repeat(stage: str, task: Callable[[int], Outcome], count: int, threads: int) -> list[Outcome]:
+    """Return task(0) … task(count − 1), and report their progress as one stage."""
+    outcomes = []
+    report_progress(stage, 0)
+    for outcome in in_threads(lambda number: Context().run(task, number), range(count), threads):
+        outcomes.append(outcome)
+        report_progress(stage, len(outcomes) / count)
+    return outcomes
 
 
 @cache

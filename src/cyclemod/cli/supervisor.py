@@ -56,6 +56,8 @@ def supervised(work: Callable[[], None]) -> None:
         _fail(str(error), FAILED)
     except MemoryError:
         _fail("out of memory; fewer --steps need less", FAILED)
+    except BrokenPipeError:  # A reader such as `head` has seen enough; the files are written.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         _fail(f"{error.strerror or error}; earlier results are unchanged", FAILED)
     finally:

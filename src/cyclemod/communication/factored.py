@@ -1,11 +1,11 @@
 """Symmetric matrices Cᵀ diag(c) C, kept as their factors because the product fills in."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from cyclemod.arrays import Floats, Ints, Sparse, renumber, with_data
+from cyclemod.caching import cached_property
 from cyclemod.communication import kernels
 from cyclemod.communication.kernels import PANEL
 from cyclemod.runtime import in_threads

@@ -1,13 +1,13 @@
 """The communication graph of one strong component, and the two reversible walks behind it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.sparse import diags_array
 
 from cyclemod.arrays import Floats, Ints, Sparse
+from cyclemod.caching import cached_property
 from cyclemod.communication.factored import Factored, Incidence
 from cyclemod.cycles.sums import node_sums, select
 from cyclemod.cycles.table import Cycles
@@ -15,6 +15,9 @@ from cyclemod.errors import InputError
 from cyclemod.network import Names
 
 _latest: WeakKeyDictionary[Cycles, "CommunicationGraph"] = WeakKeyDictionary()
+_damped: WeakKeyDictionary["CommunicationGraph", tuple[float, "CommunicationGraph"]] = (
+    WeakKeyDictionary()
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +53,12 @@ class CommunicationGraph:
         if component == 0 and cycles not in _latest:
             _latest[cycles] = _build(cycles, 0)
         graph = _latest[cycles] if component == 0 else _build(cycles, component)
-        return graph if np.isinf(scale) else graph.damped(scale)
+        if np.isinf(scale):
+            return graph
+        known = _damped.get(graph)  # Kept, so that its spectrum is solved once.
+        if not known or known[0] != scale:
+            known = _damped[graph] = (scale, graph.damped(scale))
+        return known[1]
 
     def __len__(self) -> int:
         return len(self.members)
@@ -71,6 +79,11 @@ class CommunicationGraph:
         rows = self.incidence.rows
         return node_sums(len(self), rows.indptr, rows.indices, self.weights)
 
+    @property
+    def moving_share(self) -> float:
+        """The share of the flow that is not on self-loops."""
+        return float(self.weights @ (self.lengths * (self.lengths > 1)))
+
     @cached_property
     def factored(self) -> Factored:
         return Factored(self.incidence, self.weights / self.lengths)
@@ -85,13 +98,18 @@ class CommunicationGraph:
         # The floor keeps nodes that lie only on long cycles in the graph.
         factor = np.exp(-np.minimum((self.lengths - self.lengths.min()) / scale, 60))
         factor /= (self.weights * factor) @ self.lengths
-        return replace(self, weights=self.weights * factor, damping=self.damping * factor)
+        return self._with(self.weights * factor, self.damping * factor)
 
     def resampled(self, shares: Floats) -> "CommunicationGraph":
         """Return the graph that the batches give when each counts with its share."""
         assert self.batches is not None
         weights = (shares @ self.batches)[self.chosen] * self.damping
-        return replace(self, weights=weights / max(weights @ self.lengths, 1e-300))
+        return self._with(weights / max(weights @ self.lengths, 1e-300), self.damping)
+
+    def _with(self, weights: Floats, damping: Floats) -> "CommunicationGraph":
+        graph = replace(self, weights=weights, damping=damping)
+        vars(graph).update(lengths=self.lengths, neighbours=self.neighbours)  # They stay the same.
+        return graph
 
     def batch_sums(self, values: Floats) -> Floats:
         """Return Σ_γ w(γ) values[γ] with the weights of each batch."""

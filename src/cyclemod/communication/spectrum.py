@@ -21,6 +21,8 @@ DENSE_COUNT, ITERATIVE_COUNT = 128, 25
 MAX_ITERATIONS = 200
 #: A gap is clear if the next eigenvalue is this much lower, relatively.
 CLEAR_GAP = 0.25
+#: It is also clear if the next mode relaxes this many times faster.
+SEPARATION = 10
 #: An eigenvector that sits mostly on less than this share of the flow marks no module.
 SLIVER = 0.01
 _RESIDUAL = 4e-3
@@ -40,6 +42,8 @@ class Spectrum:
     spread: Ints
     #: Whether `values` holds every eigenvalue that is not zero.
     complete: bool
+    #: How many eigenvectors come before the first one that sits on a sliver.
+    broad: int
 
     def _gap_after(self, count: int) -> tuple[float, bool]:
         """Return the widest gap with `count` spread eigenvalues above it, and if it is clear."""
@@ -53,13 +57,25 @@ class Spectrum:
 
     def is_clear(self, count: int) -> bool:
         """Whether a clear gap follows the first `count` spread eigenvalues."""
-        return self._gap_after(count)[1]
+        return self._gap_after(count)[1] or self._separation(count) >= SEPARATION
+
+    def _separation(self, count: int) -> float:
+        """Return the ratio of relaxation times across a gap, which self-loops do not shrink."""
+        if count > self.broad or count >= len(self.values):
+            return 0.0
+        return float((1 - self.values[count]) / max(1 - self.values[count - 1], 1e-13))
 
     def clear_gap(self, most: int) -> int | None:
         """Return the count from 2 to `most` with the widest gap, if that gap is clear."""
         counts = range(2, min(most, len(self.spread)) + 1)
         count = max(counts, key=lambda count: self._gap_after(count)[0], default=None)
-        return count if count and self.is_clear(count) else None
+        widest = count if count and self._gap_after(count)[1] else None
+        # On finely sampled data every state is sticky, so the widest gap follows the last one.
+        if widest is None or self.spread[widest - 1] == self.spread[-1]:
+            slowest = max(counts, key=self._separation, default=None)
+            if slowest and self._separation(slowest) >= SEPARATION:
+                return slowest
+        return widest
 
 
 @one_blas_thread()
@@ -93,7 +109,8 @@ def _solve(graph: CommunicationGraph, threads: int) -> Spectrum:
     on_sliver = np.array([pi @ (vector**2 * (vector**2 > 1 / SLIVER)) for vector in vectors.T])
     # A set that is left this rarely is a module, however little flow it holds.
     spread = np.flatnonzero((on_sliver < 0.5) | (values > 0.99) | (values == 0))
-    return Spectrum(values, vectors, _errors(graph, values, vectors), spread, complete)
+    broad = int(np.argmax(np.append(on_sliver, 1) >= 0.5))
+    return Spectrum(values, vectors, _errors(graph, values, vectors), spread, complete, broad)
 
 
 def _leading(

@@ -1,29 +1,28 @@
-"""Entropy production: how far the walk is from reversible."""
+"""Entropy production: how far the walk is from reversible, and where."""
 
 from typing import Literal
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Sparse
+from cyclemod.arrays import Floats, rows_of
 from cyclemod.cycles.table import Cycles
-from cyclemod.errors import InputError
+from cyclemod.cycles.thermodynamics import entropy_terms, reverse_values
+from cyclemod.errors import check_choice
+from cyclemod.network import Network
+
+_known: WeakKeyDictionary[Network, Floats] = WeakKeyDictionary()
 
 
-def affinities(forward: Floats, backward: Floats) -> Floats:
-    """Return log(forward / backward), which is infinite where nothing flows back."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.log(forward) - np.log(backward)
-
-
-def reverse_flow(flow: Sparse) -> Floats:
-    """Return F_yx for each stored F_xy."""
-    edges = flow.tocoo()
-    return flow[edges.col, edges.row]
-
-
-def entropy_terms(forward: Floats, backward: Floats) -> Floats:
-    """Return ½ (a − b) log(a / b) for each pair of opposite flows."""
-    return (forward - backward) * affinities(forward, backward) / 2
+def entropy_by_node(network: Network) -> Floats:
+    """Return each node's part of the edge form: two neighbours share their edges' part equally."""
+    if network not in _known:
+        walk = network.walk
+        terms = entropy_terms(walk.flow.data, reverse_values(walk.flow)) / 2
+        ends = (rows_of(walk.flow), walk.flow.indices)
+        parts = sum(np.bincount(nodes, terms, minlength=len(network)) for nodes in ends)
+        _known[network] = parts * np.append(walk.unit, 0)[network.components.labels]
+    return _known[network]
 
 
 def entropy_production(cycles: Cycles, form: Literal["edges", "cycles"] = "edges") -> float:
@@ -37,12 +36,9 @@ def entropy_production(cycles: Cycles, form: Literal["edges", "cycles"] = "edges
     They are equal on exact weights, and infinite if some edge has no reverse. On a sample the
     cycle form is also infinite if some cycle's reversal was not seen.
     """
-    walk = cycles.network.walk
+    check_choice("form", form, ("edges", "cycles"))
+    network = cycles.network
     if form == "edges":
-        flow = walk.block(0)
-        terms = entropy_terms(flow.data, reverse_flow(flow))
-    elif form == "cycles":
-        terms = entropy_terms(cycles.weights, cycles.reverse_weights)[cycles.component == 0]
-    else:
-        raise InputError(f"form must be 'edges' or 'cycles', got {form!r}")
-    return float(terms.sum() * walk.unit[0])
+        return float(entropy_by_node(network)[network.components.members(0)].sum())
+    terms = entropy_terms(cycles.weights, cycles.reverse_weights)[cycles.component == 0]
+    return float(terms.sum() * network.walk.unit[0])

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from cyclemod.arrays import Ints, Sparse
+from cyclemod.caching import cached_property
 from cyclemod.cycles.estimate import from_batches
 from cyclemod.cycles.sampler import BATCHES
 from cyclemod.cycles.table import Cycles, Source

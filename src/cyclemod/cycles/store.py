@@ -115,6 +115,14 @@ def check_cycle_list(starts: Any, nodes: Any, weights: Any, size: int) -> None:
         raise ValueError("a cycle is out of range")
 
 
+def is_saved_cycles(path: FilePath) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return f"{HEADER}.npy" in archive.namelist()
+    except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
+        return False
+
+
 def load_cycles(path: FilePath) -> Cycles:
     """Load what `save_cycles` or `cyclemod run` saved."""
     with open_archive(path, "cycles") as (header, arrays):

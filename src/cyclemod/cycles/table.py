@@ -2,15 +2,16 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from cyclemod.arrays import Floats, Ints, Sparse, group_by, significant
+from cyclemod.caching import cached_property
 from cyclemod.cycles.kernels import name_cycles
-from cyclemod.cycles.sums import edge_sums
+from cyclemod.cycles.sums import edge_sums, node_sums, select
+from cyclemod.cycles.thermodynamics import cycle_affinities, log_ratio
 from cyclemod.network import Network
 
 Source = Literal["sample", "trajectory", "sequence", "exact", "peeling", "basis"]
@@ -48,6 +49,15 @@ class Cycles:
 
     def __repr__(self) -> str:
         return f"<{len(self):,} cycles ({self.source}) on {len(self.network):,} nodes>"
+
+    def _repr_html_(self) -> str:
+        table = self.to_frame(10).to_html(
+            float_format="%.3g", classes="tex2jax_ignore mathjax_ignore"
+        )
+        return (
+            f"<p><b>{len(self):,} cycles</b> ({self.source}) on {len(self.network):,} nodes; "
+            f"flow residual {self.flow_residual:.2g}. The heaviest:</p>{table}"
+        )
 
     @cached_property
     def lengths(self) -> Ints:
@@ -95,6 +105,11 @@ class Cycles:
         return np.append(self.weights, 0.0)[found]
 
     @cached_property
+    def node_flow(self) -> Floats:
+        """Σ w(γ) over the cycles through each node."""
+        return node_sums(len(self.network), self.starts, self.nodes, self.weights)
+
+    @cached_property
     def edge_flow(self) -> Floats:
         """Σ w(γ) over the cycles that have each edge of `network.walk.flow`."""
         return edge_sums(self.network.walk.flow, self.starts, self.nodes, self.weights)
@@ -118,14 +133,36 @@ class Cycles:
         return np.lexsort((self.lengths, -significant(self.weights), self.component))
 
     def to_frame(self, top: int | None = None) -> pd.DataFrame:
-        """Return a table of the cycles, or of the `top` heaviest, largest component first."""
+        """Return a table of the cycles, or of the `top` heaviest, largest component first.
+
+        Weights are per step; for rates per unit of time, and for flows in their own unit. `net` is
+        w(γ) − w(γ⁻) and `affinity` is log(w(γ) / w(γ⁻)). A cycle and its reversal have half of
+        their entropy production each.
+        """
         chosen = self.heaviest[:top]
+        unit = self.network.walk.unit[self.component[chosen]]
+        net, affinity, entropy = self._thermodynamics(chosen)
         return pd.DataFrame(
             {
-                "weight": self.weights[chosen],
-                "stderr": self.stderr[chosen],
+                "weight": self.weights[chosen] * unit,
+                "stderr": self.stderr[chosen] * unit,
                 "length": self.lengths[chosen],
                 "nodes": pd.Series([self.path(cycle) for cycle in chosen], dtype=object),
                 "component": self.component[chosen],
+                "net": net * unit,
+                "affinity": affinity,
+                "entropy_production": entropy * unit,
             }
         )
+
+    def _thermodynamics(self, chosen: Ints) -> tuple[Floats, Floats, Floats]:
+        forward, backward = self.weights[chosen], self.reverse_weights[chosen]
+        net, affinity = forward - backward, log_ratio(forward, backward)
+        if self.source == "basis":  # Its cycles may run against the edges.
+            return net, affinity, np.full(len(chosen), np.nan)
+        by_edges = cycle_affinities(self.network.weights, *select(self.starts, self.nodes, chosen))
+        if self.source in ("sample", "trajectory", "exact"):
+            affinity = by_edges  # The limit of the ratio, known even if the reversal was not seen.
+        if self.source == "exact":
+            net = -forward * np.expm1(-affinity)  # Near equilibrium, subtracting loses digits.
+        return net, affinity, net * by_edges * np.where(backward > 0, 0.5, 1)

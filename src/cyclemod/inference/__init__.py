@@ -1,1 +1,1 @@
-"""How far to trust an answer: resampling, null models, and the choice of scale."""
+"""How far to trust an answer: resampling and null models."""

@@ -1,1 +1,1 @@
-"""From the communication graph to modules: CMSM, Q̄-max and Q-max."""
+"""From the communication graph to modules: the methods, and the choice of their scale."""

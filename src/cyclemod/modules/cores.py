@@ -28,8 +28,8 @@ STICKY = 0.5
 class Cores:
     #: The core of each node, or -1 in the transition region.
     labels: Ints
-    #: Whether a clear spectral gap follows this number of cores.
-    clear_gap: bool
+    #: Whether a clear spectral gap follows this number of cores, if one was looked for.
+    clear_gap: bool | None
 
 
 @kernel
@@ -63,7 +63,7 @@ def _heaviest_first(graph: CommunicationGraph) -> Ints:
     return order[((lengths > 1) | sticky)[order]]
 
 
-def find_cores(graph: CommunicationGraph, search: Search) -> Cores:
+def find_cores(graph: CommunicationGraph, search: Search, *, use_gap: bool = True) -> Cores:
     """Group disjoint heavy cycles into cores: by eigenvectors at a clear gap, and else by Q̄."""
     rows, order = graph.incidence.rows, _heaviest_first(graph)
     points = _disjoint(rows.indptr, rows.indices, order, len(graph))
@@ -77,21 +77,29 @@ def find_cores(graph: CommunicationGraph, search: Search) -> Cores:
     if available == 1 or search.count == 1:
         return Cores(single, True)
 
-    modes, objective = spectrum(graph, threads=search.threads), Objective.of(graph)
-    count = search.count or modes.clear_gap(available)
+    objective = Objective.of(graph)
+    modes = spectrum(graph, threads=search.threads) if use_gap else None
+    count = search.count or (modes.clear_gap(available) if modes else None)
     if count is None:
         cores = _cycles_inside(graph, order, maximize_factored(objective, search))
         return Cores(renumber(cores) if cores.max() >= 0 else single, False)
-    clear = modes.is_clear(count)
+    clear = modes is not None and modes.is_clear(count)
     if count == available:
         return Cores(points, clear)
     groups = None
-    if clear:
+    if modes and clear:
         groups = _group_by_eigenvectors(modes.vectors[:, modes.spread[:count]], graph.pi, points)
     if groups is None:
         groups = maximize_groups(objective, points, replace(search, count=count))
-    settled = _settle(objective, points, np.append(groups, -1)[points], search)
+    # Self-loops add to a node's mass but link it to nobody, so they must not push it away.
+    moving = replace(search, resolution=search.resolution * graph.moving_share)
+    settled = _settle(objective, points, np.append(groups, -1)[points], moving)
     return Cores(_cycles_inside(graph, order, settled), clear)
+
+
+def cores_within(graph: CommunicationGraph, groups: Ints) -> Ints:
+    """Return a core for each group of nodes that holds a cycle."""
+    return renumber(_cycles_inside(graph, _heaviest_first(graph), groups))
 
 
 def _cycles_inside(graph: CommunicationGraph, order: Ints, groups: Ints) -> Ints:

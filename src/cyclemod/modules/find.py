@@ -1,41 +1,24 @@
 """Run one method on every strong component, and number the modules."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Literal, get_args
 
 import numpy as np
 
-from cyclemod.arrays import (
-    Ints,
-    Mask,
-    Sparse,
-    indicator,
-    rank_by_mass,
-    renumber,
-    row_argmax,
-    rows_of,
-    with_data,
-)
-from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.arrays import Ints, Sparse, indicator, rank_by_mass, rows_of
 from cyclemod.cycles.table import Cycles
-from cyclemod.errors import InputError, check_integer
+from cyclemod.errors import InputError, check_choice, check_integer, check_positive
 from cyclemod.modules.attach import attach
-from cyclemod.modules.committors import committors
-from cyclemod.modules.cores import find_cores
-from cyclemod.modules.maximize import Objective, Search, maximize_explicit, maximize_factored
+from cyclemod.modules.component import Component, Part
+from cyclemod.modules.evidence import EdgeModel
+from cyclemod.modules.maximize import Search
 from cyclemod.modules.partition import Partition, as_labels
-from cyclemod.modules.result import METHODS, TITLES, Method, Modules
+from cyclemod.modules.recipe import TITLES, Method, Recipe
+from cyclemod.modules.result import Modules
+from cyclemod.modules.scan import scan
 from cyclemod.runtime import one_blas_thread, report_progress, thread_count
 
-
-@dataclass(frozen=True, eq=False)
-class _Part:
-    """The answer on one component, by the nodes' places in it."""
-
-    labels: Ints
-    missed: Mask
-    fuzzy: Sparse | None = None
-    is_core: Mask | None = None
-    clear_gap: bool | None = None
+Scale = float | Literal["auto"]
 
 
 @one_blas_thread()
@@ -44,9 +27,10 @@ def find_modules(
     method: Method = "cmsm",
     *,
     modules: int | None = None,
-    resolution: float = 1.0,
-    scale: float = np.inf,
+    resolution: float | None = None,
+    scale: Scale = np.inf,
     cores: Partition | None = None,
+    attach: bool = False,
     seed: int = 0,
     threads: int | None = None,
 ) -> Modules:
@@ -57,14 +41,18 @@ def find_modules(
     method
         "cmsm" gives cores and fuzzy affiliations. "qbar" maximizes
         Q̄ = Σ_m Σ_{x,y ∈ m} (I_xy − R π_x π_y), and "q" the same with the flow F for I.
+        "overlap" groups the cycles, so that a node can lie in several modules.
     modules
         Their number in the largest component; by default the method chooses.
     resolution
-        The factor R. Larger values give smaller modules.
+        The factor R, by default 1. Larger values give smaller modules.
     scale
         Weight cycles by exp(−|γ| / scale), to find modules that close within so many steps.
+        "auto" chooses it for the largest component, and also R unless that is given.
     cores
         Your own cores for CMSM, as sets of nodes or a mapping from node to core.
+    attach
+        Give nodes on no cycle the module of their neighbours.
 
     Examples
     --------
@@ -74,40 +62,36 @@ def find_modules(
     >>> [sorted(nodes) for nodes in find_modules(cycles, "qbar").communities()]
     [['a', 'b'], ['c', 'd']]
     """
-    check_options(method, modules, resolution, seed)
-    search = Search(float(resolution), modules and int(modules), int(seed), thread_count(threads))
-    components = cycles.network.components
-    given = None if cores is None else _given_cores(cycles, cores, method, modules)
+    if not isinstance(cycles, Cycles):
+        raise InputError(f"pass the result of decompose, not a {type(cycles).__name__}")
+    check_options(method, modules, resolution, scale, seed)
+    count = modules and int(modules)
+    recipe = Recipe(
+        method,
+        Search(float(resolution or 1), count, int(seed), thread_count(threads)),
+        cores=None if cores is None else _given_cores(cycles, cores, method, count),
+        attach=attach,
+    )
+    if scale == "auto":
+        recipe = replace(recipe, scanned="scale" if resolution else "scale and resolution")
+    else:
+        recipe = replace(recipe, scale=float(scale))
     report_progress(f"Finding modules by {TITLES[method]}")
-
-    # Most side components are single cycles, whose answer needs no search.
-    trivial = cycles.network.walk.is_ring & ((method != "q") | (components.sizes <= 3))
-    trivial = (trivial & (resolution <= 1 or method == "cmsm")) | (components.sizes == 1)
-    trivial |= np.bincount(cycles.component, minlength=len(components)) == 0
-    trivial[0] = False
-    parts = {}
-    for component in np.flatnonzero(~trivial).tolist():
-        own = replace(search, count=None) if component else search
-        if method == "q":
-            parts[component] = _maximize_q(cycles, component, own)
-            continue
-        graph = CommunicationGraph.of(cycles, component=component, scale=scale)
-        if method == "qbar":
-            parts[component] = _maximize_qbar(cycles, component, graph, own)
-        else:
-            parts[component] = _cmsm(cycles, component, graph, own, given)
-    return _assemble(cycles, method, parts, search, scale)
+    return follow(cycles, recipe)
 
 
-def check_options(method: str, modules: int | None, resolution: float, seed: int) -> None:
+def check_options(
+    method: str, modules: int | None, resolution: float | None, scale: Scale, seed: int
+) -> None:
     """Refuse options that no network could satisfy."""
-    if method not in METHODS:
-        raise InputError(f"method must be one of {', '.join(METHODS)}; got {method!r}")
+    check_choice("method", method, get_args(Method))
     if modules is not None:
         check_integer("the number of modules", modules, 1)
     check_integer("seed", seed, 0)
-    if not 0 < resolution < np.inf:
-        raise InputError(f"resolution must be positive and finite, got {resolution}")
+    if resolution is not None:
+        check_positive("resolution", resolution)
+    if scale not in ("auto", np.inf):
+        check_positive('scale, unless it is "auto",', scale)
 
 
 def _given_cores(cycles: Cycles, cores: Partition, method: Method, modules: int | None) -> Ints:
@@ -124,69 +108,43 @@ def _given_cores(cycles: Cycles, cores: Partition, method: Method, modules: int 
     return labels
 
 
-def _check_count(method: Method, search: Search, nodes: int) -> None:
-    if search.count and search.count > nodes:
-        raise InputError(
-            f"{TITLES[method]} cannot give {search.count} modules: each needs a node of the "
-            f"largest component, so at most {nodes} are possible"
-        )
+def follow(cycles: Cycles, asked: Recipe) -> Modules:
+    """Find modules as a recipe says."""
+    used, groups = replace(asked, scanned=None), None
+    scanned = scan(cycles, asked) if asked.scanned else None
+    if scanned and (winner := scanned.winner):
+        search = replace(asked.search, resolution=winner.resolution)
+        used, groups = replace(used, search=search, scale=winner.scale, settled=True), winner.labels
+    largest = Component(cycles, 0, used.scale)
+    if asked.settled:
+        found = largest.maximize(used.method, used.search).labels
+        groups = EdgeModel(cycles.network).settle(found, used.search)
+    parts = {0: largest.solve(used, groups)}
+    side = replace(asked, search=replace(asked.search, count=None), use_gap=True)
+    if asked.settled:  # What a scan chose suits the largest component alone.
+        side = replace(side, scale=np.inf, search=replace(side.search, resolution=1.0))
+    for number in _side_components_to_search(cycles, side):
+        parts[number] = Component(cycles, number, side.scale).solve(side)
+    modules = _assemble(cycles, parts, asked, used)
+    return replace(modules, scan=scanned.to_frame() if scanned else None)
 
 
-def _maximize_q(cycles: Cycles, component: int, search: Search) -> _Part:
-    flow = cycles.network.walk.block(component)
-    _check_count("q", search, flow.shape[0])
-    labels = maximize_explicit((flow + flow.T) / 2, flow.sum(axis=1), search)
-    return _Part(labels, np.zeros(len(labels), bool))
+def _side_components_to_search(cycles: Cycles, recipe: Recipe) -> list[int]:
+    """Most side components are single cycles, whose answer needs no search."""
+    sizes, method = cycles.network.components.sizes, recipe.method
+    trivial = cycles.network.walk.is_ring & ((method != "q") | (sizes <= 3))
+    trivial &= recipe.search.resolution <= 1 or method in ("cmsm", "overlap")
+    if recipe.cores is not None:
+        trivial[cycles.network.components.labels[recipe.cores >= 0]] = False
+    trivial |= (sizes == 1) | (np.bincount(cycles.component, minlength=len(sizes)) == 0)
+    return (1 + np.flatnonzero(~trivial[1:])).tolist()
 
 
-def _fill_in(cycles: Cycles, component: int, graph: CommunicationGraph, labels: Ints) -> _Part:
-    """Extend labels on the graph's nodes to the whole component."""
-    components = cycles.network.components
-    filled = np.full(components.sizes[component], -1)
-    filled[components.place[graph.members]] = labels
-    missed = filled < 0
-    if missed.any():
-        flow = cycles.network.walk.block(component)
-        filled = attach(flow + flow.T, filled)
-    return _Part(filled, missed)
-
-
-def _maximize_qbar(
-    cycles: Cycles, component: int, graph: CommunicationGraph, search: Search
-) -> _Part:
-    _check_count("qbar", search, len(graph))
-    return _fill_in(cycles, component, graph, maximize_factored(Objective.of(graph), search))
-
-
-def _cmsm(
-    cycles: Cycles, component: int, graph: CommunicationGraph, search: Search, given: Ints | None
-) -> _Part:
-    components = cycles.network.components
-    wanted = None if given is None else given[components.members(component)]
-    if given is not None and wanted is not None and wanted.max() >= 0:
-        cores, clear_gap = renumber(given[graph.members]), None
-        if np.count_nonzero(cores >= 0) < np.count_nonzero(wanted >= 0):
-            raise InputError("the sample missed a node of your cores; raise the number of steps")
-    else:
-        found = find_cores(graph, search)
-        cores, clear_gap = found.labels, found.clear_gap
-    fuzzy = committors(graph, cores, search.threads)
-    # A missed node copies the affiliations of its closest neighbour.
-    solved = np.where(np.diff(fuzzy.indptr) > 0, np.arange(len(graph)), -1)
-    twins = _fill_in(cycles, component, graph, solved)
-    fuzzy = fuzzy[twins.labels]
-    fuzzy.sort_indices()
-    labels = row_argmax(with_data(fuzzy, np.round(fuzzy.data, 9)))
-    return _Part(labels, twins.missed, fuzzy, (cores[twins.labels] >= 0) & ~twins.missed, clear_gap)
-
-
-def _assemble(
-    cycles: Cycles, method: Method, parts: dict[int, _Part], search: Search, scale: float
-) -> Modules:
+def _assemble(cycles: Cycles, parts: dict[int, Part], asked: Recipe, used: Recipe) -> Modules:
     network, components = cycles.network, cycles.network.components
     counts = np.ones(len(components), int)
     for component, part in parts.items():
-        counts[component] = part.labels.max() + 1
+        counts[component] = part.labels.max() + 1 if part.fuzzy is None else part.fuzzy.shape[1]
     firsts = np.cumsum(counts) - counts
     labels = np.append(firsts, -1)[components.labels]
     missed, is_core = np.zeros(len(network), bool), labels >= 0
@@ -194,17 +152,22 @@ def _assemble(
     rows, columns, values = [rows_of(whole)], [whole.indices], [whole.data]
     for component, part in parts.items():
         members = components.members(component)
-        numbers = firsts[component] + rank_by_mass(part.labels, network.walk.visits[members])
+        ranks = rank_by_mass(part.labels, network.walk.visits[members], counts[component])
+        numbers = firsts[component] + ranks
         labels[members], missed[members] = numbers[part.labels], part.missed
-        if part.fuzzy is not None:
+        if part.is_core is not None:
             is_core[members] = part.is_core
+        if part.fuzzy is not None:
             rows.append(members[rows_of(part.fuzzy)])
             columns.append(numbers[part.fuzzy.indices])
             values.append(part.fuzzy.data)
-    modules = Modules(cycles, method, labels, search, scale, missed)
-    if method != "cmsm":
-        return modules
-    entries = (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns)))
-    fuzzy = Sparse(entries, shape=(len(network), counts.sum()))
-    fuzzy.eliminate_zeros()
-    return replace(modules, fuzzy=fuzzy, is_core=is_core, clear_gap=parts[0].clear_gap)
+    if asked.attach:
+        weights = network.weights / network.weights.max()
+        labels = attach(weights + weights.T, labels)
+    modules = Modules(cycles, asked.method, labels, counts, asked, used, missed)
+    if parts[0].fuzzy is not None:
+        entries = (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns)))
+        modules = replace(modules, fuzzy=Sparse(entries, shape=(len(network), counts.sum())))
+    if asked.method == "cmsm":
+        modules = replace(modules, is_core=is_core, clear_gap=parts[0].clear_gap)
+    return modules

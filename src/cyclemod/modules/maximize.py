@@ -127,22 +127,22 @@ def move_nodes(objective: Objective, labels: Ints, search: Search) -> Ints:
     """Move single items between the given modules, which keep their numbers."""
     if len(objective.mass) > DENSE_NODES:
         return _move_by_exact_gains(objective, labels, replace(search, count=labels.max() + 1))
-    graph, moved = (
-        _as_graph(Sparse(objective.matrix.dense), objective.mass),
-        labels.astype(np.int32),
-    )
-    leiden.move_nodes(graph, search.resolution * _TIE_BREAK, moved, True, search.stream())
+    fixed = replace(search, count=labels.max() + 1)
+    return move_explicit(Sparse(objective.matrix.dense), objective.mass, labels, fixed)
+
+
+def move_explicit(matrix: Sparse, mass: Floats, labels: Ints, search: Search) -> Ints:
+    """Move single nodes until none gains. With a count, no module appears or vanishes."""
+    moved, resolution = labels.astype(np.int32), search.resolution * _TIE_BREAK
+    graph = _as_graph(matrix, mass)
+    leiden.move_nodes(graph, resolution, moved, bool(search.count), search.stream())
     return moved
 
 
 def _grow_blocks(matrix: Sparse, mass: Floats, resolution: float, search: Search) -> Ints:
-    blocks = np.arange(len(mass), dtype=np.int32)
-    leiden.move_nodes(
-        _as_graph(matrix, mass), resolution * _TIE_BREAK, blocks, False, search.stream()
-    )
-    return (
-        renumber(blocks) if len(np.unique(blocks)) >= (search.count or 1) else np.arange(len(mass))
-    )
+    alone, free = np.arange(len(mass)), replace(search, resolution=resolution, count=None)
+    blocks = renumber(move_explicit(matrix, mass, alone, free))
+    return blocks if blocks.max() + 1 >= (search.count or 1) else alone
 
 
 def _group_blocks(objective: Objective, blocks: Ints, search: Search) -> Ints:

@@ -16,8 +16,8 @@ from cyclemod.runtime import kernel
 MAX_ROUNDS = 200
 
 
-def overlapping_modules(graph: CommunicationGraph, search: Search) -> Sparse:
-    """Return the node-by-module affiliations."""
+def overlapping_modules(graph: CommunicationGraph, search: Search, start: Ints | None) -> Sparse:
+    """Return the node-by-module affiliations. Many cycles are grouped from the nodes' `start`."""
     count, mass = len(graph.weights), graph.weights * graph.lengths
     if search.count and search.count > count:
         raise InputError(
@@ -28,7 +28,9 @@ def overlapping_modules(graph: CommunicationGraph, search: Search) -> Sparse:
         shared = Factored(Incidence(graph.incidence.columns), 1 / graph.pi).dense
         links = Sparse(shared * graph.weights * graph.weights[:, None])
         return _projected(graph, maximize_explicit(links, mass, search))
-    return _by_reassigning(graph, mass, search)
+    if start is None:
+        start = maximize_factored(Objective.of(graph), search)
+    return _by_reassigning(graph, mass, start, search)
 
 
 def _projected(graph: CommunicationGraph, groups: Ints) -> Sparse:
@@ -37,10 +39,10 @@ def _projected(graph: CommunicationGraph, groups: Ints) -> Sparse:
     return with_data(flows, flows.data / graph.pi[rows_of(flows)])
 
 
-def _by_reassigning(graph: CommunicationGraph, mass: Floats, search: Search) -> Sparse:
-    """Start from Q̄-max, and move all cycles at once to the module that their nodes favour."""
+def _by_reassigning(graph: CommunicationGraph, mass: Floats, start: Ints, search: Search) -> Sparse:
+    """Move all cycles at once to the module that their nodes favour."""
     rows, value = graph.incidence.rows, -np.inf
-    best = affiliations = indicator(maximize_factored(Objective.of(graph), search))
+    best = affiliations = indicator(start)
     for attempt in range(MAX_ROUNDS):
         parts = (affiliations.indptr, affiliations.indices, affiliations.data)
         pull = search.resolution * (graph.pi @ affiliations) * (attempt > 0)

@@ -82,6 +82,5 @@ def score(cycles: Cycles, partition: Partition | pd.DataFrame) -> Score:
         labels, names = as_labels(network, partition)
         affiliations, qbar = indicator(labels), crisp_qbar(graph, labels[graph.members])[0]
     q = modularity(network.walk.block(0), affiliations[network.components.members(0)])
-    shares = return_shares(cycles, np.where(network.components.labels == 0, labels, -1))
-    padded = np.append(shares, np.zeros(len(names) - len(shares)))
-    return Score(qbar, q, dict(zip(names, padded.tolist(), strict=True)))
+    shares = return_shares(cycles, np.where(network.components.labels == 0, labels, -1), len(names))
+    return Score(qbar, q, dict(zip(names, shares.tolist(), strict=True)))

@@ -4,7 +4,7 @@ import numpy as np
 
 from cyclemod.arrays import Floats, Ints, Sparse
 from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.cycles.sums import common_label, cycle_sums, node_sums
+from cyclemod.cycles.sums import common_label, cycle_sums
 from cyclemod.cycles.table import Cycles
 from cyclemod.limits import DENSE_NODES
 
@@ -39,11 +39,10 @@ def crisp_qbar(graph: CommunicationGraph, labels: Ints) -> tuple[float, float]:
     return inside - expected, float(changes.std(ddof=1) / np.sqrt(len(changes)))
 
 
-def return_shares(cycles: Cycles, labels: Ints) -> Floats:
+def return_shares(cycles: Cycles, labels: Ints, count: int) -> Floats:
     """Return the part of each module's flow that runs on cycles wholly inside it."""
-    bins = int(labels.max()) + 2
+    bins = count + 1
     home = common_label(cycles.starts, cycles.nodes, labels.astype(np.int64))
     inside = np.bincount(home + 1, cycles.weights * cycles.lengths, minlength=bins)
-    through = node_sums(len(labels), cycles.starts, cycles.nodes, cycles.weights)
-    total = np.bincount(labels + 1, through, minlength=bins)
+    total = np.bincount(labels + 1, cycles.node_flow, minlength=bins)
     return np.minimum(inside / np.maximum(total, 1e-300), 1)[1:]

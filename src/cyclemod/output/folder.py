@@ -1,41 +1,98 @@
 """The output folder of `cyclemod run`, written whole or not at all."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from matplotlib.figure import Figure
+
 from cyclemod.analysis import Analysis
-from cyclemod.atomic import staged
-from cyclemod.output import tables
-from cyclemod.output.summary import shown_eigenvalues
+from cyclemod.atomic import check_folder, staged
+from cyclemod.cycles.store import save_cycles
+from cyclemod.errors import InputError
+from cyclemod.graphml import write_graphml
+from cyclemod.output.frames import write_frames
+from cyclemod.output.report import report_page
+from cyclemod.output.summary import shown_eigenvalues, summarize
+from cyclemod.output.tables import all_tables
 from cyclemod.plots.modules import modules_figure
+from cyclemod.plots.scan import scan_figure
+from cyclemod.plots.series import series_figure
 from cyclemod.plots.spectrum import spectrum_figure
 from cyclemod.plots.style import save
-from cyclemod.runtime import report_progress
-from cyclemod.spreadsheet import write_csv
+from cyclemod.runtime import one_blas_thread, report_progress
+from cyclemod.spreadsheet import guard, write_csv
 
-#: Files that only some runs write. One left from an earlier run would mislead.
-OPTIONAL_FILES = ("affiliations.csv",)
+#: Edges up to which GraphML is written unasked.
+GRAPHML_EDGES = 100_000
+
+_FILES = {
+    *("nodes.csv", "modules.csv", "cycles.csv", "affiliations.csv", "scan.csv", "intervals.csv"),
+    *("frames.csv", "dwell_times.csv", "passage_times.csv", "cycles.npz", "network.graphml"),
+    *("modules.png", "spectrum.png", "scan.png", "series.png", "report.html", "summary.json"),
+}
 
 
-def write_folder(
-    analysis: Analysis, summary: dict[str, Any], folder: Path, *, raw_names: bool = False
-) -> None:
-    report_progress("Writing results")
-    cmsm = analysis.results.get("cmsm")
-    makers = {
-        "nodes.csv": tables.nodes_table,
-        "modules.csv": tables.modules_table,
-        "cycles.csv": tables.cycles_table,
+def _earlier_files(folder: Path) -> set[str]:
+    """Return the files that an earlier run wrote here. Any other is the user's own."""
+    try:
+        return _FILES & set(json.loads((folder / "summary.json").read_bytes())["files"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return set()
+
+
+def check_output(folder: Path, inputs: Iterable[str]) -> None:
+    """Refuse, before any work, a folder that cannot be written or where an input would be lost."""
+    check_folder(folder)
+    at_risk = {(folder / name).resolve() for name in _FILES - _earlier_files(folder)}
+    for path in inputs:
+        if Path(path).resolve() in at_risk and Path(path).exists():
+            raise InputError(f"the results would overwrite {path}; choose another --output")
+
+
+def _figures(analysis: Analysis) -> dict[str, Figure]:
+    leading, results = analysis.leading, list(analysis.results.values())
+    gap = leading.count if leading.clear_gap else None
+    figures = {
+        "modules": modules_figure(results),
+        "spectrum": spectrum_figure(analysis.spectrum, shown_eigenvalues(analysis), gap),
     }
-    if cmsm:
-        makers["affiliations.csv"] = tables.affiliations_table
-    with staged(folder, OPTIONAL_FILES) as stage:
-        for name, make in makers.items():
-            write_csv(make(analysis), stage / name, raw_names=raw_names)
+    if leading.scan is not None and len(leading.scan):
+        figures["scan"] = scan_figure(leading.scan)
+    if analysis.known.trajectories:
+        figures["series"] = series_figure(analysis.known.trajectories, results)
+    return figures
+
+
+@one_blas_thread()
+def write_folder(
+    analysis: Analysis, folder: Path, *, raw_names: bool = False, graphml: bool | None = None
+) -> dict[str, Any]:
+    """Write every file, and return the summary."""
+    network, summary = analysis.network, summarize(analysis)
+    report_progress("Writing results")
+    tables = all_tables(analysis)
+    if not raw_names and any(guard(name) is not name for name in network.nodes):
+        summary["notes"].append(
+            "Names that a spreadsheet would run as formulas have a leading apostrophe in the CSV "
+            "files; --raw-names turns that off."
+        )
+    with staged(folder, _earlier_files(folder)) as stage:
+        for name, table in tables.items():
+            write_csv(table, stage / f"{name}.csv", raw_names=raw_names)
+        save_cycles(analysis.cycles, stage / "cycles.npz")
+        if graphml or (graphml is None and network.weights.nnz <= GRAPHML_EDGES):
+            write_graphml(network, tables["nodes"].drop(columns="node"), stage / "network.graphml")
+        if frames := analysis.known.trajectories:
+            write_frames(frames, analysis.results, stage / "frames.csv", raw_names=raw_names)
+        pictures = {}
+        for name, figure in _figures(analysis).items():
+            save(figure, stage / f"{name}.png")
+            pictures[name] = (stage / f"{name}.png").read_bytes()
+        page = report_page(analysis, summary, tables, pictures)
+        (stage / "report.html").write_text(page, encoding="utf-8")
+        summary["files"] = sorted(["summary.json", *(path.name for path in stage.iterdir())])
         text = json.dumps(summary, indent=2, allow_nan=False, ensure_ascii=False)
         (stage / "summary.json").write_text(text + "\n", encoding="utf-8")
-        gap = cmsm.count if cmsm and cmsm.clear_gap else None
-        figure = spectrum_figure(analysis.spectrum, shown_eigenvalues(analysis), gap)
-        save(figure, stage / "spectrum.png")
-        save(modules_figure(list(analysis.results.values())), stage / "modules.png")
+    return summary

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+_NODES_OF_CYCLE = 12
 _ENVIRONMENT = Environment(
     loader=PackageLoader("cyclemod.output"),
     autoescape=True,
@@ -15,3 +17,14 @@ _ENVIRONMENT = Environment(
 
 def render(template: str, **values: Any) -> str:
     return _ENVIRONMENT.get_template(template).render(**values)
+
+
+def records(table: pd.DataFrame) -> list[dict[Any, Any]]:
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
+def path_text(path: list[Any]) -> str:
+    """Return a cycle as a → b → a, cut short if it is long."""
+    if len(path) > _NODES_OF_CYCLE:
+        return " → ".join(map(str, path[:_NODES_OF_CYCLE])) + f" → … ({len(path):,} nodes)"
+    return " → ".join(map(str, [*path, path[0]]))

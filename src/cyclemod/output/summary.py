@@ -12,8 +12,11 @@ from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.entropy import entropy_production
 from cyclemod.modules.result import Modules
 from cyclemod.modules.scores import fuzzy_qbar, modularity
+from cyclemod.output.cautions import cautions
+from cyclemod.walk.balance import imbalance
 
 _FEWEST_EIGENVALUES = 25
+_UNITS = {"weights": "per step", "rates": "per unit of time", "flows": "in the unit of the flows"}
 
 
 def strict(value: Any) -> Any:
@@ -34,14 +37,19 @@ def shown_eigenvalues(analysis: Analysis) -> int:
     return min(len(modes.values), max(_FEWEST_EIGENVALUES, marked[-1] + 6))
 
 
-def _method_summary(result: Modules) -> dict[str, Any]:
+def _method_summary(analysis: Analysis, result: Modules) -> dict[str, Any]:
+    test = analysis.tests.get(result.method)
     figures = {
         "modules": result.count,
         "qbar": result.qbar,
         "qbar_stderr": result.qbar_stderr,
         "q": result.q,
-        "modules_in_all_components": result.labels.max() + 1,
+        "modules_in_all_components": result.counts.sum(),
+        "significant_modules": None if test is None else test["significant"].sum(),
         "missed_nodes": result.missed.sum(),
+        "scale": result.scale,
+        "resolution": result.resolution,
+        "scanned": result.scan is not None,
     }
     if result.fuzzy is not None:
         graph, network = CommunicationGraph.of(result.cycles), result.network
@@ -52,13 +60,31 @@ def _method_summary(result: Modules) -> dict[str, Any]:
     return figures
 
 
+def _partition_summary(analysis: Analysis) -> dict[str, Any] | None:
+    if not (given := analysis.partition):
+        return None
+    from sklearn.metrics import adjusted_mutual_info_score  # Slow to import.
+
+    known = given.labels >= 0
+    agreement = {
+        method: adjusted_mutual_info_score(given.labels[known], result.labels[known])
+        for method, result in analysis.results.items()
+    }
+    return _method_summary(analysis, given) | {"ami": agreement}
+
+
 def summarize(analysis: Analysis) -> dict[str, Any]:
     cycles, network, settings = analysis.cycles, analysis.network, analysis.settings
     shown = shown_eigenvalues(analysis)
     libraries = {name: version(name) for name in ("numpy", "scipy", "numba")}
+    excess = imbalance(network.weights, network.walk)
+    resampled = "data" if settings.bootstrap or cycles.source == "sequence" else "walkers"
     summary = {
         "nodes": len(network),
         "edges": network.weights.nnz,
+        "kind": network.kind,
+        "unit": _UNITS[network.kind],
+        "imbalance": None if network.kind == "rates" else abs(excess).sum() / 2,
         "components": len(network.components),
         "largest_component": network.components.sizes[0],
         "acyclic_nodes": np.count_nonzero(network.components.labels < 0),
@@ -68,12 +94,22 @@ def summarize(analysis: Analysis) -> dict[str, Any]:
         "stopped_by": cycles.stopped_by,
         "seed": settings.seed if cycles.seed is None else cycles.seed,
         "search_seed": settings.seed,
-        "resolution": settings.resolution,
         "flow_residual": cycles.flow_residual,
+        "unfinished_share": cycles.unfinished,
+        "irreversibility_p_value": analysis.irreversibility,
         "eigenvalues": analysis.spectrum.values[:shown],
         "eigenvalue_stderr": analysis.spectrum.stderr[:shown],
         "entropy_production": entropy_production(cycles),
-        "methods": {name: _method_summary(result) for name, result in analysis.results.items()},
+        "methods": {
+            name: _method_summary(analysis, result) for name, result in analysis.results.items()
+        },
+        "partition": _partition_summary(analysis),
+        "stability": {"resampled": resampled, "replicates": analysis.resamples}
+        if analysis.resamples
+        else None,
+        "nulls": analysis.nulls,
+        "notes": [*network.notes, *analysis.known.notes],
+        "warnings": cautions(analysis),
         "inputs": [{"name": name, "sha256": digest} for name, digest in network.files],
         "versions": {"cyclemod": __version__, "python": platform.python_version(), **libraries},
     }

@@ -9,7 +9,8 @@ import pandas as pd
 from cyclemod.arrays import Ints, keep_entries, with_data
 from cyclemod.cycles.table import Cycles
 from cyclemod.modules.find import find_modules
-from cyclemod.modules.result import Method, Modules
+from cyclemod.modules.recipe import Method
+from cyclemod.modules.result import Modules
 from cyclemod.network import Network
 
 #: The paper also holds the two maximizers to two modules.

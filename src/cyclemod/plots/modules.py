@@ -11,7 +11,8 @@ from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import squareform
 
 from cyclemod.arrays import Floats, Ints, contract
-from cyclemod.modules.result import TITLES, Modules
+from cyclemod.modules.recipe import TITLES
+from cyclemod.modules.result import Modules
 from cyclemod.plots.style import INK, as_text, colour, styled
 
 MOST_MODULES = 16

@@ -110,7 +110,7 @@ def _as_array(values: Any, request: Request) -> NDArray[Any]:
     items = name_array(list(values))
     if request.numeric:
         return _measurements(items.tolist())
-    whole = all(isinstance(item, int | np.integer) and abs(item) < 2**63 for item in items)
+    whole = all(isinstance(x, int | np.integer) and abs(int(x)) < 2**63 for x in items)
     return items.astype(np.int64) if whole and not any(type(x) is bool for x in items) else items
 
 

@@ -14,10 +14,10 @@ import weakref
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from pathlib import Path
 from typing import IO, Any
 
+from cyclemod.caching import cached_property
 from cyclemod.errors import InputError
 
 _BLOCK = 2**23

@@ -10,6 +10,8 @@ from cyclemod.arrays import Floats, Ints, renumber
 from cyclemod.errors import InputError
 
 Binning = Literal["quantile", "kmeans"]
+#: How the note on made states begins. Such states mean nothing outside their own series.
+MADE_STATES = "States made from the values:"
 #: Frames on which k-means is fitted. The rest go to their nearest centre.
 _FITTED_FRAMES = 50_000
 
@@ -27,7 +29,7 @@ def discretize(values: Floats, count: int, binning: Binning | None, seed: int) -
     else:
         found, how = _by_kmeans(values[whole], count, seed)
     states[whole] = renumber(found)
-    return states, f"Made {states.max() + 1:,} states by {how}."
+    return states, f"{MADE_STATES} {states.max() + 1:,}, by {how}."
 
 
 def _by_quantiles(values: Floats, count: int) -> tuple[Ints, str]:

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from cyclemod.arrays import Floats, Ints
+from cyclemod.caching import cached_property
 from cyclemod.errors import InputError
 from cyclemod.readers import delimited
 from cyclemod.readers.delimited import Rows

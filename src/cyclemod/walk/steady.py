@@ -1,7 +1,6 @@
 """The walk's steady state on every strong component that holds a cycle."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -19,6 +18,7 @@ from cyclemod.arrays import (
     rows_of,
     with_data,
 )
+from cyclemod.caching import cached_property
 from cyclemod.runtime import one_blas_thread, report_progress
 from cyclemod.walk.elimination import TINY
 from cyclemod.walk.stationary import stationary_law

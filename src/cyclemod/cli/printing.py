@@ -1,0 +1,123 @@
+"""What the commands show in the terminal."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+from cyclemod.modules.recipe import TITLES
+from cyclemod.output.changes import Changes
+from cyclemod.runtime import progress_listener
+
+_ROWS = 10
+_STOPS = {
+    "tolerance": ", when the tolerance was met and the partition was stable",
+    "budget": ", when the budget ran out",
+}
+
+
+@contextmanager
+def progress_bar(*, shown: bool) -> Iterator[None]:
+    """Show the current stage on standard error, if that is a terminal."""
+    if not (shown and sys.stderr.isatty()):
+        yield
+        return
+    columns = (
+        TextColumn("{task.description}"),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+    )
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+
+        def listen(stage: str, done: float | None) -> None:
+            if not bar.tasks or bar.tasks[0].description != stage:
+                for task in bar.task_ids:
+                    bar.remove_task(task)
+                bar.add_task(stage, total=None)
+            if done is not None:
+                bar.update(bar.task_ids[0], total=1, completed=done)
+
+        token = progress_listener.set(listen)
+        try:
+            yield
+        finally:
+            progress_listener.reset(token)
+
+
+def _say(lines: Iterable[str], stream: Any) -> None:
+    """Print, with no control code from a user's names and whatever the terminal's encoding."""
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    for line in lines:
+        shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
+        print(shown.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+
+
+def print_summary(summary: dict[str, Any], folder: Path, *, quiet: bool) -> None:
+    if not quiet:
+        _say([*summary["notes"], *_findings(summary)], sys.stdout)
+    _say((f"Warning: {warning}" for warning in summary["warnings"]), sys.stderr)
+    if not quiet:
+        _say([f"Wrote {folder}; open {folder / 'report.html'}."], sys.stdout)
+
+
+def _findings(summary: dict[str, Any]) -> Iterator[str]:
+    yield (
+        f"{summary['nodes']:,} nodes, {summary['edges']:,} edges; "
+        f"{summary['largest_component']:,} nodes in the largest strong component."
+    )
+    steps = f" after {summary['steps']:,} steps" if summary["steps"] else ""
+    yield (
+        f"{summary['cycles']:,} cycles{steps}{_STOPS.get(summary['stopped_by'], '')}; "
+        f"flow residual {summary['flow_residual']:.2g}."
+    )
+    if summary["kind"] == "flows":
+        yield f"Imbalance of the flows: {summary['imbalance']:.2g} of their total."
+    if summary["decomposition"] == "sequence":
+        p_value = summary["irreversibility_p_value"]
+        test = "" if p_value is None else f" Irreversibility: p = {p_value:.2g}."
+        yield f"Unfinished chains hold {summary['unfinished_share']:.2%} of the steps.{test}"
+    given = {"partition": summary["partition"]} if summary["partition"] else {}
+    for method, figures in (summary["methods"] | given).items():
+        line = f"  {TITLES[method]}: {figures['modules']:,} module{'s' * (figures['modules'] > 1)}"
+        if figures["significant_modules"] is not None:
+            line += f" ({figures['significant_modules']:,} significant)"
+        line += f", Q̄ = {figures['qbar']:.4f}, Q = {figures['q']:.4f}"
+        if figures["scanned"]:
+            line += (
+                f", at scale {figures['scale'] or 'inf'} and resolution {figures['resolution']:g}"
+            )
+        yield line
+
+
+def _table(title: str, table: pd.DataFrame) -> list[str]:
+    if not len(table):
+        return ["", f"{title}: none."]
+    cut = f", the first {_ROWS} of {len(table):,}" if len(table) > _ROWS else ""
+    shown = (
+        table[:_ROWS]
+        .astype(object)
+        .map(lambda cell: f"{cell:.3g}" if isinstance(cell, float) else cell)
+    )
+    text = shown.where(table[:_ROWS].notna(), "-").to_string(index=False, max_colwidth=50)
+    return ["", f"{title}{cut}:", *text.split("\n")]
+
+
+def print_changes(changes: Changes, folder: Path | None) -> None:
+    lines = list(changes.notes)
+    for method, matches in changes.matches.groupby("method", sort=False):
+        moved = changes.moved[changes.moved["method"] == method]
+        lines += _table(f"{TITLES[str(method)]}: matched modules", matches.drop(columns="method"))
+        lines += _table("Nodes that moved", moved.drop(columns="method"))
+    for title, table in changes.ranked_cycles().items():
+        lines += _table(title, table)
+    last = (
+        f"Wrote {folder}; open {folder / 'compare.html'}." if folder else "-o DIR saves all rows."
+    )
+    _say([*lines, "", last], sys.stdout)
+    _say((f"Warning: {warning}" for warning in changes.warnings), sys.stderr)

@@ -1,0 +1,124 @@
+"""The data's own uncertainty: intervals and node stability from resampled data."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from cyclemod.arrays import Floats, Ints
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.communication.spectrum import spectrum
+from cyclemod.cycles.entropy import entropy_production
+from cyclemod.cycles.kernels import name_cycles
+from cyclemod.cycles.table import MIN_BATCHES_SEEN, Cycles
+from cyclemod.errors import check_integer
+from cyclemod.inference.replicates import check_data, resampled_data, survivors
+from cyclemod.inference.stability import by_node
+from cyclemod.modules.result import Modules
+from cyclemod.runtime import one_blas_thread, repeat, thread_count
+
+#: The heaviest cycles and the leading eigenvalues that get an interval.
+CYCLES, EIGENVALUES = 100, 10
+
+Key = tuple[str, str | None, int | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    #: quantity, method, index, estimate, stderr, low and high. `index` is a module, a row of
+    #: `Cycles.to_frame` or the place of an eigenvalue, from 0. The partition is held fixed.
+    intervals: pd.DataFrame
+    #: For each node, the share of replicates in which it keeps its module.
+    stability: pd.Series
+
+
+@one_blas_thread()
+def bootstrap(
+    modules: Modules, *, replicates: int = 100, seed: int = 0, threads: int | None = None
+) -> Bootstrap:
+    """Resample the 32 blocks of a sequence, or a network's counts, and give 95% intervals.
+
+    A block must be longer than the slowest process in the sequence. Counts are taken to be
+    independent events.
+    """
+    intervals, (stability,) = bootstrap_all([modules], replicates, seed, thread_count(threads))
+    return Bootstrap(intervals, stability)
+
+
+def bootstrap_all(
+    results: list[Modules], replicates: int, seed: int, threads: int
+) -> tuple[pd.DataFrame, list[pd.Series]]:
+    check_integer("the number of bootstrap replicates", replicates, 2)
+    check_integer("seed", seed, 0)
+    cycles = results[0].cycles
+    check_data(cycles)
+    measure = partial(_figures, results, _followed_cycles(cycles))
+    estimates = measure(cycles)
+
+    def replicate(number: int) -> tuple[list[float], list[Ints]]:
+        copy = resampled_data(cycles, np.random.default_rng([seed, 4, number]))
+        figures = measure(copy)
+        return [figures.get(key, 0.0) for key in estimates], [survivors(r, copy) for r in results]
+
+    values, kept = zip(
+        *repeat("Resampling the data", replicate, int(replicates), threads), strict=True
+    )
+    table = pd.DataFrame(list(estimates), columns=["quantity", "method", "index"])
+    table = table.astype({"index": "Int64"}).assign(estimate=list(estimates.values()))
+    finite = np.isfinite(table["estimate"].to_numpy())
+    shares = np.mean(kept, axis=0)
+    return (
+        _with_intervals(table[finite].reset_index(drop=True), np.array(values)[:, finite], cycles),
+        [by_node(result, own) for result, own in zip(results, shares, strict=True)],
+    )
+
+
+def _followed_cycles(cycles: Cycles) -> dict[int, int]:
+    """Return the name of each cycle that gets an interval, by its row."""
+    heaviest, names = cycles.heaviest[:CYCLES], name_cycles(cycles.starts, cycles.nodes, False)
+    seen = cycles.batches_seen
+    return {
+        row: names[cycle]
+        for row, cycle in enumerate(heaviest)
+        if cycles.component[cycle] == 0 and (seen is None or seen[cycle] >= MIN_BATCHES_SEEN)
+    }
+
+
+def _figures(results: list[Modules], followed: dict[int, int], cycles: Cycles) -> dict[Key, float]:
+    figures: dict[Key, float] = {("entropy_production", None, None): entropy_production(cycles)}
+    values = spectrum(CommunicationGraph.of(cycles)).values
+    for index in range(1, min(len(values), EIGENVALUES)):
+        figures["eigenvalue", None, index] = values[index]
+    for result in results:
+        fixed, method = replace(result, cycles=cycles), result.method
+        figures["qbar", method, None], figures["q", method, None] = fixed.qbar, fixed.q
+        flow = fixed.total(cycles.network.walk.visits)
+        for module in range(fixed.count):
+            figures["flow", method, module] = flow[module]
+            figures["return_share", method, module] = fixed.return_share[module]
+    names = pd.Index(name_cycles(cycles.starts, cycles.nodes, False))
+    found = names.get_indexer(np.array(list(followed.values()), np.uint64))
+    for row, cycle in zip(followed, found, strict=True):
+        weight, unit = cycles.weights[cycle], cycles.network.walk.unit[0] * (cycle >= 0)
+        figures["cycle_weight", None, row] = weight * unit
+        figures["cycle_net", None, row] = (weight - cycles.reverse_weights[cycle]) * unit
+    return figures
+
+
+def _with_intervals(table: pd.DataFrame, values: Floats, cycles: Cycles) -> pd.DataFrame:
+    """Use Student's t, since the spread itself rests on few blocks and few replicates."""
+    stderr, noise = values.std(axis=0, ddof=1), 1 / (len(values) - 1)
+    if cycles.source == "sequence" and cycles.batches is not None:
+        blocks = cycles.batches.shape[0]
+        stderr *= np.sqrt((blocks + 1) / (blocks - 1))  # The Bayesian bootstrap is this much tight.
+        noise += 1 / (blocks - 1)
+    reach, quantity = stdtrit(1 / noise, 0.975) * stderr, table["quantity"]
+    floor = np.where(quantity.isin(["qbar", "q", "cycle_net"]), -np.inf, 0)
+    ceiling = np.where(quantity.isin(["eigenvalue", "flow", "return_share"]), 1, np.inf)
+    return table.assign(
+        stderr=stderr,
+        low=np.maximum(table["estimate"] - reach, floor),
+        high=np.minimum(table["estimate"] + reach, ceiling),
+    ).sort_values(["quantity", "method"], kind="stable", ignore_index=True)

@@ -1,0 +1,122 @@
+"""Warnings about an analysis, in plain words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cyclemod.analysis import FEWEST_NULLS, Analysis
+from cyclemod.cycles.entropy import entropy_production
+from cyclemod.decomposition import TOLERANCE
+from cyclemod.inference.significance import ALPHA
+from cyclemod.walk.balance import imbalance, leak
+
+
+def cautions(analysis: Analysis) -> list[str]:
+    checks = (_about_components, _about_flow, _about_sample, _about_sequence, _about_modules)
+    return [message for check in checks for message in check(analysis)]
+
+
+def _about_components(analysis: Analysis) -> Iterator[str]:
+    network = analysis.network
+    labels = network.components.labels
+    if (acyclic := np.mean(labels < 0)) >= 0.1:
+        advice = (
+            "" if analysis.settings.attach else " --attach gives them their neighbours' module."
+        )
+        yield f"{acyclic:.0%} of the nodes are acyclic: they lie on no cycle.{advice}"
+    if (aside := np.mean(labels > 0)) >= 0.1:
+        yield (
+            f"{aside:.0%} of the nodes lie in other strong components than the largest. Each is "
+            "analysed alone, and the headline figures leave them out."
+        )
+    if (lost := leak(network.weights, network.walk)) >= 0.05:
+        yield (
+            f"{lost:.0%} of the steps would leak out of the largest component and never return. "
+            "Those edges are ignored, so the modules describe only the flow that stays."
+        )
+
+
+def _about_flow(analysis: Analysis) -> Iterator[str]:
+    network, walk = analysis.network, analysis.network.walk
+    if (loops := walk.block(0).diagonal().sum()) > 0.5:
+        yield (
+            f"Self-loops hold {loops:.0%} of the flow, which hides the circulation and makes "
+            "sticky nodes modules of their own. --loops drop removes them."
+        )
+    if entropy_production(analysis.cycles) < 1e-14 * walk.unit[0]:
+        yield (
+            "The walk is reversible: each cycle is as heavy as its reversal, so direction adds "
+            "nothing here."
+        )
+    excess = imbalance(network.weights, walk)
+    share, worst = abs(excess).sum() / 2, network.nodes[abs(excess).argmax()]
+    observed = network.kind == "flows" or analysis.cycles.source == "sequence"
+    weighted = network.kind == "weights" and np.ptp(network.weights.data) > 0
+    if share > 0.01 if observed else weighted and share > 0.2:
+        yield (
+            f"{'The flows' if observed else 'If the weights are observed flows, they'} are not "
+            f"balanced: {share:.0%} of the total enters a node and does not leave it, most of all "
+            f"at {worst!r}. The steady flow of the walk differs from them."
+        )
+
+
+def _about_sample(analysis: Analysis) -> Iterator[str]:
+    cycles = analysis.cycles
+    if cycles.source not in ("sample", "trajectory"):
+        return
+    flag = "--max-steps" if cycles.stopped_by == "budget" else "--steps"
+    if cycles.stopped_by != "tolerance" and cycles.flow_residual > TOLERANCE:
+        yield (
+            f"Too few steps for precise cycle weights: the flow residual is "
+            f"{cycles.flow_residual:.2g} after {cycles.steps:,}. Raise {flag} to lower it."
+        )
+    elif cycles.stopped_by == "budget":
+        yield (
+            f"The budget of {cycles.steps:,} steps ran out before the tolerance was met with a "
+            f"stable partition. Raise {flag}, or see each node's stability."
+        )
+
+
+def _about_sequence(analysis: Analysis) -> Iterator[str]:
+    cycles = analysis.cycles
+    if cycles.source != "sequence":
+        return
+    if (cycles.unfinished or 0) > 0.05:
+        yield (
+            f"{cycles.unfinished:.0%} of the steps lie in unfinished chains, so long cycles are "
+            "undercounted. The trajectories are short for this many states."
+        )
+    if (p_value := analysis.irreversibility) is not None and p_value > ALPHA:
+        yield (
+            f"The sequence cannot be told from a reversible one (p = {p_value:.2g}), so net "
+            "fluxes and entropy production may be noise."
+        )
+    values = analysis.spectrum.values
+    if analysis.intervals is not None and len(values) > 1 and cycles.batches is not None:
+        block = (cycles.steps or 0) / cycles.batches.shape[0]
+        if block * (1 - values[1]) < 3:
+            yield (
+                f"A bootstrap block has {block:,.0f} steps, which is short for the slowest "
+                "process. The intervals are likely too narrow."
+            )
+
+
+def _about_modules(analysis: Analysis) -> Iterator[str]:
+    results = analysis.results.values()
+    if missed := max(result.missed.sum() for result in results):
+        yield (
+            f"No cycle that was found passes through {missed:,} of the nodes. They took the "
+            "module of their neighbours, and are marked as attached."
+        )
+    if any(result.clear_gap is False for result in results):
+        yield (
+            "The spectrum has no clear gap for this number of modules, so CMSM grouped its cores "
+            "by Q̄. Other numbers may fit as well; try --scale auto."
+        )
+    if any(result.scan is not None and not result.scan["chosen"].any() for result in results):
+        yield (
+            "No partition of the scan explains the edges better than chance, so the default scale "
+            "and resolution were kept."
+        )
+    if 0 < analysis.nulls < FEWEST_NULLS:
+        yield f"With fewer than {FEWEST_NULLS} nulls no module can be significant."

@@ -1,0 +1,113 @@
+"""`cyclemod compare`: read two output folders, and write what changed between them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import get_args
+
+import pandas as pd
+
+from cyclemod.atomic import check_folder, staged
+from cyclemod.cycles.store import load_cycles
+from cyclemod.cycles.table import Cycles
+from cyclemod.errors import InputError
+from cyclemod.modules.differences import compare_cycles, compare_modules
+from cyclemod.modules.recipe import TITLES, Method
+from cyclemod.output.pages import path_text, records, render
+from cyclemod.output.tables import as_json, by_method
+from cyclemod.readers.states import MADE_STATES
+from cyclemod.spreadsheet import unguard, write_csv
+
+MOST_CYCLES, _ROWS_ON_PAGE = 10_000, 500
+
+
+@dataclass(frozen=True, eq=False)
+class Changes:
+    matches: pd.DataFrame
+    moved: pd.DataFrame
+    cycles: pd.DataFrame
+    notes: list[str]
+    warnings: list[str]
+
+    def ranked_cycles(self) -> dict[str, pd.DataFrame]:
+        table = self.cycles.assign(nodes=list(map(path_text, self.cycles["nodes"])))
+        gained = table["change"] > 0
+        return {
+            "Cycles that gained weight": table[gained],
+            "Cycles that lost weight": table[~gained],
+        }
+
+
+def _read_folder(folder: Path) -> tuple[Cycles, pd.DataFrame]:
+    """Return the cycles, and each method's modules by the exact names of the nodes."""
+    for name in ("nodes.csv", "cycles.npz"):
+        if not (folder / name).is_file():
+            raise InputError(f"{folder} is no result of cyclemod run: it has no {name}")
+    cycles, path = load_cycles(folder / "cycles.npz"), folder / "nodes.csv"
+    names = {str(name) for name in cycles.network.nodes}
+    try:
+        table = pd.read_csv(path, dtype=str, keep_default_na=False).set_index("node")
+        # Columns after `role` may be the user's own, whatever they are called.
+        methods = [name for name in table.loc[:, :"role"] if name in get_args(Method)]
+        table = table[methods].replace("", None).astype("Int64")
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{path} is damaged ({' '.join(str(error).split())[:100]})") from None
+    if set(table.index) != names:
+        table = table.rename(index=unguard)
+    in_range = ((table >= 0) & (table < len(table))).all(axis=None) and table.count().all()
+    if set(table.index) != names or len(table) != len(names) or not in_range:
+        raise InputError(f"{path} does not belong to the cycles.npz beside it")
+    return cycles, table
+
+
+def compare_folders(first: Path, second: Path) -> Changes:
+    (before, old), (after, new) = _read_folder(first), _read_folder(second)
+    shared, methods = old.index.intersection(new.index), [name for name in old if name in new]
+    if not methods:
+        raise InputError(
+            f"the results share no method: one has {', '.join(old)}, the other {', '.join(new)}"
+        )
+    if not len(shared):
+        raise InputError("the results have no node in common")
+    pairs = {method: compare_modules(old[method], new[method]) for method in methods}
+    notes = [
+        f"First: {first}, {len(old):,} nodes. Second: {second}, {len(new):,} nodes. "
+        f"{len(shared):,} are in both."
+    ]
+    networks, warnings = (before.network, after.network), []
+    if networks[0].kind != networks[1].kind:
+        warnings.append("The results have different units, so their cycle weights do not compare.")
+    made = any(note.startswith(MADE_STATES) for network in networks for note in network.notes)
+    if made and networks[0].fingerprint != networks[1].fingerprint:
+        warnings.append(
+            "The states were made from each series on its own, so the same number may mean "
+            "another state. Give both conditions the same states first."
+        )
+    matches, moved = (by_method({name: pair[k] for name, pair in pairs.items()}) for k in (0, 1))
+    return Changes(matches, moved, compare_cycles(before, after, MOST_CYCLES), notes, warnings)
+
+
+def write_changes(changes: Changes, folder: Path, *, raw_names: bool = False) -> None:
+    check_folder(folder)
+    cycles = changes.cycles.assign(nodes=list(map(as_json, changes.cycles["nodes"])))
+    tables = {
+        "module_matches": changes.matches,
+        "moved_nodes": changes.moved,
+        "cycle_changes": cycles,
+    }
+    methods = {}
+    for method, matches in changes.matches.groupby("method", sort=False):
+        moved = changes.moved[changes.moved["method"] == method]
+        shown = (records(table[:_ROWS_ON_PAGE]) for table in (matches, moved))
+        methods[TITLES[str(method)]] = (*shown, len(moved))
+    ranked = {title: records(table[:30]) for title, table in changes.ranked_cycles().items()}
+    page = render(
+        "compare.html",
+        title="Two results compared",
+        changes=changes,
+        methods=methods,
+        cycles=ranked,
+    )
+    with staged(folder) as stage:
+        for name, table in tables.items():
+            write_csv(table, stage / f"{name}.csv", raw_names=raw_names)
+        (stage / "compare.html").write_text(page, encoding="utf-8")

@@ -1,0 +1,99 @@
+"""report.html: one file that works offline, and stays short at any size of network."""
+
+from base64 import b64encode
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from cyclemod.analysis import Analysis
+from cyclemod.arrays import group_by
+from cyclemod.cycles.sums import common_label
+from cyclemod.modules.recipe import TITLES
+from cyclemod.modules.result import Modules
+from cyclemod.output.pages import path_text, records, render
+from cyclemod.plots.modules import flow_between
+from cyclemod.plots.style import colour
+
+MOST_NODES, MOST_MODULES, MOST_IN_MATRIX = 200_000, 100, 12
+_CYCLES_OF_MODULE, _RANKED_CYCLES = 3, 10
+
+
+def report_page(
+    analysis: Analysis,
+    summary: dict[str, Any],
+    tables: dict[str, pd.DataFrame],
+    pictures: dict[str, bytes],
+) -> str:
+    names = ", ".join(name for name, _ in analysis.network.files[:3])
+    modules = dict(list(tables["modules"].groupby("method")))
+    return render(
+        "report.html",
+        title=f"Modules of {names or 'a network'}",
+        summary=summary,
+        pictures={name: b64encode(data).decode() for name, data in pictures.items()},
+        methods=[
+            _method(analysis, result, modules[name]) for name, result in analysis.partitions.items()
+        ],
+        rankings=_rankings(analysis, tables["cycles"]),
+        intervals=records(tables.get("intervals", pd.DataFrame())[:300]),
+        nodes=_node_table(tables["nodes"]),
+    )
+
+
+def _method(analysis: Analysis, result: Modules, table: pd.DataFrame) -> dict[str, Any]:
+    cycles, rows = result.cycles, records(table[:MOST_MODULES])
+    home = common_label(cycles.starts, cycles.nodes, result.labels.astype(np.int64))[
+        cycles.heaviest
+    ]
+    starts, ranks = group_by(np.where(home < len(rows), home, -1), len(rows))
+    for module, row in enumerate(rows):
+        heaviest = cycles.heaviest[ranks[starts[module] : starts[module + 1]][:_CYCLES_OF_MODULE]]
+        unit = result.network.walk.unit[row["component"]]
+        row["cycles"] = [(path_text(cycles.path(c)), cycles.weights[c] * unit) for c in heaviest]
+        row["busiest"], row["colour"] = result.busiest(module, 5), colour(module)
+    times = analysis.times.get(result.method)
+    return {
+        "key": result.method,
+        "title": TITLES[result.method],
+        "rows": rows,
+        "total": len(table),
+        "tested": result.method in analysis.tests,
+        "flow": flow_between(result, MOST_IN_MATRIX).tolist(),
+        "dwell": records(times.dwell[:MOST_MODULES]) if times else [],
+        "passage": records(times.passage) if times else [],
+    }
+
+
+def _rankings(analysis: Analysis, table: pd.DataFrame) -> dict[str, list[dict[Any, Any]]]:
+    """Rank the listed cycles of the largest component."""
+    table = table[table["component"] == 0]
+    driven = table[(table["net"] > 0) & (table["affinity"] > 0)]
+    ranked = {
+        "net flux": driven.nlargest(_RANKED_CYCLES, "net"),
+        "entropy production": driven.nlargest(_RANKED_CYCLES, ["entropy_production", "net"]),
+        "weight": table[:_RANKED_CYCLES],
+    }
+    cycles = analysis.cycles
+    return {
+        key: records(
+            rows.assign(nodes=[path_text(cycles.path(c)) for c in cycles.heaviest[rows.index]])
+        )
+        for key, rows in ranked.items()
+    }
+
+
+def _node_table(table: pd.DataFrame) -> dict[str, Any]:
+    """Return the columns of the most visited nodes, for the page's script."""
+    shown = table.sort_values(["component", "pi"], ascending=[True, False], kind="stable")[
+        :MOST_NODES
+    ]
+    columns = []
+    for name, column in shown.dropna(axis=1, how="all").items():
+        values = column.astype(object).where(column.notna(), None).tolist()
+        if column.dtype.kind == "f":
+            values = [value and float(f"{value:.4g}") for value in values]
+        elif name == "node":
+            values = list(map(str, values))
+        columns.append({"name": name, "values": values})
+    return {"columns": columns, "total": len(table), "shown": len(shown)}
