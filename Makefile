@@ -3,13 +3,23 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: all test lint lock
+.PHONY: all test lint check comparison bench lock
 
 all: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
 
 test: .venv/installed
 	$(BIN)/pytest
+
+check: all
+	$(BIN)/python scripts/check_reference.py
+
+comparison: .venv/peers
+	$(BIN)/snakemake comparison --cores $(CORES)
+
+# DATA is a folder of real networks; docs/performance.md lists them. ONLY picks some benchmarks.
+bench: .venv/peers
+	$(BIN)/python -m benchmarks $(if $(DATA),--data $(DATA)) $(ONLY)
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -25,8 +35,12 @@ lint: .venv/installed
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
 
+.venv/peers: .venv/installed envs/peers.txt
+	$(BIN)/pip install --quiet --no-deps --requirement envs/peers.txt
+	touch $@
+
 # Needs uv. Pins that still satisfy pyproject.toml are kept.
 COMPILE := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 lock:
-	$(COMPILE) --extra workflow --extra dev --output-file envs/requirements.txt
+	$(COMPILE) --extra workflow --extra slurm --extra dev --output-file envs/requirements.txt
 	$(COMPILE) --extra peers --constraint envs/requirements.txt --output-file envs/peers.txt

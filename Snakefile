@@ -16,6 +16,7 @@ rule all:
     input:
         NETWORK_TARGETS,
         PAPER_TARGETS,
+        LORENZ_TARGETS,
 
 
 rule networks:
@@ -31,6 +32,11 @@ if PAPER:
     include: "workflow/rules/sampling.smk"
     include: "workflow/rules/tables.smk"
     include: "workflow/rules/figures.smk"
+
+
+if LORENZ:
+
+    include: "workflow/rules/lorenz.smk"
 
 
 if COMPARISON:

@@ -6,7 +6,8 @@ networks:
     path: resources/flights-airport.csv
     # read: {source: origin, target: destination, weight: count}
     # sampling: {steps: 10000000, seed: 1}
-    # analysis: {method: qbar, modules: 5}
+    # shards: 4
+    # analysis: {method: qbar, scale: auto}
 
 # The experiments of arXiv:1407.8039. Remove this section to run only your networks.
 paper:
@@ -25,6 +26,11 @@ paper:
   false_module:
     size: 5
   table1_steps: 2000000
+
+# A worked example of a time series; see docs/time-series.md.
+lorenz:
+  frames: 50000
+  states: 40
 
 # `make comparison`: our methods against their peers. It is not part of `make`.
 comparison:

@@ -1,6 +1,7 @@
 """Networks with a known answer: the paper's examples, and planted groups."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,6 +27,15 @@ def barbell(n: int, epsilon: float) -> Network:
     """Two directed rings l0 … and r0 … of n nodes each, with l0 ↔ r0 of weight ε."""
     left, right = ([f"{side}{k}" for k in range(n)] for side in "lr")
     return network_of([*_ring(left), *_ring(right), ("l0", "r0", epsilon), ("r0", "l0", epsilon)])
+
+
+def ring_chain(sizes: Iterable[int], epsilon: float) -> Network:
+    """Directed rings of these sizes in a row, each joined to the next both ways with weight ε."""
+    rings = [[f"{ring}.{k}" for k in range(size)] for ring, size in enumerate(sizes)]
+    edges = [edge for ring in rings for edge in _ring(ring)]
+    for left, right in pairwise(rings):
+        edges += [(left[1], right[0], epsilon), (right[0], left[1], epsilon)]
+    return network_of(edges)
 
 
 def wheel_switch(n: int, p: float) -> Network:

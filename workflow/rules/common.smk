@@ -1,6 +1,7 @@
 import ast
 import fcntl
 import os
+import re
 from functools import cache
 from pathlib import Path
 
@@ -57,7 +58,11 @@ def code_of(script):
 
     Snakemake does not follow imports. With these as inputs, an edit reruns just what it affects.
     """
-    found, waiting = set(), [ROOT.joinpath("scripts", f"{script}.py")]
+    return code_behind(ROOT.joinpath("scripts", f"{script}.py"))
+
+
+def code_behind(path):
+    found, waiting = set(), [path]
     while waiting:
         fresh = set(imported_by(waiting.pop())) - found
         found |= fresh
@@ -71,6 +76,21 @@ def library(pattern):
 
 def network_setting(key):
     return lambda wildcards: NETWORKS[wildcards.network].get(key, {})
+
+
+def shard_settings(wildcards):
+    entry = NETWORKS[wildcards.network]
+    return dict(read=entry.get("read", {}), sampling=entry["sampling"], shards=entry["shards"])
+
+
+def shard_files(wildcards):
+    shards = range(NETWORKS[wildcards.network]["shards"])
+    return [f"results/work/shards/{wildcards.network}/{shard}.npz" for shard in shards]
+
+
+def networks_pattern(sharded):
+    names = [name for name, entry in NETWORKS.items() if ("shards" in entry) == sharded]
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 def paper_graphs():
@@ -89,14 +109,35 @@ def paper_graphs():
 
 def comparison_cases():
     """Return the family and its arguments for each generated network, by file name."""
-    cases = {f"uneven_{mixing}": dict(family="uneven", mixing=mixing) for mixing in COMPARISON["mixing"]}
+    cases = {
+        f"uneven_{mixing}": dict(family="uneven", mixing=mixing) for mixing in COMPARISON["mixing"]
+    }
     return cases | {family: dict(family=family) for family in ("decoys", "rings", "nested")}
 
 
+def case_path(case, seed):
+    folder = "labelled" if case in LABELLED else f"generated/{seed}"
+    return f"results/work/comparison/{folder}/{case}.npz"
+
+
 def case_file(wildcards):
-    if wildcards.case in LABELLED:
-        return f"results/work/comparison/labelled/{wildcards.case}.npz"
-    return f"results/work/comparison/generated/{wildcards.seed}/{wildcards.case}.npz"
+    return case_path(wildcards.case, wildcards.seed)
+
+
+def comparison_runs():
+    """Return the files of each network and seed, and the keys of its rows in the table."""
+    cases = GENERATED | {name: dict(family=name) for name in LABELLED}
+    return [
+        dict(
+            case=case_path(case, seed),
+            answers=[
+                f"results/work/comparison/{who}/{case}/{seed}.json" for who in ("ours", "peers")
+            ],
+            keys=dict(family=keys["family"], mixing=keys.get("mixing"), seed=seed),
+        )
+        for case, keys in cases.items()
+        for seed in COMPARISON["seeds"]
+    ]
 
 
 def labelled_files(wildcards):
@@ -144,10 +185,13 @@ if PAPER:
         *expand("results/notebooks/{name}.html", name=["barbell_tour", "your_own_network"]),
     ]
 
+LORENZ = config.get("lorenz")
+LORENZ_TARGETS = ["results/lorenz/summary.json"] if LORENZ else []
+
 COMPARISON = config.get("comparison")
 if COMPARISON:
     GENERATED, LABELLED = comparison_cases(), COMPARISON.get("networks", {})
-    if clash := set(GENERATED) & set(LABELLED):
+    if clash := {"uneven", *GENERATED} & set(LABELLED):
         raise WorkflowError(f"comparison.networks: {min(clash)!r} is a generated network's name")
 
 # Work waits for the kernels, so that jobs do not all compile them at once.

@@ -46,3 +46,39 @@ rule run_peers:
         tries=COMPARISON["pygenstability_tries"],
     script:
         "../../scripts/run_peers.py"
+
+
+rule run_ours:
+    """Partition one network with each of our methods."""
+    input:
+        case=case_file,
+        compiled=COMPILED,
+        code=code_of("run_ours"),
+    output:
+        answers="results/work/comparison/ours/{case}/{seed}.json",
+    log:
+        "results/logs/run_ours/{case}/{seed}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/run_ours.py"
+
+
+rule comparison:
+    """Score all answers, and draw them."""
+    input:
+        cases=[run["case"] for run in comparison_runs()],
+        answers=[path for run in comparison_runs() for path in run["answers"]],
+        code=code_of("score_comparison"),
+    output:
+        **figure_files("comparison"),
+        scores=table_file("results/comparison/scores.csv"),
+        summary=table_file("results/comparison/summary.csv"),
+    log:
+        "results/logs/comparison.log",
+    conda:
+        ENVIRONMENT
+    params:
+        runs=comparison_runs(),
+    script:
+        "../../scripts/score_comparison.py"

@@ -48,7 +48,7 @@ rule run_notebook:
         notebook="notebooks/{name}.ipynb",
         example="resources/flights-airport.csv",
         compiled=COMPILED,
-        code=library("*.py"),
+        code=code_behind(ROOT.joinpath("src", "cyclemod", "_api.py")),
     output:
         page=report("results/notebooks/{name}.html", category="Notebooks"),
     log:

@@ -31,9 +31,16 @@ properties:
       type: object
       additionalProperties: false
       required: [path]
+      dependentSchemas:
+        shards:
+          description: Shards cannot agree among themselves on when to stop.
+          required: [sampling]
+          properties:
+            sampling: {required: [steps], propertyNames: {enum: [steps, seed]}}
       properties:
         path: {type: string}
         read: {$ref: "#/$defs/read"}
+        shards: {type: integer, minimum: 1, maximum: 32}
         sampling:
           description: Arguments of cyclemod.decompose.
           type: object
@@ -48,10 +55,23 @@ properties:
           type: object
           additionalProperties: false
           properties:
-            method: {enum: [cmsm, qbar, q, all]}
+            method: {enum: [cmsm, qbar, q, overlap, all]}
             modules: {$ref: "#/$defs/count"}
             resolution: {$ref: "#/$defs/positive"}
+            scale: {anyOf: [{$ref: "#/$defs/positive"}, {const: auto}]}
+            attach: {type: boolean}
+            significance: {type: boolean}
+            nulls: {$ref: "#/$defs/count"}
+            resamples: {type: integer, minimum: 0}
+            bootstrap: {type: integer, minimum: 2}
             seed: {$ref: "#/$defs/seed"}
+  lorenz:
+    type: object
+    additionalProperties: false
+    required: [frames, states]
+    properties:
+      frames: {type: integer, minimum: 1000}
+      states: {type: integer, minimum: 8}
   comparison:
     type: object
     additionalProperties: false

@@ -65,6 +65,10 @@ class Spectrum:
             return 0.0
         return float((1 - self.values[count]) / max(1 - self.values[count - 1], 1e-13))
 
+    def separated_counts(self) -> list[int]:
+        """Return each number of modules that hold the flow far longer than any finer part does."""
+        return [k for k in range(2, self.broad + 1) if self._separation(k) >= SEPARATION]
+
     def clear_gap(self, most: int) -> int | None:
         """Return the count from 2 to `most` with the widest gap, if that gap is clear."""
         counts = range(2, min(most, len(self.spread)) + 1)
@@ -72,9 +76,8 @@ class Spectrum:
         widest = count if count and self._gap_after(count)[1] else None
         # On finely sampled data every state is sticky, so the widest gap follows the last one.
         if widest is None or self.spread[widest - 1] == self.spread[-1]:
-            slowest = max(counts, key=self._separation, default=None)
-            if slowest and self._separation(slowest) >= SEPARATION:
-                return slowest
+            separated = set(counts).intersection(self.separated_counts())
+            return max(sorted(separated), key=self._separation, default=widest)
         return widest
 
 

@@ -12,6 +12,8 @@ import numpy as np
 import pandas as pd
 
 from cyclemod.arrays import Ints, with_data
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.communication.spectrum import spectrum
 from cyclemod.cycles.estimate import NetworkSampler
 from cyclemod.cycles.table import Cycles
 from cyclemod.modules.component import Component
@@ -84,6 +86,11 @@ def _scan(cycles: Cycles, recipe: Recipe) -> Scan:
     ranked = sorted(
         candidates, key=lambda c: (-round(c.evidence, 9), abs(np.log(c.resolution)), -c.scale)
     )
+    if recipe.method != "q":
+        # Edges alone would cut a thick ring into arcs, though the flow circles it for long.
+        graph = CommunicationGraph.of(cycles)
+        separated = spectrum(graph, threads=recipe.search.threads).separated_counts()[-1:]
+        ranked = [c for c in ranked if c.labels.max() + 1 in separated and c.evidence > 0] or ranked
     finalists = [candidate for candidate in ranked[:FINALISTS] if candidate.evidence > 1e-9]
     if not finalists:
         return Scan(candidates, None)

@@ -10,8 +10,6 @@ _ENVIRONMENT = Environment(
     loader=PackageLoader("cyclemod.output"),
     autoescape=True,
     undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
 )
 
 

@@ -22,6 +22,7 @@ VARIANTS: dict[str, tuple[Method, int | None]] = {
     "Q-max, m = 2": ("q", 2),
 }
 GROUPS, SWITCHES, SINGLE, OTHER = "built groups", "around the switches", "one module", "other"
+ABSORBED = "C₃ is no module"
 
 
 def built_groups(network: Network) -> Ints:
@@ -48,15 +49,19 @@ def run(cycles: Cycles, variant: str) -> Modules:
     return find_modules(cycles, method, modules=count, threads=1)
 
 
+def _same_groups(labels: Ints, built: Ints) -> bool:
+    pairs = set(zip(labels, built, strict=True))
+    return bool(labels.min() >= 0 and len(pairs) == len(set(labels)) == len(set(built)))
+
+
 def answer(modules: Modules) -> str:
     labels, built = modules.labels, built_groups(modules.network)
     if labels.max() == 0:
         return SINGLE
-    if (
-        labels.min() == 0
-        and len(set(zip(labels, built, strict=True))) == labels.max() + 1 == built.max() + 1
-    ):
+    if _same_groups(labels, built):
         return GROUPS
+    if built.max() == 2 == modules.count and _same_groups(labels[built < 2], built[built < 2]):
+        return ABSORBED
     held = [set(labels[nodes]) for nodes in switches(modules.network)]
     if held and held[0] != held[1] and all(len(each) == 1 and min(each) >= 0 for each in held):
         return SWITCHES

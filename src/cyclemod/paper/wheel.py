@@ -61,11 +61,9 @@ def _rings_are_heavier(cycles: Cycles) -> bool:
 
 
 def _rings_are_slowest(cycles: Cycles) -> bool:
-    """Whether the second eigenvector, rather than the third, tells the rings apart."""
-    contrast = (built_groups(cycles.network) - 0.5) @ spectrum(
-        CommunicationGraph.of(cycles)
-    ).vectors
-    return bool(abs(contrast[1]) > abs(contrast[2]))
+    """Whether the second eigenvector tells the rings apart. Else, by symmetry, it cannot at all."""
+    second = spectrum(CommunicationGraph.of(cycles)).vectors[:, 1]
+    return bool(abs((built_groups(cycles.network) - 0.5) @ second) > 1e-3)
 
 
 def _gives_rings(variant: str, cycles: Cycles) -> bool:

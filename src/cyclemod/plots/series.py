@@ -15,7 +15,7 @@ from cyclemod.modules.recipe import TITLES
 from cyclemod.modules.result import Modules
 from cyclemod.plots.style import GREY, INK, PALETTE, as_text, styled
 
-_MOST_FRAMES, _MOST_POINTS = 2000, 20_000
+_MOST_FRAMES, _MOST_SWITCHES, _MOST_POINTS = 2000, 40, 20_000
 
 
 def _colours(trajectories: Trajectories, result: Modules, frames: Ints) -> Floats:
@@ -23,6 +23,15 @@ def _colours(trajectories: Trajectories, result: Modules, frames: Ints) -> Float
     labels = np.where(result.labels < len(PALETTE), result.labels, -1)
     codes = np.append(labels, -2)[trajectories.frames[frames]]
     return to_rgba_array([*PALETTE, "white", GREY])[codes]
+
+
+def _frames_shown(trajectories: Trajectories, result: Modules) -> Ints:
+    """Thin a long series, and stop before its switches grow too many to tell apart."""
+    switches = np.flatnonzero(np.diff(result.labels[trajectories.frames[: 2**22]]))
+    span = len(trajectories)
+    if len(switches) > 2 * _MOST_SWITCHES:
+        span = min(max(switches[_MOST_SWITCHES], _MOST_FRAMES), span)
+    return np.arange(0, span, -(-span // _MOST_FRAMES))
 
 
 def _draw_time(
@@ -35,8 +44,13 @@ def _draw_time(
     joints = trajectories.starts[1:-1][trajectories.starts[1:-1] < frames[-1]]
     axes.vlines(joints[: 50 * (len(joints) <= 50)], *extent[2:], color=INK, lw=0.8)
     axes.set_yticks(range(len(results)), [TITLES[result.method] for result in results])
-    thinned = f" (one in {frames[1]:,} is drawn)" if len(frames) > 1 and frames[1] > 1 else ""
-    axes.set_xlabel(f"frame{', trajectories end to end' * (len(trajectories.names) > 1)}{thinned}")
+    stride = frames[1] if len(frames) > 1 else 1
+    remarks = {
+        ", trajectories end to end": len(trajectories.names) > 1,
+        f", the first of {len(trajectories):,}": frames[-1] + stride < len(trajectories),
+        f"; one in {stride:,} is drawn": stride > 1,
+    }
+    axes.set_xlabel("frames" + "".join(text for text, holds in remarks.items() if holds))
 
 
 def _draw_space(
@@ -61,7 +75,7 @@ def series_figure(trajectories: Trajectories, results: Sequence[Modules]) -> Fig
     heights = [strip] if values is None else [1.1, strip - 0.5, 3]
     figure = Figure(figsize=(9, sum(heights) + (0.3 if values is None else 1.2)))
     grid = figure.add_gridspec(len(heights), len(results), height_ratios=heights)
-    frames = np.arange(0, len(trajectories), -(-len(trajectories) // _MOST_FRAMES))
+    frames = _frames_shown(trajectories, results[0])
     bands = figure.add_subplot(grid[int(values is not None), :])
     _draw_time(bands, trajectories, results, frames)
     if values is not None:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from cyclemod.paper.answers import GROUPS, OTHER, SINGLE, SWITCHES, VARIANTS
+from cyclemod.paper.answers import ABSORBED, GROUPS, OTHER, SINGLE, SWITCHES, VARIANTS
 from cyclemod.paper.convergence import BARBELL_TOLERANCE, log_slope
 from cyclemod.paper.figures.drawing import WIDTH
 from cyclemod.paper.wheel import EIGENVALUES, WEIGHTS
@@ -53,7 +53,13 @@ def thresholds(curves: pd.DataFrame, switch_points: pd.DataFrame) -> Figure:
 @styled()
 def answer_shares(shares: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
     """One row of stacked bars for each graph in `titles`."""
-    tints = {GROUPS: colour(0), SWITCHES: colour(1), SINGLE: INK, OTHER: "#D0D0D0"}
+    tints = {
+        GROUPS: colour(0),
+        SWITCHES: colour(1),
+        ABSORBED: colour(2),
+        SINGLE: INK,
+        OTHER: "#D0D0D0",
+    }
     figure = Figure(figsize=(WIDTH, 0.62 * len(titles) + 1))
     grid = figure.subplots(len(titles), len(VARIANTS), sharex=True, sharey=True, squeeze=False)
     table = shares.pivot_table("share", ["graph", "method", "steps"], "answer", fill_value=0)
@@ -70,7 +76,7 @@ def answer_shares(shares: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
     figure.supxlabel("log₁₀ of the steps T. Bars show the share of seeds.", fontsize=9)
     names = {GROUPS: "the rings, or built groups"}
     handles = [Patch(color=tint, label=names.get(name, name)) for name, tint in tints.items()]
-    figure.legend(handles=handles, loc="outside upper center", ncols=4)
+    figure.legend(handles=handles, loc="outside upper center", ncols=5)
     return figure
 
 

@@ -1,0 +1,125 @@
+"""Whether intervals cover, and tests err, as often as they claim."""
+
+import numpy as np
+import pandas as pd
+from sklearn.metrics import adjusted_mutual_info_score
+
+import cyclemod
+from benchmarks.measure import row
+from cyclemod.cycles.sequence import simulate
+from cyclemod.graphs import barbell, wheel_switch
+from cyclemod.series import two_centres
+
+#: Two driven triangles, joined by one pair of edges.
+TRIANGLES = np.kron(np.eye(2), [[1, 6, 2], [2, 1, 6], [6, 2, 1]]) + np.fliplr(
+    np.diag([0, 0, 1, 1, 0, 0])
+)
+
+
+def _weights(cycles):
+    table = cycles.to_frame()
+    return table.set_index(table["nodes"].map(str))
+
+
+def _sampling_coverage(name, network):
+    exact, hits = cyclemod.decompose(network, method="exact"), []
+    truth, values = (
+        _weights(exact)["weight"],
+        cyclemod.spectrum(cyclemod.CommunicationGraph.of(exact)).values,
+    )
+    for seed in range(200):
+        sample = cyclemod.decompose(network, steps=10**5, seed=seed, threads=1)
+        table, modes = (
+            _weights(sample).dropna(subset="stderr"),
+            cyclemod.spectrum(cyclemod.CommunicationGraph.of(sample)),
+        )
+        found = cyclemod.find_modules(sample, "qbar", threads=1)
+        hits.append(
+            [
+                (abs(table["weight"] - truth[table.index]) <= 1.96 * table["stderr"]).mean(),
+                abs(modes.values[1] - values[1]) <= 1.96 * modes.stderr[1],
+                abs(found.qbar - cyclemod.score(exact, found.communities()).qbar)
+                <= 1.96 * found.qbar_stderr,
+            ]
+        )
+    for quantity, share in zip(("w", "λ₂", "Q̄"), np.mean(hits, axis=0), strict=True):
+        yield row(f"{name}: coverage of {quantity}", 100 * share, least=90, most=99, unit="%")
+
+
+def _sequence(weights, steps, seed):
+    return cyclemod.read_sequence(
+        np.concatenate(list(simulate(cyclemod.read(weights), steps, seed)))
+    )
+
+
+def _bootstrap_coverage(name, decomposed):
+    exact, hits = cyclemod.decompose(TRIANGLES, method="exact"), []
+    table, values = _weights(exact), cyclemod.spectrum(cyclemod.CommunicationGraph.of(exact)).values
+    for seed in range(100):
+        cycles = decomposed(_sequence(TRIANGLES, 20_000, seed))
+        found = cyclemod.find_modules(cycles, "qbar", threads=1)
+        intervals = cyclemod.bootstrap(found, replicates=30, seed=seed, threads=1).intervals
+        listed, modules = table.loc[_weights(cycles).index], found.communities()
+        truth = {
+            "cycle_weight": listed["weight"].tolist(),
+            "eigenvalue": values,
+            "flow": [exact.network.walk.pi[list(nodes)].sum() for nodes in modules],
+            "qbar": [cyclemod.score(exact, modules).qbar],
+            "entropy_production": [cyclemod.entropy_production(exact)],
+        }
+        for quantity, index, low, high in intervals.fillna({"index": 0})[
+            ["quantity", "index", "low", "high"]
+        ].to_numpy():
+            if quantity in truth and (quantity != "eigenvalue" or index == 1):
+                hits.append((quantity, low <= truth[quantity][index] <= high))
+    for quantity, share in pd.DataFrame(hits).groupby(0)[1].mean().items():
+        yield row(
+            f"Bootstrap of {name}: coverage of `{quantity}`",
+            100 * share,
+            least=90,
+            most=99,
+            unit="%",
+        )
+
+
+def _irreversible(weights, seed):
+    return (
+        cyclemod.irreversibility(cyclemod.decompose(_sequence(weights, 5000, seed)), seed=seed)
+        <= 0.05
+    )
+
+
+def _has_significant_module(method, seed):
+    edges = np.random.default_rng(seed).random((60, 60)) < 0.07
+    cycles = cyclemod.decompose(edges & ~np.eye(60, dtype=bool), steps=50_000, seed=seed)
+    found = cyclemod.find_modules(cycles, method, seed=seed)
+    return cyclemod.significance(found, nulls=19, seed=seed)["significant"].any()
+
+
+def rows(_data):
+    yield from _sampling_coverage("Barbell(40, 0.1)", barbell(40, 0.1))
+    yield from _sampling_coverage("Wheel(10, 0.3)", wheel_switch(10, 0.3))
+    yield from _bootstrap_coverage("blocks", cyclemod.decompose)
+    yield from _bootstrap_coverage(
+        "counts", lambda frames: cyclemod.decompose(frames, method="exact")
+    )
+
+    halves = (np.random.default_rng(seed).lognormal(size=(6, 6)) for seed in range(100))
+    fired = sum(_irreversible(half + half.T, seed) for seed, half in enumerate(halves))
+    yield row("Irreversibility: reversible chains that fire, of 100", fired, most=10)
+    ring = 0.55 * np.roll(np.eye(6), 1, axis=1) + 0.45 * np.roll(np.eye(6), -1, axis=1)
+    fired = sum(_irreversible(ring, seed) for seed in range(100))
+    yield row("Irreversibility: driven rings that fire, of 100", fired, least=90)
+    for method in ("qbar", "cmsm"):
+        false = sum(_has_significant_module(method, seed) for seed in range(100))
+        yield row(
+            f"Random digraphs with a significant module by `{method}`, of 100", false, most=10
+        )
+
+    scores = []
+    for seed in range(10):
+        series = two_centres(50_000, seed=seed)
+        frames = cyclemod.read_sequence(series, column=["x", "y"], states=30, seed=seed)
+        labels = cyclemod.find_modules(cyclemod.decompose(frames)).labels[frames.frames]
+        scores.append(adjusted_mutual_info_score(series["centre"], labels))
+    yield row("Two centres: lowest AMI of CMSM in 10 series", min(scores), least=0.9)

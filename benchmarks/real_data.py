@@ -1,0 +1,61 @@
+"""Real networks. All but the flights must be in the folder that --data names."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+from sklearn.metrics import adjusted_mutual_info_score
+
+from benchmarks.end_to_end import command
+from benchmarks.measure import row, timed
+from cyclemod import decompose, find_modules, read
+from cyclemod.modules.recipe import TITLES
+from cyclemod.readers.node_table import read_groups
+
+FLIGHTS = Path(__file__).parents[1] / "resources" / "flights-airport.csv"
+#: Each network's labels, and the targets for Q̄ and for the AMI of Q̄-max, CMSM and --scale auto.
+LABELLED = {
+    "email-Eu-core.txt": ("email-Eu-core-department-labels.txt", 0.24, 0.58, 0.55, 0.66),
+    "polblogs.gml": ("polblogs.gml:value", None, 0.65, 0.65, 0.68),
+}
+
+
+def _agreement(path, labels, qbar, *targets):
+    network = read(path)
+    cycles, largest = decompose(network), network.components.members(0)
+    truth = read_groups(str(labels), network, "labels")[0].reindex(network.nodes[largest])
+    yield row(f"{path.stem}: Q̄ of Q̄-max", find_modules(cycles, "qbar").qbar, least=qbar)
+    runs = (("qbar", np.inf), ("cmsm", np.inf), ("qbar", "auto"))
+    for (method, scale), least in zip(runs, targets, strict=True):
+        found = find_modules(cycles, method, scale=scale)
+        score = adjusted_mutual_info_score(truth, found.labels[largest])
+        title = TITLES[method] + " with --scale auto" * (scale == "auto")
+        yield row(
+            f"{path.stem}: AMI of {title}", score, least=least, detail=f"{found.count} modules"
+        )
+    yield row(f"{path.stem}: the whole command", command(path)[0], most=20, unit=" s")
+
+
+def _antiporter(path):
+    network = read(path, kind="flows")
+    seconds, cycles = timed(lambda: decompose(network, steps=10**8, threads=1))
+    flow = network.walk.flow.tocoo()
+    given = network.weights[flow.row, flow.col]
+    rebuilt = cycles.edge_flow * network.walk.unit[network.components.labels[flow.row]]
+    errors = abs(rebuilt / given - 1)[given > 0.1]
+    yield row(
+        f"{path.stem}: mean error on {len(errors)} edges", 100 * errors.mean(), most=1, unit="%"
+    )
+    yield row(f"{path.stem}: time of its 10⁸ steps, one thread", seconds, most=2, unit=" s")
+
+
+def rows(data):
+    yield row("flights: Q̄ of Q̄-max", find_modules(decompose(FLIGHTS), "qbar").qbar, least=0.28)
+    command(FLIGHTS)  # Compile.
+    yield row("flights: the whole command", command(FLIGHTS)[0], most=20, unit=" s")
+    if data is None:
+        print("The other networks need --data.", file=sys.stderr)
+        return
+    for name, (labels, *targets) in LABELLED.items():
+        yield from _agreement(data / name, data / labels, *targets)
+    yield from _antiporter(data / "clc-antiporter-flow.csv")

@@ -1,0 +1,11 @@
+"""Save our methods' partitions of one network, and their times."""
+
+from job import start
+
+from cyclemod.comparison.answers import save_answers
+from cyclemod.comparison.cases import Case
+from cyclemod.comparison.ours import our_answers
+
+start(snakemake)
+answers = our_answers(Case.load(snakemake.input.case), int(snakemake.wildcards.seed))
+save_answers(answers, snakemake.output.answers)

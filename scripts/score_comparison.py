@@ -1,0 +1,25 @@
+"""Score every answer, and draw the comparison."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+from job import start
+
+from cyclemod.comparison.cases import Case
+from cyclemod.comparison.figure import comparison_figure
+from cyclemod.comparison.scores import score_answer, summarize_scores
+from cyclemod.plots.style import save
+from cyclemod.spreadsheet import save_csv
+
+start(snakemake)
+rows = []
+for run in snakemake.params.runs:
+    case, keys = Case.load(run["case"]), run["keys"]
+    for path in run["answers"]:
+        for method, answer in json.loads(Path(path).read_text()).items():
+            rows.append(keys | {"method": method} | score_answer(case, answer))
+scores = pd.DataFrame(rows)
+save_csv(scores, snakemake.output.scores)
+save_csv(summarize_scores(scores), snakemake.output.summary)
+save(comparison_figure(scores), snakemake.output.comparison, snakemake.output.comparison_pdf)
