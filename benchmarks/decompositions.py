@@ -62,8 +62,6 @@ def rows(_data):
                 "residual": f"{max(own.flow_residual for own in cycles):.0e}",
                 "distance of I": f"{np.mean([abs(own - truth).sum() for own in matrices]):.3f}",
                 "between orders": f"{np.mean([abs(own - matrices[0]).sum() for own in matrices[1:]]):.3f}",
-                "AMI": f"{np.mean(scores):.2f}"
-                if len(scores) == ORDERS
-                else f"refused {ORDERS - len(scores)} of {ORDERS}",
+                "AMI": f"{np.mean(scores):.2f}" if len(scores) == ORDERS else "refused",
                 "seconds": f"{np.median(seconds):.3f}",
             }

@@ -8,6 +8,9 @@ from typer.testing import CliRunner
 from cyclemod.cli import app
 
 ROOT = Path(__file__).parents[1]
+#: Barbell(3, 0.1).
+TRIANGLES = "a,b,1\nb,c,1\nc,a,1\nx,y,1\ny,z,1\nz,x,1\na,x,0.1\nx,a,0.1\n"
+HOSTILE = ["</script><script>alert(1)</script>", "=1+1", "$x_1$", "$\\oops{$", "{{7*7}}", "東京"]
 
 
 class Run:
@@ -59,3 +62,9 @@ def run(tmp_path):
 @pytest.fixture
 def flights():
     return ROOT / "resources" / "flights-airport.csv"
+
+
+@pytest.fixture
+def hostile(file):
+    """TRIANGLES, with names that pages, plots and spreadsheets would like to run."""
+    return file(TRIANGLES.translate(dict(zip(b"axbycz", HOSTILE, strict=True))))

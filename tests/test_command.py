@@ -81,6 +81,13 @@ def test_a_method_ignores_the_others_and_the_threads(run, flights):
         (UNTIDY, ["--steps", 10**15], "the limit is"),
         (UNTIDY, ["--seed", -1], "at least 0"),
         (UNTIDY, ["--threads", 0], "at least 1"),
+        (UNTIDY, ["--steps", 1.5], "whole number"),
+        (UNTIDY, ["--scale", "big"], "a number or auto"),
+        (UNTIDY, ["--scale", 0], "must be positive"),
+        (UNTIDY, ["--exact", "--steps", 9], "--steps does not apply"),
+        (UNTIDY, ["--rates", "--flows"], "contradicts"),
+        (UNTIDY, ["--states", 3], "needs --sequence"),
+        (UNTIDY, ["--bootstrap", 1], "at least 2"),
     ],
 )
 def test_bad_input_gets_one_message_and_changes_nothing(

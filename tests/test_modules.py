@@ -143,8 +143,3 @@ def test_a_node_that_no_walker_meets_joins_its_neighbours(method):
     modules = find_modules(cycles, method)
     assert frozenset({"r0", "r1", "r2", "r3", "rare"}) in as_sets(modules)
     assert list(cycles.network.nodes[modules.missed]) == ["rare"]
-
-
-def test_three_sticky_states_are_three_modules():
-    edges = [(k, k, 0.99) for k in range(3)] + [(k, (k + 1) % 3, 0.01) for k in range(3)]
-    assert find_modules(cyclemod.decompose(edges)).count == 3

@@ -8,6 +8,10 @@ from typing import Any
 class InputError(ValueError):
     """The data or the options cannot be analysed. The message names the cause."""
 
+    def __init__(self, message: str) -> None:
+        # A message may quote a file or another library, and must still be one plain line.
+        super().__init__("".join(c if c.isprintable() else " " for c in message))
+
 
 class ConvergenceError(RuntimeError):
     """An iterative solver stopped short of its tolerance."""

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Ints, Sparse, offsets, with_data
+from cyclemod.arrays import Floats, Sparse, offsets, with_data
 from cyclemod.cycles.exact import exact_weights
 from cyclemod.cycles.sampler import BATCHES, Sampler
+from cyclemod.cycles.sums import trace_rings
 from cyclemod.cycles.table import Cycles, Source
 from cyclemod.cycles.tally import Tally, concatenate, merge
 from cyclemod.errors import InputError
 from cyclemod.network import Network
-from cyclemod.runtime import in_threads, kernel, report_progress
+from cyclemod.runtime import in_threads, report_progress
 from cyclemod.walk.steady import Walk
 
 #: Side components up to this size are solved exactly, which is quicker than sampling them.
@@ -20,24 +21,12 @@ _TINY_COMPONENT = 7
 _SIDE_STEPS = 10**5
 
 
-@kernel
-def _trace_rings(starts: Ints, targets: Ints, firsts: Ints, lengths: Ints) -> Ints:
-    nodes = np.empty(lengths.sum(), np.int32)
-    entry = 0
-    for ring in range(len(firsts)):
-        node = np.int64(firsts[ring])
-        for _ in range(lengths[ring]):
-            nodes[entry], node = node, np.int64(targets[starts[node]])
-            entry += 1
-    return nodes
-
-
 def _rings(walk: Walk) -> Tally:
     """Return the one cycle of each component that has no other."""
     lengths = walk.components.sizes[walk.is_ring]
     rings = np.flatnonzero(walk.is_ring).tolist()
     firsts = np.array([walk.components.members(ring)[0] for ring in rings], np.int64)
-    nodes = _trace_rings(walk.flow.indptr, walk.flow.indices, firsts, lengths)
+    nodes = trace_rings(walk.flow.indptr, walk.flow.indices, firsts, lengths)
     return Tally.of(offsets(lengths), nodes, 1 / lengths)
 
 

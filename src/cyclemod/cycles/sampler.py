@@ -1,9 +1,11 @@
 """Estimate the cycle weights of one strong component, in independent batches.
 
-Self-loops are not sampled: their weight is their flow. Where the walk has traps, each trap is
-sampled on its own, and the rare crossings come from a coarse walk that takes each trap as one
-node. That walk is sampled in the same way, so traps of traps need nothing more.
+Self-loops, and traps that are one ring, are not sampled: their weight is their flow. Where the
+walk has traps, each is sampled on its own, and the rare crossings come from a coarse walk that
+takes each trap as one node. That walk is sampled in the same way, which serves traps of traps.
 """
+
+from itertools import compress
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from cyclemod.arrays import (
     without_diagonal,
 )
 from cyclemod.cycles import kernels
+from cyclemod.cycles.sums import trace_rings
 from cyclemod.cycles.tally import Counter, Tally, concatenate, distinct
 from cyclemod.cycles.traps import find_traps, leaks
 from cyclemod.cycles.walkers import AliasTable, Stratum, count_cycles
@@ -33,7 +36,7 @@ class Sampler:
 
     def __init__(self, flow: Sparse) -> None:
         loops = np.flatnonzero(flow.diagonal())
-        self.loops = Tally.of(np.arange(len(loops) + 1), loops, flow.diagonal()[loops])
+        self.known = Tally.of(np.arange(len(loops) + 1), loops, flow.diagonal()[loops])
         jumps = without_diagonal(flow)
         self.size = jumps.shape[0]
         traps = find_traps(jumps)
@@ -50,12 +53,17 @@ class Sampler:
         self.alias = AliasTable.of(inside)
         through = inside.sum(axis=1)
         starts, members = group_by(traps, traps.max() + 1)
-        self.strata = [
-            Stratum(nodes, np.cumsum(through[nodes])) for nodes in np.split(members, starts[1:-1])
-        ]
+        edges, sizes = np.bincount(traps[members], np.diff(inside.indptr)[members]), np.diff(starts)
+        mass, is_ring = np.bincount(traps[members], through[members]), edges == sizes
+        if is_ring.any():
+            firsts, lengths = members[starts[:-1][is_ring]], sizes[is_ring]
+            nodes = trace_rings(inside.indptr, inside.indices, firsts, lengths)
+            rings = Tally.of(offsets(lengths), nodes, mass[is_ring] / lengths)
+            self.known = concatenate([self.known, rings])
+        sampled = compress(np.split(members, starts[1:-1]), ~is_ring)
+        self.strata = [Stratum(nodes, np.cumsum(through[nodes])) for nodes in sampled]
         # Heavy traps set the flow residual, and large ones need steps to be covered at all.
-        mass = np.array([stratum.mass for stratum in self.strata])
-        edges = np.bincount(traps[members], np.diff(inside.indptr)[members])
+        mass, edges = mass[~is_ring], edges[~is_ring]
         self.shares = (mass / mass.sum() + edges / edges.sum()) / 2
 
     def batch(self, steps: int, rng: np.random.Generator) -> Tally:
@@ -64,8 +72,8 @@ class Sampler:
         for stratum, share in zip(self.strata, self.shares, strict=True):
             count_cycles(self.alias, stratum, max(round(share * steps), 1), rng, counter)
         parts = [counter.tally()]
-        if len(self.loops.weights):
-            parts.append(self.loops)
+        if len(self.known.weights):
+            parts.append(self.known)
         if self.crossings:
             parts.append(self.crossings.batch(self.alias, steps, rng))
         return concatenate(parts)

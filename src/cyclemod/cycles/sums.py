@@ -93,3 +93,16 @@ def select(starts: Ints, nodes: Ints, chosen: Ints) -> tuple[Ints, Ints]:
         for offset in range(starts[cycle + 1] - starts[cycle]):
             new_nodes[new_starts[index] + offset] = nodes[starts[cycle] + offset]
     return new_starts, new_nodes
+
+
+@kernel
+def trace_rings(starts: Ints, targets: Ints, firsts: Ints, lengths: Ints) -> Ints:
+    """Follow the only edge of each node, from each of `firsts`."""
+    nodes = np.empty(lengths.sum(), np.int32)
+    entry = 0
+    for ring in range(len(firsts)):
+        node = np.int64(firsts[ring])
+        for _ in range(lengths[ring]):
+            nodes[entry], node = node, np.int64(targets[starts[node]])
+            entry += 1
+    return nodes

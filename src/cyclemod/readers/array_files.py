@@ -1,8 +1,9 @@
 """Matrices in NumPy, SciPy and Matrix Market files. Pickles are never loaded."""
 
 import io
+import math
 from dataclasses import replace
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from scipy import sparse
@@ -21,9 +22,26 @@ def _from_file(source: Source, array: Any, options: Options, what: str, first: i
     return replace(edges, names=[str(int(str(name)) + first) for name in edges.names])
 
 
+def npy_header(stream: IO[bytes]) -> tuple[tuple[int, ...], Any]:
+    """Return the shape and the element type, and leave the stream at the data."""
+    npy = np.lib.format
+    first = npy.read_magic(stream) == (1, 0)
+    shape, _, kind = (npy.read_array_header_1_0 if first else npy.read_array_header_2_0)(stream)
+    return shape, kind
+
+
+def load_npy(stream: IO[bytes]) -> Any:
+    """Load a whole array, unless its header asks for too much memory."""
+    stream.seek(0)
+    shape, kind = npy_header(stream)
+    limits.check("bytes", math.prod(shape) * kind.itemsize, limits.FILE_BYTES)
+    stream.seek(0)
+    return np.lib.format.read_array(stream, allow_pickle=False)
+
+
 def read_npy(source: Source, options: Options) -> Edges:
     with source.parsing("a NumPy array of numbers"), source.open() as stream:
-        array = np.lib.format.read_array(stream, allow_pickle=False)
+        array = load_npy(stream)
     return _from_file(source, array, options, "NumPy")
 
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from cyclemod import limits
 from cyclemod.errors import InputError
 from cyclemod.network import name_array
+from cyclemod.readers.array_files import load_npy, npy_header
 from cyclemod.readers.delimited import BLANKS, WHOLE_LINE, Rows, as_mask
 from cyclemod.readers.formats import detect, open_table
 from cyclemod.readers.numbers import looks_numeric
@@ -160,16 +161,12 @@ def _array_blocks(
 
 def _npy_parts(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
     """Yield an array of one dimension in parts, and any other whole."""
-    npy = np.lib.format
-    first = npy.read_magic(stream) == (1, 0)
-    shape, _, kind = (npy.read_array_header_1_0 if first else npy.read_array_header_2_0)(stream)
+    shape, kind = npy_header(stream)
     limits.check("frames", max(shape, default=0), limits.FRAMES)
     if kind.hasobject or kind.names:
         raise InputError("it holds Python objects or records, and only plain arrays are read")
     if len(shape) != 1:
-        limits.check("bytes", np.prod(shape, dtype=float) * kind.itemsize, limits.FILE_BYTES)
-        stream.seek(0)
-        yield npy.read_array(stream, allow_pickle=False)
+        yield load_npy(stream)
         return
     for done in range(0, shape[0], _FRAMES_AT_ONCE):
         count = min(_FRAMES_AT_ONCE, shape[0] - done)
