@@ -35,6 +35,10 @@ def _in_order(weights, method, seed):
     return seconds, cycles, _signed_communication(cycles)[back][:, back], labels
 
 
+def _distance(matrices, other):
+    return f"{np.mean([abs(matrix - other).sum() for matrix in matrices]):.3f}"
+
+
 def rows(_data):
     networks = {
         "Barbell(40, 0.1)": barbell(40, 0.1),
@@ -60,8 +64,8 @@ def rows(_data):
                 "method": method,
                 "cycles": f"{len(cycles[0]):,}",
                 "residual": f"{max(own.flow_residual for own in cycles):.0e}",
-                "distance of I": f"{np.mean([abs(own - truth).sum() for own in matrices]):.3f}",
-                "between orders": f"{np.mean([abs(own - matrices[0]).sum() for own in matrices[1:]]):.3f}",
+                "distance of I": _distance(matrices, truth),
+                "between orders": _distance(matrices[1:], matrices[0]),
                 "AMI": f"{np.mean(scores):.2f}" if len(scores) == ORDERS else "refused",
                 "seconds": f"{np.median(seconds):.3f}",
             }

@@ -10,8 +10,8 @@ from cyclemod.cycles.sequence import simulate
 from cyclemod.graphs import barbell, wheel_switch
 from cyclemod.series import two_centres
 
-#: Two driven triangles, joined by one pair of edges.
-TRIANGLES = np.kron(np.eye(2), [[1, 6, 2], [2, 1, 6], [6, 2, 1]]) + np.fliplr(
+#: Two driven triangles of unequal weight, joined by one pair of edges.
+TRIANGLES = np.kron(np.diag([2, 1]), [[1, 6, 2], [2, 1, 6], [6, 2, 1]]) + np.fliplr(
     np.diag([0, 0, 1, 1, 0, 0])
 )
 

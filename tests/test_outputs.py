@@ -102,6 +102,7 @@ def test_what_the_user_knows(run, file):
         (TRIANGLES, ["--steps", 40], "Too few steps"),
         (TRIANGLES + "a,p,1\na,q,1\n", [], "acyclic"),
         (TRIANGLES + "a,p,1\n", [], "leak"),
+        (TRIANGLES + "A,b,1\n", [], "look alike"),
         ("a,b,1\nb,a,1\nb,c,2\nc,b,2\n", [], "reversible"),
         (TRIANGLES + "a,a,50\n", [], "Self-loops hold"),
         ("a,b,1\nb,c,100\nc,a,1\n", [], "not balanced"),

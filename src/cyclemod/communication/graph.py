@@ -167,7 +167,7 @@ def _build(cycles: Cycles, component: int) -> CommunicationGraph:
     if not covered.all():
         nodes = (np.cumsum(covered, dtype=np.int32) - 1)[nodes]
         members, flow = members[covered], flow[covered][:, covered]
-    parts = (np.ones(len(nodes), np.float32), nodes, starts.astype(np.int32))
+    parts = (np.ones(len(nodes), np.uint8), nodes, starts.astype(np.int32))
     incidence = Incidence(Sparse(parts, shape=(len(chosen), len(members))))
     factor = np.full(len(chosen), 1 / (cycles.weights[chosen] @ np.diff(starts)))
     weights = cycles.weights[chosen] * factor

@@ -18,6 +18,8 @@ from cyclemod.runtime import one_blas_thread, report_progress
 
 #: Eigenpairs that are computed, by the dense solver and by the iterative one.
 DENSE_COUNT, ITERATIVE_COUNT = 128, 25
+#: Past this many nodes the iterative solver's memory counts, so it follows fewer.
+HUGE_NODES, HUGE_COUNT = 300_000, 9
 MAX_ITERATIONS = 200
 #: A gap is clear if the next eigenvalue is this much lower, relatively.
 CLEAR_GAP = 0.25
@@ -146,7 +148,8 @@ def _leading(
         return values, block
 
     # A block method, because Lanczos misses copies of the eigenvalues that traps put at 1.
-    start = np.random.default_rng(0).standard_normal((size, ITERATIVE_COUNT - 1))
+    count = ITERATIVE_COUNT if size <= HUGE_NODES else HUGE_COUNT
+    start = np.random.default_rng(0).standard_normal((size, count - 1))
     values, vectors = refine(multiply(start) + 1e-6 * start, _RESIDUAL)
     slow = values > 0.99
     if slow.any() and values[-1] < 0.95:  # Here the digits of 1 − λ matter, and come cheaply.

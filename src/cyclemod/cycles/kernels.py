@@ -86,10 +86,10 @@ def _alias_target(table: Ints, row: Any, bits: Any) -> Any:
 
 
 @kernel
-def walk(starts: Ints, table: Ints, at: Ints, streams: Ints, paths: Ints, steps: int) -> None:
+def walk(starts: Ints, table: Ints, at: Ints, streams: Ints, paths: Ints) -> None:
     """Advance several walkers in turn, so that their waits on memory overlap."""
     rows, draws = np.empty(len(at), np.uint64), np.empty(len(at), np.uint64)
-    for step in range(steps):
+    for step in range(paths.shape[1]):
         for lane in range(len(at)):
             streams[lane] += _GOLDEN
             draws[lane] = _mix(streams[lane])
@@ -145,7 +145,7 @@ def _with_room(store: Store, count: int, cycles: int, entries: int) -> Store:
 
 
 @kernel
-def erase(
+def _erase(
     path: Ints,
     chain: Ints,
     prefix: Ints,
@@ -191,6 +191,26 @@ def erase(
                 starts[count] = end + top + _ONE - seen
         top, running = seen, prefix[seen]
     return np.int64(top + _ONE), store, count
+
+
+@kernel
+def erase(
+    paths: Ints,
+    lengths: Ints,
+    chains: tuple[Ints, Ints, Ints],
+    place: Ints,
+    weight: float,
+    store: Store,
+    count: int,
+) -> tuple[Store, int]:
+    """Extend each chain by the start of its path. One call for all keeps threads off the GIL."""
+    nodes, prefix, depths = chains
+    for lane in range(len(depths)):
+        path = paths[lane, : lengths[lane]]
+        depths[lane], store, count = _erase(
+            path, nodes[lane], prefix[lane], depths[lane], place, weight, store, count
+        )
+    return store, count
 
 
 @kernel

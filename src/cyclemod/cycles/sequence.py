@@ -11,7 +11,7 @@ from cyclemod.caching import cached_property
 from cyclemod.cycles.estimate import from_batches
 from cyclemod.cycles.sampler import BATCHES
 from cyclemod.cycles.table import Cycles, Source
-from cyclemod.cycles.tally import Chain, Counter, Tally
+from cyclemod.cycles.tally import Chains, Counter, Tally
 from cyclemod.cycles.walkers import AliasTable, Stratum, Walkers
 from cyclemod.errors import InputError
 from cyclemod.network import Names, Network
@@ -91,13 +91,13 @@ def _counted(steps: list[Ints], size: int) -> Sparse:
 def _blocks_of_time(pieces: Iterator[tuple[Ints, bool]], steps: int, size: int) -> Iterator[Tally]:
     """Yield the cycle counts of consecutive, equally long blocks. Chains run on across blocks."""
     ends = np.linspace(0, steps, min(BATCHES, steps) + 1).astype(np.int64)[1:].tolist()
-    counter, chain, done = Counter(size), Chain(0), 0
+    counter, chain, done = Counter(size), Chains(np.zeros(1)), 0
     for piece, joined in pieces:
         if not joined:
-            chain, piece = Chain(piece[0]), piece[1:]
+            chain, piece = Chains(piece[:1]), piece[1:]
         while len(piece):
             taken = min(len(piece), ends[0] - done, 2**16)
-            counter.erase(chain, piece[:taken], 1.0)
+            counter.erase(chain, np.ascontiguousarray(piece[None, :taken]), 1.0)
             piece, done = piece[taken:], done + taken
             if done == ends[0]:
                 report_progress("Erasing loops", done / steps)

@@ -56,22 +56,23 @@ def concatenate(tallies: Sequence[Tally]) -> Tally:
     )
 
 
-class Chain:
-    """The distinct nodes that one trajectory has visited and not yet erased."""
+class Chains:
+    """For each of several trajectories, the distinct nodes that it has visited and not erased."""
 
-    def __init__(self, root: int) -> None:
-        self.nodes = np.array([root], np.int32)
-        self.prefix = np.zeros(1, np.uint64)
-        self.depth = 1
+    def __init__(self, roots: Ints) -> None:
+        self.nodes = roots.astype(np.int32)[:, None].copy()
+        self.prefix = np.zeros(self.nodes.shape, np.uint64)
+        self.depths = np.ones(len(roots), np.int64)
+
+    @property
+    def ends(self) -> Ints:
+        return self.nodes[np.arange(len(self.depths)), self.depths - 1]
 
     def reserve(self, size: int) -> None:
-        if size > len(self.nodes):
-            nodes, prefix = np.empty(size, np.int32), np.empty(size, np.uint64)
-            nodes[: self.depth], prefix[: self.depth] = (
-                self.nodes[: self.depth],
-                self.prefix[: self.depth],
-            )
-            self.nodes, self.prefix = nodes, prefix
+        shape, used = (len(self.depths), size), self.depths.max()
+        nodes, prefix = np.empty(shape, np.int32), np.empty(shape, np.uint64)
+        nodes[:, :used], prefix[:, :used] = self.nodes[:, :used], self.prefix[:, :used]
+        self.nodes, self.prefix = nodes, prefix
 
 
 class Counter:
@@ -91,13 +92,17 @@ class Counter:
             np.empty(min(entries, 2**28), np.int32),
         )
 
-    def erase(self, chain: Chain, path: Ints, weight: float) -> None:
-        """Extend the chain by `path`, and count each cycle that closes with this weight."""
-        needed = min(chain.depth + len(path), len(self.place))
-        if needed > len(chain.nodes):
-            chain.reserve(min(2 * needed, len(self.place)))
-        chain.depth, self.store, self.count = kernels.erase(
-            path, chain.nodes, chain.prefix, chain.depth, self.place, weight, self.store, self.count
+    def erase(
+        self, chains: Chains, paths: Ints, weight: float, lengths: Ints | None = None
+    ) -> None:
+        """Extend each chain by its row of `paths`, and add `weight` for each cycle that closes."""
+        needed = min(int(chains.depths.max()) + paths.shape[1], len(self.place))
+        if needed > chains.nodes.shape[1]:
+            chains.reserve(min(2 * needed, len(self.place)))
+        lengths = np.full(len(paths), paths.shape[1]) if lengths is None else lengths
+        state = (chains.nodes, chains.prefix, chains.depths)
+        self.store, self.count = kernels.erase(
+            paths, lengths, state, self.place, weight, self.store, self.count
         )
 
     def absorb(self, tally: Tally) -> Ints:

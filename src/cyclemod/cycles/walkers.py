@@ -7,7 +7,7 @@ import numpy as np
 
 from cyclemod.arrays import Floats, Ints, Sparse
 from cyclemod.cycles import kernels
-from cyclemod.cycles.tally import Chain, Counter
+from cyclemod.cycles.tally import Chains, Counter
 from cyclemod.runtime import stop_if_abandoned
 
 #: Nodes up to which every walker can afford an exactly stationary start, and the steps it may take.
@@ -47,12 +47,12 @@ class Walkers:
 
     def advance(self, steps: int) -> Iterator[Ints]:
         """Yield the walker-by-step array of positions, in blocks that overwrite each other."""
-        paths = np.empty((len(self.at), min(steps, _BLOCK)), np.int32)
+        room = np.empty(len(self.at) * min(steps, _BLOCK), np.int32)
         for done in range(0, steps, _BLOCK):
             stop_if_abandoned()
-            block = min(_BLOCK, steps - done)
-            kernels.walk(self.alias.starts, self.alias.table, self.at, self.streams, paths, block)
-            yield paths[:, :block]
+            paths = room[: len(self.at) * (steps - done)].reshape(len(self.at), -1)
+            kernels.walk(self.alias.starts, self.alias.table, self.at, self.streams, paths)
+            yield paths
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +78,7 @@ def count_cycles(
 ) -> None:
     """Add to `counter` an estimate of the stratum's cycle weights from about `steps` steps."""
     walkers = Walkers(alias, stratum.spread(alias.lanes, rng), rng)
-    chains = [Chain(root) for root in walkers.at]
+    chains = Chains(walkers.at)
     if len(stratum.nodes) <= _EXACT_START_NODES:
         _walk_to_goals(walkers, chains, stratum.spread(alias.lanes, rng), counter)
     else:
@@ -87,35 +87,30 @@ def count_cycles(
     _run(walkers, chains, quota, stratum.mass / (quota * alias.lanes), counter)
 
 
-def _run(
-    walkers: Walkers, chains: list[Chain], steps: int, weight: float, counter: Counter
-) -> None:
+def _run(walkers: Walkers, chains: Chains, steps: int, weight: float, counter: Counter) -> None:
     for paths in walkers.advance(steps):
-        for chain, path in zip(chains, paths, strict=True):
-            counter.erase(chain, path, weight)
+        counter.erase(chains, paths, weight)
 
 
-def _walk_to_goals(walkers: Walkers, chains: list[Chain], goals: Ints, counter: Counter) -> None:
+def _walk_to_goals(walkers: Walkers, chains: Chains, goals: Ints, counter: Counter) -> None:
     """Walk uncounted until each walker first meets its goal, a node drawn from π.
 
     The loop-erased path to such a goal has exactly the stationary law of the chain. So the
     cycles that the start lends make up for those left unfinished at the end, however long.
     """
-    waiting, steps = list(np.flatnonzero(walkers.at != goals)), 128
-    while waiting and steps < _EXACT_START_STEPS:
+    waiting, steps = walkers.at != goals, 128
+    while waiting.any() and steps < _EXACT_START_STEPS:
         for paths in walkers.advance(steps):
-            for lane in list(waiting):
-                hits = np.flatnonzero(paths[lane] == goals[lane])
-                counter.erase(chains[lane], paths[lane, : hits[0] + 1 if len(hits) else None], 0.0)
-                if len(hits):
-                    waiting.remove(lane)
+            hits = paths == goals[:, None]
+            arrived = hits.any(axis=1)
+            lengths = np.where(arrived, hits.argmax(axis=1) + 1, paths.shape[1])
+            counter.erase(chains, paths, 0.0, lengths * waiting)
+            waiting &= ~arrived
         steps *= 2
-    walkers.at[:] = [chain.nodes[chain.depth - 1] for chain in chains]
+    walkers.at[:] = chains.ends
 
 
-def _burn_in(
-    walkers: Walkers, chains: list[Chain], rng: np.random.Generator, counter: Counter
-) -> None:
+def _burn_in(walkers: Walkers, chains: Chains, rng: np.random.Generator, counter: Counter) -> None:
     """Walk uncounted for several times the chains' length, which is how fast they forget."""
     done, typical = 0, 64.0
     while done < 4 * typical:
@@ -123,4 +118,4 @@ def _burn_in(
         steps = int(4 * typical - done + rng.random() * typical) + 1
         _run(walkers, chains, steps, 0.0, counter)
         done += steps
-        typical = max(typical, float(np.mean([chain.depth for chain in chains])))
+        typical = max(typical, float(chains.depths.mean()))

@@ -1,5 +1,6 @@
 """Warnings about an analysis, in plain words."""
 
+import unicodedata
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,8 +13,25 @@ from cyclemod.walk.balance import imbalance, leak
 
 
 def cautions(analysis: Analysis) -> list[str]:
-    checks = (_about_components, _about_flow, _about_sample, _about_sequence, _about_modules)
+    checks = (
+        _about_names,
+        _about_components,
+        _about_flow,
+        _about_sample,
+        _about_sequence,
+        _about_modules,
+    )
     return [message for check in checks for message in check(analysis)]
+
+
+def _about_names(analysis: Analysis) -> Iterator[str]:
+    """Names are exact text, so a stray capital or "12.0" beside "12" makes a second node."""
+    spellings: dict[str, object] = {}
+    for name in analysis.network.nodes:
+        plain = unicodedata.normalize("NFKC", str(name)).casefold().removesuffix(".0").rstrip(". ")
+        if (other := spellings.setdefault(plain, name)) is not name:
+            yield f"Some names look alike, such as {other!r} and {name!r}. They are different nodes."
+            return
 
 
 def _about_components(analysis: Analysis) -> Iterator[str]:

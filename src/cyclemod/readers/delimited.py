@@ -129,12 +129,24 @@ def split_rows(source: Source, dialect: Dialect) -> Iterator[Rows]:
             lines, numbers = lines.filter(data), numbers[data]
         if dialect.delimiter == BLANKS:
             lines = _without_annotations(lines, block)
-        if '"' in block:
+        if '"' in block and _quotes_are_idle(lines, dialect.delimiter):
+            yield Rows(
+                numbers, pc.split_pattern(pc.replace_substring(lines, '"', ""), dialect.delimiter)
+            )
+        elif '"' in block:
             yield _split_quoted(source, lines.to_pylist(), numbers.tolist(), dialect.delimiter)
         elif dialect.delimiter == BLANKS:
             yield Rows(numbers, pc.ascii_split_whitespace(pc.utf8_trim_whitespace(lines)))
         else:
             yield Rows(numbers, pc.split_pattern(lines, dialect.delimiter))
+
+
+def _quotes_are_idle(lines: Any, delimiter: str) -> bool:
+    """Whether every pair of quotes wraps a whole cell that needs none, as R writes them."""
+    if delimiter not in (",", ";", "\t"):
+        return False
+    cell = f'("[^"{delimiter}]*"|[^"{delimiter}]*)'
+    return bool(as_mask(pc.match_substring_regex(lines, f"^{cell}({delimiter}{cell})*$")).all())
 
 
 def _without_annotations(lines: Any, block: str) -> Any:
