@@ -101,3 +101,8 @@ def test_the_comparison_counts_decoys_and_scores_the_nearest_level():
     row = score_answer(case, {"levels": levels, "seconds": 1, "significant": [True, False, False]})
     assert (row["ami"], row["decoys_reported"]) == approx((1, 0.5))
     assert (row["decoys_significant"], row["groups_significant"]) == (0, 0.5)
+
+
+def test_the_basis_of_a_tree_is_its_two_cycles():
+    star = [("hub", leaf) for leaf in "ab"] + [(leaf, "hub") for leaf in "ab"]
+    assert cyclemod.decompose(star, method="basis").weights == approx([0.25, 0.25])

@@ -1,5 +1,7 @@
 """Compiled passes over a list of cycles, each linear in their total length."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from cyclemod.arrays import Floats, Ints, Sparse
@@ -34,7 +36,7 @@ def edge_sums(matrix: Sparse, starts: Ints, nodes: Ints, weights: Floats) -> Flo
     """Return, for each stored edge, the weight of the cycles that have it."""
     sums = np.zeros(matrix.nnz)
     cuts = np.unique(np.searchsorted(starts, np.arange(0, starts[-1], 2**22)))
-    for first, last in zip(cuts, [*cuts[1:], len(weights)], strict=True):
+    for first, last in pairwise([*cuts, len(weights)]):
         part = starts[first : last + 1]
         _scatter(part - part[0], edge_positions(matrix, part, nodes), weights[first:last], sums)
     return sums

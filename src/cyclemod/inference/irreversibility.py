@@ -31,7 +31,7 @@ def irreversibility(cycles: Cycles, *, seed: int = 0) -> float:
         own = slice(*batches.indptr[block : block + 2])
         listed = select(cycles.starts, cycles.nodes, batches.indices[own].astype(np.int64))
         weights = batches.data[own] * (cycles.component[batches.indices[own]] == 0)
-        flow = edge_sums(both_ways, *listed, weights) if len(weights) else 0 * both_ways.data
+        flow = edge_sums(both_ways, *listed, weights)
         current[:] = (flow - flow[mirror]) / np.sqrt(both_ways.data)
     agreement = currents @ currents.T
     signs = np.random.default_rng(seed).choice([-1.0, 1.0], (SURROGATES, len(agreement)))

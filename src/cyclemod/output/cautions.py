@@ -30,7 +30,7 @@ def _about_names(analysis: Analysis) -> Iterator[str]:
     for name in analysis.network.nodes:
         plain = unicodedata.normalize("NFKC", str(name)).casefold().removesuffix(".0").rstrip(". ")
         if (other := spellings.setdefault(plain, name)) is not name:
-            yield f"Some names look alike, such as {other!r} and {name!r}. They are different nodes."
+            yield f"Some names look alike, such as {other!r} and {name!r}. Each is its own node."
             return
 
 
