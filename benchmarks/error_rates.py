@@ -110,11 +110,11 @@ def rows(_data):
     ring = 0.55 * np.roll(np.eye(6), 1, axis=1) + 0.45 * np.roll(np.eye(6), -1, axis=1)
     fired = sum(_irreversible(ring, seed) for seed in range(100))
     yield row("Irreversibility: driven rings that fire, of 100", fired, least=90)
-    for method in ("qbar", "cmsm"):
-        false = sum(_has_significant_module(method, seed) for seed in range(100))
-        yield row(
-            f"Random digraphs with a significant module by `{method}`, of 100", false, most=10
-        )
+    for method, graphs in (("qbar", 300), ("cmsm", 100)):
+        false = [_has_significant_module(method, seed) for seed in range(graphs)]
+        detail = " + ".join(map(str, np.reshape(false, (-1, 100)).sum(axis=1))) + f" of {graphs}"
+        figure = f"Random digraphs with a significant module by `{method}`"
+        yield row(figure, 100 * np.mean(false), most=10, unit="%", detail=detail)
 
     scores = []
     for seed in range(10):

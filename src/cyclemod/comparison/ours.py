@@ -26,7 +26,8 @@ def our_answers(case: Case, seed: int) -> dict[str, Answer]:
         for method in METHODS:
             before = processor_seconds()
             # A copy, so that no method gains by what another has cached.
-            results.append(find_modules(replace(cycles), method, scale=scale, seed=seed, threads=1))
+            copy = replace(cycles, network=case.network())
+            results.append(find_modules(copy, method, scale=scale, seed=seed, threads=1))
             seconds = processor_seconds() - before + sampling
             answers[TITLES[method] + suffix] = {
                 "levels": [results[-1].labels.tolist()],

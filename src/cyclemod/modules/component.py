@@ -10,9 +10,10 @@ from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.table import Cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.attach import attach
+from cyclemod.modules.best import best_q, best_qbar
 from cyclemod.modules.committors import committors
 from cyclemod.modules.cores import Cores, cores_within, find_cores
-from cyclemod.modules.maximize import Objective, Search, maximize_explicit, maximize_factored
+from cyclemod.modules.maximize import Search
 from cyclemod.modules.overlap import overlapping_modules
 from cyclemod.modules.recipe import TITLES, Recipe
 
@@ -58,12 +59,12 @@ class Component:
     def maximize(self, method: str, search: Search) -> Part:
         """Maximize Q for the method "q", and Q̄ for any other."""
         if method == "q":
-            flow = self.cycles.network.walk.block(self.number)
-            _check_count(method, search, flow.shape[0])
-            labels = maximize_explicit((flow + flow.T) / 2, flow.sum(axis=1), search)
+            walk = self.cycles.network.walk
+            _check_count(method, search, walk.components.sizes[self.number])
+            labels = best_q(walk, self.number, search)
             return Part(labels, np.zeros(len(labels), bool))
         _check_count(method, search, len(self.graph))
-        return self._filled_in(maximize_factored(Objective.of(self.graph), search))
+        return self._filled_in(best_qbar(self.graph, search))
 
     @property
     def _places(self) -> Ints:

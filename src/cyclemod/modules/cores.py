@@ -8,13 +8,13 @@ from scipy.linalg import qr
 from cyclemod.arrays import Floats, Ints, indicator, renumber, significant
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import spectrum
-from cyclemod.cycles.sums import common_label
+from cyclemod.cycles.sums import common_label, node_sums
 from cyclemod.errors import InputError
 from cyclemod.modules.attach import attach
+from cyclemod.modules.best import best_qbar
 from cyclemod.modules.maximize import (
     Objective,
     Search,
-    maximize_factored,
     maximize_groups,
     move_nodes,
 )
@@ -81,7 +81,7 @@ def find_cores(graph: CommunicationGraph, search: Search, *, use_gap: bool = Tru
     modes = spectrum(graph, threads=search.threads) if use_gap else None
     count = search.count or (modes.clear_gap(available) if modes else None)
     if count is None:
-        cores = _cycles_inside(graph, order, maximize_factored(objective, search))
+        cores = _cycles_inside(graph, order, best_qbar(graph, search))
         return Cores(renumber(cores) if cores.max() >= 0 else single, False)
     clear = modes is not None and modes.is_clear(count)
     if count == available:
@@ -98,8 +98,12 @@ def find_cores(graph: CommunicationGraph, search: Search, *, use_gap: bool = Tru
 
 
 def cores_within(graph: CommunicationGraph, groups: Ints) -> Ints:
-    """Return a core for each group of nodes that holds a cycle."""
-    return renumber(_cycles_inside(graph, _heaviest_first(graph), groups))
+    """Shrink trusted groups to the nodes that lie on some cycle inside their own group."""
+    rows, order = graph.incidence.rows, _heaviest_first(graph)
+    stays = np.zeros(len(graph.weights))
+    stays[order] = common_label(rows.indptr, rows.indices, groups.astype(np.int64))[order] >= 0
+    returning = node_sums(len(graph), rows.indptr, rows.indices, stays) > 0
+    return renumber(np.where(returning, groups, -1))
 
 
 def _cycles_inside(graph: CommunicationGraph, order: Ints, groups: Ints) -> Ints:

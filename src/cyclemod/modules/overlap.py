@@ -10,7 +10,8 @@ from cyclemod.communication.factored import Factored, Incidence
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.errors import ConvergenceError, InputError
 from cyclemod.limits import DENSE_NODES
-from cyclemod.modules.maximize import Objective, Search, maximize_explicit, maximize_factored
+from cyclemod.modules.best import best_qbar
+from cyclemod.modules.maximize import Search, maximize_explicit
 from cyclemod.runtime import kernel
 
 MAX_ROUNDS = 200
@@ -29,7 +30,7 @@ def overlapping_modules(graph: CommunicationGraph, search: Search, start: Ints |
         links = Sparse(shared * graph.weights * graph.weights[:, None])
         return _projected(graph, maximize_explicit(links, mass, search))
     if start is None:
-        start = maximize_factored(Objective.of(graph), search)
+        start = best_qbar(graph, search)
     return _by_reassigning(graph, mass, start, search)
 
 

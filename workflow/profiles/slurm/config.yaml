@@ -2,6 +2,8 @@
 executor: slurm
 jobs: 64
 latency-wait: 60
+# A job that asks for more cores than any node has would wait for ever. Raise this to fit yours.
+max-threads: 2
 default-resources:
   mem_mb: 2000
   runtime: 60
