@@ -55,7 +55,7 @@ def _sequence(weights, steps, seed):
 def _bootstrap_coverage(name, decomposed):
     exact, hits = cyclemod.decompose(TRIANGLES, method="exact"), []
     table, values = _weights(exact), cyclemod.spectrum(cyclemod.CommunicationGraph.of(exact)).values
-    for seed in range(100):
+    for seed in range(400):
         cycles = decomposed(_sequence(TRIANGLES, 20_000, seed))
         found = cyclemod.find_modules(cycles, "qbar", threads=1)
         intervals = cyclemod.bootstrap(found, replicates=30, seed=seed, threads=1).intervals

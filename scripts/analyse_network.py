@@ -11,4 +11,4 @@ from cyclemod.output.folder import write_folder
 start(snakemake)
 settings = Settings(threads=snakemake.threads, **snakemake.params.analysis)
 analysis = analyse(load_cycles(snakemake.input.cycles), settings)
-write_folder(analysis, Path(snakemake.output.summary).parent)
+write_folder(analysis, Path(snakemake.output.summary).parent, exclusive=True)

@@ -67,9 +67,14 @@ def _figures(analysis: Analysis) -> dict[str, Figure]:
 
 @one_blas_thread()
 def write_folder(
-    analysis: Analysis, folder: Path, *, raw_names: bool = False, graphml: bool | None = None
+    analysis: Analysis,
+    folder: Path,
+    *,
+    raw_names: bool = False,
+    graphml: bool | None = None,
+    exclusive: bool = False,
 ) -> dict[str, Any]:
-    """Write every file, and return the summary."""
+    """Write every file, and return the summary. An `exclusive` folder holds no user's files."""
     network, summary = analysis.network, summarize(analysis)
     report_progress("Writing results")
     tables = all_tables(analysis)
@@ -78,7 +83,7 @@ def write_folder(
             "Names that a spreadsheet would run as formulas have a leading apostrophe in the CSV "
             "files; --raw-names turns that off."
         )
-    with staged(folder, _earlier_files(folder)) as stage:
+    with staged(folder, _FILES if exclusive else _earlier_files(folder)) as stage:
         for name, table in tables.items():
             write_csv(table, stage / f"{name}.csv", raw_names=raw_names)
         save_cycles(analysis.cycles, stage / "cycles.npz")
