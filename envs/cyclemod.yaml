@@ -14,7 +14,7 @@ dependencies:
   - numpy =2.5
   - openpyxl =3.1
   - pandas =3.0
-  - pyarrow-core =25.0
+  - pyarrow =25.0
   - rich =15.0
   - scikit-learn =1.9
   - scipy =1.18
