@@ -81,7 +81,7 @@ def run(
         bool, _flag("--sequence", "The input is a sequence of states or values.")
     ] = False,
     column: Annotated[
-        list[str] | None, _option("Its column; repeat for several.", "COLUMN")
+        list[str] | None, _option("Its column; repeat for several.", "COLUMN", "--column")
     ] = None,
     trajectory: Annotated[Text, _option("The column that names the runs.", "COLUMN")] = None,
     states: Annotated[Whole, _option("Make K states from numeric columns.", "K")] = None,
