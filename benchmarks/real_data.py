@@ -1,6 +1,7 @@
 """Real networks. All but the flights must be in the folder that --data names."""
 
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -37,16 +38,20 @@ def _agreement(path, labels, qbar, *targets):
 
 
 def _antiporter(path):
-    network = read(path, kind="flows")
-    seconds, cycles = timed(lambda: decompose(network, steps=10**8, threads=1))
+    network, times, errors = read(path, kind="flows"), [], []
     flow = network.walk.flow.tocoo()
     given = network.weights[flow.row, flow.col]
-    rebuilt = cycles.edge_flow * network.walk.unit[network.components.labels[flow.row]]
-    errors = abs(rebuilt / given - 1)[given > 0.1]
-    yield row(
-        f"{path.stem}: mean error on {len(errors)} edges", 100 * errors.mean(), most=1, unit="%"
+    for seed in range(10):
+        seconds, cycles = timed(partial(decompose, network, steps=25 * 10**7, seed=seed, threads=2))
+        rebuilt = cycles.edge_flow * network.walk.unit[network.components.labels[flow.row]]
+        errors.append(100 * abs(rebuilt / given - 1)[given > 0.1].mean())
+        times.append(seconds)
+    figure, detail = (
+        f"{path.stem}: error on {(given > 0.1).sum()} edges",
+        f"worst seed {max(errors):.2f}%",
     )
-    yield row(f"{path.stem}: time of its 10⁸ steps, one thread", seconds, most=2, unit=" s")
+    yield row(figure, np.mean(errors), most=1, unit="%", detail=detail)
+    yield row(f"{path.stem}: 2.5·10⁸ steps on two threads", np.median(times), most=2, unit=" s")
 
 
 def rows(data):

@@ -1,5 +1,6 @@
 """CSV files in which users' text stays text."""
 
+import math
 import re
 from pathlib import Path
 from typing import Any
@@ -35,7 +36,12 @@ def write_csv(table: pd.DataFrame, path: Path, *, raw_names: bool = False) -> No
         table = table.rename(columns=guard)
         for column in table.select_dtypes(exclude=["number", "bool"]):
             table[column] = table[column].map(guard)
-    table.to_csv(path, index=False, float_format="%.12g", lineterminator="\n")
+    table = table.copy()
+    for column in table.select_dtypes("floating"):  # Several times faster than `float_format`.
+        values = table[column].to_numpy(float, na_value=math.nan).tolist()
+        cells = ["" if math.isnan(value) else f"{value:.12g}" for value in values]
+        table[column] = pd.Series(cells, table.index, object)
+    table.to_csv(path, index=False, lineterminator="\n")
 
 
 def save_csv(table: pd.DataFrame, path: str | Path) -> None:

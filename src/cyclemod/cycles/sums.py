@@ -108,3 +108,17 @@ def trace_rings(starts: Ints, targets: Ints, firsts: Ints, lengths: Ints) -> Int
             nodes[entry], node = node, np.int64(targets[starts[node]])
             entry += 1
     return nodes
+
+
+@kernel
+def rotate(starts: Ints, nodes: Ints) -> Ints:
+    """Return the nodes with each cycle starting at its lowest."""
+    rotated = np.empty(len(nodes), np.int32)
+    for cycle in range(len(starts) - 1):
+        first, length, lowest = starts[cycle], starts[cycle + 1] - starts[cycle], 0
+        for offset in range(length):
+            if nodes[first + offset] < nodes[first + lowest]:
+                lowest = offset
+        for offset in range(length):
+            rotated[first + offset] = nodes[first + (lowest + offset) % length]
+    return rotated

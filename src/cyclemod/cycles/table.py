@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -10,7 +11,7 @@ import pandas as pd
 from cyclemod.arrays import Floats, Ints, Sparse, group_by, significant
 from cyclemod.caching import cached_property
 from cyclemod.cycles.kernels import name_cycles
-from cyclemod.cycles.sums import edge_sums, node_sums, select
+from cyclemod.cycles.sums import edge_sums, node_sums, rotate, select
 from cyclemod.cycles.thermodynamics import cycle_affinities, log_ratio
 from cyclemod.network import Network
 
@@ -121,11 +122,14 @@ class Cycles:
         in_largest = np.repeat(self.network.components.labels == 0, np.diff(flow.indptr))
         return float(np.abs(flow.data - self.edge_flow)[in_largest].sum())
 
+    def paths(self, chosen: Ints) -> list[list[Hashable]]:
+        """Return each cycle's nodes in order, from the one that comes first in the network."""
+        starts, nodes = select(self.starts, self.nodes, chosen)
+        names = self.network.nodes[rotate(starts, nodes)].tolist()
+        return [names[first:last] for first, last in pairwise(starts.tolist())]
+
     def path(self, cycle: int) -> list[Hashable]:
-        """Return a cycle's nodes in order, from the one that comes first in the network."""
-        nodes = self.nodes[self.starts[cycle] : self.starts[cycle + 1]]
-        first = nodes.argmin()
-        return [*self.network.nodes[nodes[first:]], *self.network.nodes[nodes[:first]]]
+        return self.paths(np.array([cycle]))[0]
 
     @cached_property
     def heaviest(self) -> Ints:
@@ -147,7 +151,7 @@ class Cycles:
                 "weight": self.weights[chosen] * unit,
                 "stderr": self.stderr[chosen] * unit,
                 "length": self.lengths[chosen],
-                "nodes": pd.Series([self.path(cycle) for cycle in chosen], dtype=object),
+                "nodes": pd.Series(self.paths(chosen), dtype=object),
                 "component": self.component[chosen],
                 "net": net * unit,
                 "affinity": affinity,

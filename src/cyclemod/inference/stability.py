@@ -16,7 +16,7 @@ def affordable_resamples(cycles: Cycles) -> int:
     entries = len(cycles.nodes)
     if cycles.batches is None or entries > 3 * 10**7:
         return 0
-    return 20 if entries <= 10**6 else 10
+    return 20 if entries <= 10**6 else 10 if entries <= 3 * 10**6 else 6
 
 
 @one_blas_thread()
