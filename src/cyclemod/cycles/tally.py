@@ -61,7 +61,7 @@ class Chains:
 
     def __init__(self, roots: Ints) -> None:
         self.nodes = roots.astype(np.int32)[:, None].copy()
-        self.prefix = np.zeros(self.nodes.shape, np.uint64)
+        self.prefix: Ints = np.zeros(self.nodes.shape, np.uint64)
         self.depths = np.ones(len(roots), np.int64)
 
     @property
