@@ -102,8 +102,8 @@ def _draw_modules(axes: Axes, modules: Modules) -> None:
 @styled()
 def modules_figure(results: Sequence[Modules]) -> Figure:
     # A layout engine would draw every arrow twice, and they take most of the time.
-    figure = Figure(figsize=(max(4.4 * len(results), 5.5), 4.2))
-    figure.set_layout_engine("none")
+    size = (max(4.4 * len(results), 5.5), 4.2)
+    figure = Figure(figsize=size, layout="none")  # type: ignore[arg-type]
     figure.subplots_adjust(0.01, 0.07, 0.99, 0.89, wspace=0.02)
     for axes, modules in zip(
         figure.subplots(1, len(results), squeeze=False)[0], results, strict=True
