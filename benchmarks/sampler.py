@@ -46,10 +46,10 @@ def simulate_and_erase(model, steps):
     return counts
 
 
-def _ratio(figure, calls, steps, least):
+def _ratio(figure, calls, steps, least, rounds=5):
     for call in calls:
         call()
-    ours, theirs = np.divide(steps, race(calls, 5)) / 1e6
+    ours, theirs = np.divide(steps, race(calls, rounds)) / 1e6
     detail = f"{ours:.3g} against {theirs:.3g} million steps/s"
     return row(figure, ours / theirs, least=least, unit="×", detail=detail)
 
@@ -72,3 +72,6 @@ def rows(_data):
             yield _ratio(f"{name}: against deeptime and Python", [one, peer], [steps, 10**6], 20)
         if len(network) >= 10**3:
             yield _ratio(f"{name}: two threads against one", [partial(sample, 2), one], steps, 1.7)
+        if len(network) in (10**3, 10**5, 10**6):
+            long = [partial(NetworkSampler(network).sample, 10**8, 0, count) for count in (2, 1)]
+            yield _ratio(f"{name}: the same on 10⁸ steps", long, 10**8, 1.7, rounds=3)
