@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Sparse, offsets, with_data
+from cyclemod.arrays import Floats, Sparse, offsets, rows_of, with_data
 from cyclemod.cycles.exact import exact_weights
 from cyclemod.cycles.sampler import BATCHES, Sampler
 from cyclemod.cycles.sums import trace_rings
@@ -56,7 +56,7 @@ def from_batches(
     wanted = np.ones(count)
     if source == "sample":
         flow = network.walk.flow
-        away = flow.indices != np.repeat(np.arange(len(network)), np.diff(flow.indptr))
+        away = flow.indices != rows_of(flow)
         wanted = network.components.total(with_data(flow, flow.data * away).sum(axis=1))
     factor = np.ones(len(mass))
     counted = np.bincount(component, mass * ~known, minlength=count)

@@ -46,7 +46,7 @@ class Component:
                 return self.maximize(recipe.method, recipe.search)
             missed = np.zeros(len(groups), bool)
             if recipe.method == "qbar":
-                missed = self._filled_in(groups[self._places]).missed
+                missed = ~np.isin(np.arange(len(groups)), self._places)
             return Part(groups, missed)
         start = None if groups is None else renumber(groups[self._places])
         if recipe.method == "overlap":

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import qr
 
-from cyclemod.arrays import Floats, Ints, indicator, renumber, significant
+from cyclemod.arrays import Floats, Ints, Mask, indicator, renumber, significant
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import spectrum
 from cyclemod.cycles.sums import common_label, node_sums
@@ -49,9 +49,16 @@ def _disjoint(starts: Ints, nodes: Ints, order: Ints, size: int) -> Ints:
     return points
 
 
+def _eligible(graph: CommunicationGraph) -> Mask:
+    """Mark the cycles that can be part of a core."""
+    rows = graph.incidence.rows
+    sticky = graph.weights > STICKY * graph.pi[rows.indices[rows.indptr[:-1]]]
+    return (graph.lengths > 1) | sticky
+
+
 def _heaviest_first(graph: CommunicationGraph) -> Ints:
-    """Return the cycles that can be part of a core, by falling weight."""
-    rows, lengths = graph.incidence.rows, graph.lengths
+    """Return the eligible cycles, by falling weight."""
+    lengths = graph.lengths
     # Of equally heavy cycles the longer holds more flow. But rare cycles tie by chance, and then
     # the shorter is the one more likely to be heavy in truth.
     preference = -lengths
@@ -59,8 +66,7 @@ def _heaviest_first(graph: CommunicationGraph) -> Ints:
         seen = np.bincount(graph.batches.indices, minlength=graph.batches.shape[1])[graph.chosen]
         preference = np.where(seen < 8, lengths, preference)
     order = np.lexsort((preference, -significant(graph.weights)))
-    sticky = graph.weights > STICKY * graph.pi[rows.indices[rows.indptr[:-1]]]
-    return order[((lengths > 1) | sticky)[order]]
+    return order[_eligible(graph)[order]]
 
 
 def find_cores(graph: CommunicationGraph, search: Search, *, use_gap: bool = True) -> Cores:
@@ -99,10 +105,10 @@ def find_cores(graph: CommunicationGraph, search: Search, *, use_gap: bool = Tru
 
 def cores_within(graph: CommunicationGraph, groups: Ints) -> Ints:
     """Shrink trusted groups to the nodes that lie on some cycle inside their own group."""
-    rows, order = graph.incidence.rows, _heaviest_first(graph)
-    stays = np.zeros(len(graph.weights))
-    stays[order] = common_label(rows.indptr, rows.indices, groups.astype(np.int64))[order] >= 0
-    returning = node_sums(len(graph), rows.indptr, rows.indices, stays) > 0
+    rows = graph.incidence.rows
+    inside = common_label(rows.indptr, rows.indices, groups.astype(np.int64)) >= 0
+    counted = 1.0 * (inside & _eligible(graph))
+    returning = node_sums(len(graph), rows.indptr, rows.indices, counted) > 0
     return renumber(np.where(returning, groups, -1))
 
 
