@@ -12,7 +12,7 @@ test: .venv/installed
 	$(BIN)/pytest
 
 check: all
-	$(BIN)/python scripts/check_reference.py
+	PYTHONPATH=workflow/lib $(BIN)/python scripts/check_reference.py
 
 comparison: .venv/peers
 	$(BIN)/snakemake comparison --cores $(CORES)
@@ -25,6 +25,7 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from cyclemod.atomic import replacing
+from cyclemod._utils.atomic import replacing
 
 NAMES = (
     "sampler",

@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks.measure import row
 from cyclemod import CommunicationGraph, decompose, find_modules, spectrum
-from cyclemod.graphs import barbell, ring_chain
+from cyclemod.datasets import barbell, ring_chain
 
 STEPS, EPSILON, SEEDS = 10**6, 1e-8, range(10)
 

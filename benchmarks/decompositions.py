@@ -9,8 +9,8 @@ from sklearn.metrics import adjusted_mutual_info_score
 from benchmarks.measure import timed
 from benchmarks.real_data import FLIGHTS
 from cyclemod import InputError, decompose, find_modules, read
-from cyclemod.arrays import Sparse
-from cyclemod.graphs import barbell, false_module, planted, wheel_switch
+from cyclemod._utils.arrays import Sparse
+from cyclemod.datasets import barbell, false_module, planted, wheel_switch
 
 ORDERS = 5
 

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.csv
 
 from benchmarks.measure import row, timed
-from cyclemod.cycles.sequence import simulate
-from cyclemod.graphs import planted
+from cyclemod.cycles.erasure import simulate
+from cyclemod.datasets import planted
 
 # A child inherits its parent's peak memory, so the command is started from a small parent.
 _WATCHER = (

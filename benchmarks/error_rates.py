@@ -6,9 +6,9 @@ from sklearn.metrics import adjusted_mutual_info_score
 
 import cyclemod
 from benchmarks.measure import row
-from cyclemod.cycles.sequence import simulate
-from cyclemod.graphs import barbell, wheel_switch
-from cyclemod.series import two_centres
+from cyclemod.cycles.erasure import simulate
+from cyclemod.datasets import barbell, wheel_switch
+from cyclemod.series.examples import two_centres
 
 #: Two driven triangles of unequal weight, joined by one pair of edges.
 TRIANGLES = np.kron(np.diag([2, 1]), [[1, 6, 2], [2, 1, 6], [6, 2, 1]]) + np.fliplr(

@@ -8,9 +8,9 @@ import numpy as np
 from deeptime.markov.msm import MarkovStateModel
 
 from benchmarks.measure import race, row
-from cyclemod.cycles.estimate import NetworkSampler
-from cyclemod.cycles.walkers import AliasTable
-from cyclemod.graphs import barbell, planted
+from cyclemod.cycles.sampling.network_sampler import NetworkSampler
+from cyclemod.cycles.sampling.walkers import AliasTable
+from cyclemod.datasets import barbell, planted
 from cyclemod.walk.steady import transition_matrix
 
 

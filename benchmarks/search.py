@@ -8,7 +8,7 @@ from sklearn.metrics import adjusted_mutual_info_score, normalized_mutual_info_s
 
 from benchmarks.measure import row, timed
 from cyclemod import decompose, find_modules
-from cyclemod.graphs import planted
+from cyclemod.datasets import planted
 
 
 def infomap(network):

@@ -4,7 +4,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from cyclemod.paper.reference import differences
+from paper.reference import differences
 
 results, reference = Path("results"), Path("results/reference")
 if sys.argv[1:] == ["--update"]:

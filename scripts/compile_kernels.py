@@ -2,8 +2,8 @@
 
 from job import start
 
+from cyclemod.datasets import barbell
 from cyclemod.decomposition import decompose
-from cyclemod.graphs import barbell
 from cyclemod.modules.find import find_modules
 
 start(snakemake)

@@ -5,7 +5,7 @@ from pathlib import Path
 from job import start
 
 from cyclemod.cycles.store import load_cycles, save_cycles
-from cyclemod.paper.examples import cycles_after, load_trajectory
+from paper.examples import cycles_after, load_trajectory
 
 start(snakemake)
 for file in map(Path, snakemake.input.exact):

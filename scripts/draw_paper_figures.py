@@ -6,8 +6,8 @@ import pandas as pd
 from job import start
 
 from cyclemod.cycles.store import load_cycles
-from cyclemod.paper.figures.networks import Material, draw
 from cyclemod.plots.style import save
+from paper.figures.networks import Material, draw
 
 start(snakemake)
 material = Material(

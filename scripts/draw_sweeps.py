@@ -3,8 +3,8 @@
 import pandas as pd
 from job import start
 
-from cyclemod.paper.figures import sweeps
 from cyclemod.plots.style import save
+from paper.figures import sweeps
 
 start(snakemake)
 sweep = snakemake.params.sweep

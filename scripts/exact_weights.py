@@ -5,10 +5,10 @@ from pathlib import Path
 import pandas as pd
 from job import start
 
+from cyclemod._utils.spreadsheet import save_csv
 from cyclemod.cycles.store import save_cycles
-from cyclemod.paper.examples import exact, heaviest_cycles
 from cyclemod.readers.networks import read
-from cyclemod.spreadsheet import save_csv
+from paper.examples import exact, heaviest_cycles
 
 start(snakemake)
 tables = []

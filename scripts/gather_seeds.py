@@ -3,9 +3,9 @@
 import pandas as pd
 from job import start
 
-from cyclemod.paper.answers import answer_shares
-from cyclemod.paper.convergence import spread_over_seeds
-from cyclemod.spreadsheet import save_csv
+from cyclemod._utils.spreadsheet import save_csv
+from paper.answers import answer_shares
+from paper.convergence import spread_over_seeds
 
 start(snakemake)
 answers, errors, needed = (

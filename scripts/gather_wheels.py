@@ -3,7 +3,7 @@
 import pandas as pd
 from job import start
 
-from cyclemod.spreadsheet import save_csv
+from cyclemod._utils.spreadsheet import save_csv
 
 start(snakemake)
 for key, path in snakemake.output.items():

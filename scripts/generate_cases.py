@@ -4,7 +4,7 @@ from pathlib import Path
 
 from job import start
 
-from cyclemod.comparison.cases import generate
+from comparison.cases import generate
 
 start(snakemake)
 for path in map(Path, snakemake.output.cases):

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from job import start
 
-from cyclemod.paper.examples import edge_table, generate
-from cyclemod.spreadsheet import save_csv
+from cyclemod._utils.spreadsheet import save_csv
+from paper.examples import edge_table, generate
 
 start(snakemake)
 for path in map(Path, snakemake.output.graphs):

@@ -2,7 +2,7 @@
 
 from job import start
 
-from cyclemod.comparison.cases import labelled
+from comparison.cases import labelled
 from cyclemod.readers.networks import read
 from cyclemod.readers.node_table import read_groups
 

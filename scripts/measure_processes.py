@@ -2,9 +2,9 @@
 
 from job import start
 
+from cyclemod._utils.spreadsheet import save_csv
 from cyclemod.cycles.store import load_cycles
-from cyclemod.paper.processes import table_one
-from cyclemod.spreadsheet import save_csv
+from paper.processes import table_one
 
 start(snakemake)
 save_csv(

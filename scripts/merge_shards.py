@@ -2,7 +2,7 @@
 
 from job import start
 
-from cyclemod.cycles.shards import merge_shards
+from cyclemod.cycles.sampling.shards import merge_shards
 from cyclemod.cycles.store import save_cycles
 from cyclemod.readers.networks import read
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import pandas as pd
 from job import start
 
+from cyclemod._utils.spreadsheet import save_csv
 from cyclemod.cycles.store import load_cycles
-from cyclemod.paper.answers import affiliation_rows, answer_rows
-from cyclemod.spreadsheet import save_csv
+from paper.answers import affiliation_rows, answer_rows
 
 start(snakemake)
 answers, affiliations = [], []

@@ -5,10 +5,10 @@ from pathlib import Path
 import pandas as pd
 from job import start
 
+from cyclemod._utils.spreadsheet import save_csv
 from cyclemod.cycles.store import load_cycles
-from cyclemod.paper.answers import answer_rows
-from cyclemod.paper.convergence import errors
-from cyclemod.spreadsheet import save_csv
+from paper.answers import answer_rows
+from paper.convergence import errors
 
 start(snakemake)
 answers, distances = [], []

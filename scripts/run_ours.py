@@ -2,9 +2,9 @@
 
 from job import start
 
-from cyclemod.comparison.answers import save_answers
-from cyclemod.comparison.cases import Case
-from cyclemod.comparison.ours import our_answers
+from comparison.answers import save_answers
+from comparison.cases import Case
+from comparison.ours import our_answers
 
 start(snakemake)
 answers = our_answers(Case.load(snakemake.input.case), int(snakemake.wildcards.seed))

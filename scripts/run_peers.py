@@ -5,8 +5,8 @@ from functools import partial
 import peers
 from job import start
 
-from cyclemod.comparison.answers import save_answers, timed
-from cyclemod.comparison.cases import Case
+from comparison.answers import save_answers, timed
+from comparison.cases import Case
 
 start(snakemake)
 case, seed = Case.load(snakemake.input.case), int(snakemake.wildcards.seed)

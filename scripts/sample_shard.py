@@ -2,7 +2,7 @@
 
 from job import start
 
-from cyclemod.cycles.shards import save_shard
+from cyclemod.cycles.sampling.shards import save_shard
 from cyclemod.readers.networks import read
 
 start(snakemake)

@@ -5,7 +5,7 @@ from pathlib import Path
 from job import start
 
 from cyclemod.cycles.store import load_cycles
-from cyclemod.paper.examples import save_trajectory, trajectory
+from paper.examples import save_trajectory, trajectory
 
 start(snakemake)
 for file in map(Path, snakemake.input.exact):

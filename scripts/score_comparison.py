@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 from job import start
 
-from cyclemod.comparison.cases import Case
-from cyclemod.comparison.figure import comparison_figure
-from cyclemod.comparison.scores import score_answer, summarize_scores
+from comparison.cases import Case
+from comparison.figure import comparison_figure
+from comparison.scores import score_answer, summarize_scores
+from cyclemod._utils.spreadsheet import save_csv
 from cyclemod.plots.style import save
-from cyclemod.spreadsheet import save_csv
 
 start(snakemake)
 rows = []

@@ -2,8 +2,8 @@
 
 from job import start
 
-from cyclemod.series import lorenz
-from cyclemod.spreadsheet import save_csv
+from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.series.examples import lorenz
 
 start(snakemake)
 save_csv(lorenz(snakemake.params.frames), snakemake.output.series)

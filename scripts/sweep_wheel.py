@@ -2,8 +2,8 @@
 
 from job import start
 
-from cyclemod.paper.wheel import curves, switch_points
-from cyclemod.spreadsheet import save_csv
+from cyclemod._utils.spreadsheet import save_csv
+from paper.wheel import curves, switch_points
 
 start(snakemake)
 n = int(snakemake.wildcards.n)

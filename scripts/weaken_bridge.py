@@ -3,8 +3,8 @@
 import pandas as pd
 from job import start
 
-from cyclemod.paper.convergence import barbell_steps_needed
-from cyclemod.spreadsheet import save_csv
+from cyclemod._utils.spreadsheet import save_csv
+from paper.convergence import barbell_steps_needed
 
 start(snakemake)
 sweep, seed = snakemake.params.sweep, int(snakemake.wildcards.seed)

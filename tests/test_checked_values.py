@@ -9,7 +9,7 @@ from pytest import approx
 
 import cyclemod
 from cyclemod import CommunicationGraph, find_modules, score
-from cyclemod.graphs import barbell, false_module, wheel_switch
+from cyclemod.datasets import barbell, false_module, wheel_switch
 
 N, EPSILON = 40, 0.1
 W = 1 / (2 * (N + EPSILON))

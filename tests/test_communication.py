@@ -6,7 +6,7 @@ from pytest import approx
 import cyclemod
 from cyclemod import CommunicationGraph, spectrum
 from cyclemod.communication import spectrum as solver
-from cyclemod.graphs import barbell, planted
+from cyclemod.datasets import barbell, planted
 
 
 @pytest.fixture(params=range(10))

@@ -13,8 +13,8 @@ from oracles import (
 from pytest import approx
 
 import cyclemod
-from cyclemod.cycles.sequence import simulate
-from cyclemod.graphs import barbell, planted
+from cyclemod.cycles.erasure import simulate
+from cyclemod.datasets import barbell, planted
 
 
 @pytest.mark.parametrize("seed", range(20))

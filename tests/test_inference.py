@@ -6,10 +6,10 @@ from oracles import exact, random_digraph, weights_by_cycle
 from pytest import approx
 
 import cyclemod
-from cyclemod.comparison.cases import generate
-from cyclemod.comparison.scores import score_answer
-from cyclemod.cycles.sequence import simulate
-from cyclemod.graphs import barbell, wheel_switch
+from comparison.cases import generate
+from comparison.scores import score_answer
+from cyclemod.cycles.erasure import simulate
+from cyclemod.datasets import barbell, wheel_switch
 from cyclemod.inference.nulls import rewired
 
 RING = np.roll(np.eye(4), 1, axis=1)

@@ -11,7 +11,7 @@ from oracles import exact, random_digraph, rotated, weights_by_cycle
 from pytest import approx
 
 import cyclemod
-from cyclemod.graphs import barbell
+from cyclemod.datasets import barbell
 
 
 def diagrams(rates, roots):

@@ -17,7 +17,7 @@ from sklearn.metrics import adjusted_mutual_info_score
 
 import cyclemod
 from cyclemod import CommunicationGraph, InputError, find_modules
-from cyclemod.graphs import barbell, planted
+from cyclemod.datasets import barbell, planted
 from cyclemod.modules import committors
 
 PARTITIONS = {nodes: np.asfortranarray(all_partitions(nodes)) for nodes in range(5, 11)}

@@ -10,7 +10,7 @@ from deeptime.markov.msm import MarkovStateModel
 from sklearn.base import clone
 
 import cyclemod
-from cyclemod.graphs import barbell
+from cyclemod.datasets import barbell
 
 MATRIX = np.array([[0, 9, 1, 0], [9, 0, 0, 0], [1, 0, 0, 5], [0, 0, 5, 0]], float)
 LABELS = [("x", 1), 7, "7.5", 2.5]

@@ -11,7 +11,8 @@ import scipy.io
 import scipy.sparse
 
 import cyclemod
-from cyclemod import InputError, limits
+from cyclemod import InputError
+from cyclemod._utils import limits
 
 EDGES = {("Zoë", "b"): 1.5, ("b", "New York"): 2.0, ("New York", "Zoë"): 3.25, ("b", "Zoë"): 4.0}
 TABLE = pd.DataFrame(

@@ -7,9 +7,9 @@ from pytest import approx
 from sklearn.metrics import adjusted_mutual_info_score
 
 import cyclemod
-from cyclemod.comparison.cases import Case, generate
-from cyclemod.comparison.scores import score_answer
-from cyclemod.graphs import barbell, planted, wheel_switch
+from comparison.cases import Case, generate
+from comparison.scores import score_answer
+from cyclemod.datasets import barbell, planted, wheel_switch
 
 
 def test_scale_damps_each_cycle_by_its_length():

@@ -6,9 +6,9 @@ from pytest import approx
 from sklearn.metrics import adjusted_mutual_info_score
 
 import cyclemod
-from cyclemod.cycles import sequence
+from cyclemod.cycles import erasure
 from cyclemod.output import frames as frames_file
-from cyclemod.series import lorenz, two_centres
+from cyclemod.series.examples import lorenz, two_centres
 
 
 def steps_of(data, **options):
@@ -102,7 +102,7 @@ def test_the_scan_does_not_cut_a_thick_ring_into_arcs():
 @pytest.mark.parametrize("method", ["cmsm", "qbar", "q"])
 def test_three_sticky_states_are_three_modules(method):
     chain = cyclemod.read(np.array([[0.99, 0.01, 0], [0.005, 0.99, 0.005], [0, 0.01, 0.99]]))
-    observed = cyclemod.read_sequence(np.concatenate(list(sequence.simulate(chain, 50_000, 0))))
+    observed = cyclemod.read_sequence(np.concatenate(list(erasure.simulate(chain, 50_000, 0))))
     for data in (chain, observed):
         assert cyclemod.find_modules(cyclemod.decompose(data), method).count == 3
 

@@ -5,8 +5,8 @@ from oracles import as_sets, by_initial, exact, random_digraph, weights_by_cycle
 from pytest import approx
 
 import cyclemod
-from cyclemod.cycles.shards import merge_shards, save_shard
-from cyclemod.graphs import barbell, planted, ring_chain
+from cyclemod.cycles.sampling.shards import merge_shards, save_shard
+from cyclemod.datasets import barbell, planted, ring_chain
 
 
 def slowest_rate(cycles):

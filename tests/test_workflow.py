@@ -11,7 +11,7 @@ import pytest
 import yaml
 from conftest import ROOT
 
-from cyclemod.paper.reference import differences
+from paper.reference import differences
 
 SMALL = {
     "networks": {
@@ -128,7 +128,7 @@ def test_an_edit_reruns_only_what_it_affects(finished):
         "draw_sweeps",
         "analyse_network",
     }
-    assert planned_after_editing(finished, "cycles/kernels.py") >= {
+    assert planned_after_editing(finished, "cycles/sampling/kernels.py") >= {
         "sample_trajectories",
         "sample_network",
     }

@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from cyclemod.arrays import rank_by_mass, renumber
-from cyclemod.caching import cached_property
+from cyclemod._utils.arrays import rank_by_mass, renumber
+from cyclemod._utils.caching import cached_property
+from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import Spectrum, spectrum
-from cyclemod.cycles.sequence import Trajectories
-from cyclemod.cycles.table import Cycles
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError, check_integer
 from cyclemod.inference.bootstrap import bootstrap_all
 from cyclemod.inference.irreversibility import irreversibility
@@ -19,13 +19,13 @@ from cyclemod.inference.replicates import check_data
 from cyclemod.inference.significance import NULLS, significance_of_all
 from cyclemod.inference.stability import affordable_resamples, stability_of_all
 from cyclemod.modules.find import Scale, check_options, find_modules
-from cyclemod.modules.kinetics import Times, times
-from cyclemod.modules.maximize import Search
+from cyclemod.modules.modules import Modules
+from cyclemod.modules.optimize.maximize import Search
 from cyclemod.modules.partition import as_labels
 from cyclemod.modules.recipe import METHODS, Method, Recipe
-from cyclemod.modules.result import Modules
 from cyclemod.network import Network
-from cyclemod.runtime import one_blas_thread, thread_count
+from cyclemod.series.kinetics import Times, times
+from cyclemod.series.trajectories import Trajectories
 
 #: The fewest nulls that can reach p = 0.05. A user's partition gets these unless more are asked.
 FEWEST_NULLS = 19
@@ -52,7 +52,7 @@ class Settings:
         check_integer("--nulls", self.nulls or 0, 0)
         check_integer("--resamples", self.resamples or 0, 0)
         check_integer("--bootstrap", self.bootstrap or 2, 2)
-        thread_count(self.threads)
+        check_integer("--threads", 1 if self.threads is None else self.threads, 1)
 
     @property
     def methods(self) -> tuple[Method, ...]:
@@ -103,12 +103,14 @@ class Analysis:
     @cached_property
     def spectrum(self) -> Spectrum:
         graph = CommunicationGraph.of(self.cycles, scale=self.leading.scale)
-        return spectrum(graph, threads=thread_count(self.settings.threads))
+        return spectrum(graph, threads=self.settings.threads)
 
     @cached_property
     def times(self) -> dict[str, Times]:
         frames = self.known.trajectories
-        return {name: times(frames, result) for name, result in self.results.items() if frames}
+        return {
+            name: times(frames, result.labels) for name, result in self.results.items() if frames
+        }
 
     @cached_property
     def irreversibility(self) -> float | None:
@@ -118,7 +120,7 @@ class Analysis:
         return irreversibility(self.cycles, seed=self.settings.seed)
 
 
-@one_blas_thread()
+@contained()
 def analyse(cycles: Cycles, settings: Settings, known: Known | None = None) -> Analysis:
     known = known or Known()
     if known.cores is not None and "cmsm" not in settings.methods:
@@ -159,7 +161,7 @@ def _as_modules(cycles: Cycles, partition: pd.Series, settings: Settings) -> Mod
 
 def _resampled(analysis: Analysis) -> Analysis:
     settings, results, intervals = analysis.settings, analysis.results, None
-    seed, threads = settings.seed, thread_count(settings.threads)
+    seed, threads = settings.seed, settings.threads
     if count := settings.bootstrap:
         intervals, shares = bootstrap_all(list(results.values()), count, seed, threads)
     else:
@@ -185,6 +187,6 @@ def _tested(analysis: Analysis) -> Analysis:
         nulls = min(nulls, FEWEST_NULLS)
     if not (nulls and tested):
         return analysis
-    threads = thread_count(settings.threads)
+    threads = settings.threads
     tables = significance_of_all(list(tested.values()), nulls, settings.seed, threads)
     return replace(analysis, tests=dict(zip(tested, tables, strict=True)), nulls=nulls)

@@ -6,20 +6,22 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from cyclemod import limits
+from cyclemod._utils import limits
+from cyclemod._utils.messages import report_progress
+from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.basis import basis_weights
-from cyclemod.cycles.estimate import NetworkSampler, solve_components
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.erasure import erase_loops, follow_one_trajectory
 from cyclemod.cycles.exact import exact_weights
 from cyclemod.cycles.peeling import peeled_weights
-from cyclemod.cycles.sampler import BATCHES
-from cyclemod.cycles.sequence import Trajectories, erase_loops, follow_one_trajectory
-from cyclemod.cycles.table import Cycles
+from cyclemod.cycles.sampling.component_sampler import BATCHES
+from cyclemod.cycles.sampling.network_sampler import NetworkSampler, solve_components
 from cyclemod.errors import InputError, check_choice, check_integer, check_positive
-from cyclemod.modules.maximize import Objective, Search, maximize_factored
+from cyclemod.modules.optimize.maximize import Objective, Search, maximize_factored
 from cyclemod.network import Network
 from cyclemod.readers.networks import read
-from cyclemod.runtime import one_blas_thread, report_progress, thread_count
+from cyclemod.series.trajectories import Trajectories
 
 Decomposition = Literal["sample", "trajectory", "exact", "peeling", "basis"]
 _SOLVERS = {"exact": exact_weights, "peeling": peeled_weights, "basis": basis_weights}
@@ -31,7 +33,7 @@ STABLE_QBAR = 0.002
 FIRST_STEPS = 10**6
 
 
-@one_blas_thread()
+@contained()
 def decompose(
     data: Any,
     *,
@@ -80,7 +82,7 @@ def decompose(
     budget = int(max_steps or default_budget(network))
     if method == "trajectory":
         return follow_one_trajectory(network, int(steps or budget), seed)
-    sampler, threads = NetworkSampler(network), thread_count(threads)
+    sampler, threads = NetworkSampler(network), threads
     if steps is not None:
         return sampler.sample(int(steps), seed, threads)
     return _sample_until_settled(sampler, tolerance, budget, seed, threads)
@@ -118,7 +120,7 @@ def default_budget(network: Network) -> int:
 
 
 def _sample_until_settled(
-    sampler: NetworkSampler, tolerance: float, budget: int, seed: int, threads: int
+    sampler: NetworkSampler, tolerance: float, budget: int, seed: int, threads: int | None
 ) -> Cycles:
     """Sample afresh with ever more steps, so that `steps` alone reproduces the result."""
     flow = sampler.network.walk.block(0)
@@ -136,7 +138,7 @@ def _sample_until_settled(
         wanted = steps * max(3.0, 1.2 * (cycles.flow_residual / tolerance) ** 2)
 
 
-def _is_stable(cycles: Cycles, threads: int) -> bool:
+def _is_stable(cycles: Cycles, threads: int | None) -> bool:
     """Compare by Q̄ and not by labels, since a symmetric graph has many optima."""
     report_progress("Checking the partition")
     graph, odd = CommunicationGraph.of(cycles), np.arange(BATCHES) % 2

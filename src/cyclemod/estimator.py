@@ -11,9 +11,9 @@ from cyclemod.decomposition import decompose
 from cyclemod.modules.find import Scale, find_modules
 from cyclemod.modules.recipe import Method
 from cyclemod.network import Network, name_array
+from cyclemod.readers.edges import Options
 from cyclemod.readers.networks import read
 from cyclemod.readers.objects import read_object
-from cyclemod.readers.options import Options
 
 
 class CycleModules(ClusterMixin, BaseEstimator):

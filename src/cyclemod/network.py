@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from cyclemod import limits
-from cyclemod.arrays import Floats, Ints, Sparse, without_diagonal
-from cyclemod.caching import cached_property
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Floats, Ints, Sparse, without_diagonal
+from cyclemod._utils.caching import Value, cached_property
 from cyclemod.errors import InputError
 from cyclemod.walk.steady import Components, Kind, Walk, cyclic_components, solve_walk
 
@@ -20,7 +20,7 @@ Names = NDArray[Any]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
+class Network(Value):
     """Named nodes and the weights between them. Get one from `cyclemod.read`.
 
     Nodes stand in natural order, so the order of a file's rows never changes a result.

@@ -12,10 +12,11 @@ from snakemake.exceptions import WorkflowError
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT.joinpath("envs", "cyclemod.yaml"))
 PEERS_ENVIRONMENT = str(ROOT.joinpath("envs", "peers.yaml"))
+SOURCES = [ROOT / "src", ROOT.joinpath("workflow", "lib")]
 
 # Jobs run the sources that the rules watch, whichever cyclemod is installed.
 os.environ.update(
-    PYTHONPATH=os.pathsep.join(filter(None, [str(ROOT / "src"), os.getenv("PYTHONPATH")]))
+    PYTHONPATH=os.pathsep.join(filter(None, [*map(str, SOURCES), os.getenv("PYTHONPATH")]))
 )
 
 
@@ -44,11 +45,9 @@ def lock_working_directory():
 def imported_by(path):
     names = []
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("cyclemod."):
+        if isinstance(node, ast.ImportFrom) and node.module:
             names += [node.module, *(f"{node.module}.{name.name}" for name in node.names)]
-        elif isinstance(node, ast.ImportFrom) and node.module == "cyclemod":
-            names += [f"cyclemod.{name.name}" for name in node.names]
-    stems = [ROOT.joinpath("src", *name.split(".")) for name in names]
+    stems = [top.joinpath(*name.split(".")) for top in SOURCES for name in names]
     files = [file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")]
     return [file for file in files if file.is_file()]
 
@@ -71,7 +70,7 @@ def code_behind(path):
 
 
 def library(pattern):
-    return sorted(map(os.path.relpath, ROOT.joinpath("src", "cyclemod").rglob(pattern)))
+    return sorted(os.path.relpath(file) for top in SOURCES for file in top.rglob(pattern))
 
 
 def network_setting(key):

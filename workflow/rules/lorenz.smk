@@ -20,7 +20,7 @@ rule analyse_lorenz:
         series=rules.simulate_lorenz.output.series,
         compiled=COMPILED,
         templates=library("templates/*"),
-        code=library("*.py"),
+        code=library("cyclemod/**/*.py"),
     output:
         summary="results/lorenz/summary.json",
         page="results/lorenz/report.html",

@@ -10,9 +10,9 @@ import pandas as pd
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
+from cyclemod._utils.messages import progress_listener
 from cyclemod.modules.recipe import TITLES
 from cyclemod.output.changes import Changes
-from cyclemod.runtime import progress_listener
 
 _ROWS = 10
 _STOPS = {

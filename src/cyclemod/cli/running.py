@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from cyclemod._utils.messages import report_progress
 from cyclemod.analysis import Known, Settings, analyse
 from cyclemod.cli.printing import print_summary, progress_bar
-from cyclemod.cycles.sequence import Trajectories
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.store import is_saved_cycles, load_cycles
-from cyclemod.cycles.table import Cycles
 from cyclemod.decomposition import TOLERANCE, check_sampling, decompose
 from cyclemod.errors import InputError
 from cyclemod.network import Network
@@ -18,7 +18,7 @@ from cyclemod.readers.networks import read
 from cyclemod.readers.node_table import read_groups, read_node_table
 from cyclemod.readers.sequences import read_sequence
 from cyclemod.readers.source import Source
-from cyclemod.runtime import report_progress
+from cyclemod.series.trajectories import Trajectories
 
 Options = dict[str, Any]
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from threading import Thread
 from typing import NoReturn
 
-from cyclemod import atomic
+from cyclemod._utils import atomic
 from cyclemod.errors import ConvergenceError, InputError
 
 BAD_INPUT, FAILED = 2, 1

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Ints, Sparse, renumber, with_data
-from cyclemod.caching import cached_property
+from cyclemod._utils.arrays import Floats, Ints, Sparse, renumber, with_data
+from cyclemod._utils.caching import Value, cached_property
+from cyclemod._utils.threads import in_threads
 from cyclemod.communication import kernels
 from cyclemod.communication.kernels import PANEL
-from cyclemod.runtime import in_threads
 
 
 @dataclass(frozen=True, eq=False)
-class Incidence:
+class Incidence(Value):
     """C: how often each row (a cycle) holds each item (a node, or a group of nodes)."""
 
     rows: Sparse
@@ -27,7 +27,7 @@ def _parts(matrix: Sparse) -> tuple[Ints, Ints, Floats]:
 
 
 @dataclass(frozen=True, eq=False)
-class Factored:
+class Factored(Value):
     """The matrix Cᵀ diag(factors) C. Every method but `dense` is linear in the size of C."""
 
     incidence: Incidence
@@ -46,7 +46,7 @@ class Factored:
         half = kernels.dense(*_parts(self.incidence.rows), self.factors, self.size)
         return half + half.T
 
-    def times(self, vectors: Floats, threads: int = 1) -> Floats:
+    def times(self, vectors: Floats, threads: int | None = 1) -> Floats:
         """Return the product with the columns of `vectors`. No sum is split between threads."""
         result = np.empty(vectors.shape)
 

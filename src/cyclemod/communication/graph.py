@@ -1,27 +1,21 @@
 """The communication graph of one strong component, and the two reversible walks behind it."""
 
 from dataclasses import dataclass, replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.sparse import diags_array
 
-from cyclemod.arrays import Floats, Ints, Sparse
-from cyclemod.caching import cached_property
+from cyclemod._utils.arrays import Floats, Ints, Sparse
+from cyclemod._utils.caching import Value, cached_property, kept_on_owner
 from cyclemod.communication.factored import Factored, Incidence
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import node_sums, select
-from cyclemod.cycles.table import Cycles
 from cyclemod.errors import InputError
 from cyclemod.network import Names
 
-_latest: WeakKeyDictionary[Cycles, "CommunicationGraph"] = WeakKeyDictionary()
-_damped: WeakKeyDictionary["CommunicationGraph", tuple[float, "CommunicationGraph"]] = (
-    WeakKeyDictionary()
-)
-
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CommunicationGraph:
+class CommunicationGraph(Value):
     """I_xy = Σ w(γ) / |γ| over the cycles that hold both x and y, kept in factored form.
 
     Rows follow `nodes`, the nodes of one component that the cycles cover. The methods that return
@@ -50,15 +44,8 @@ class CommunicationGraph:
             raise InputError(f"scale must be positive, got {scale}")
         if not 0 <= component < len(cycles.network.components):
             raise InputError(f"there is no component {component}")
-        if component == 0 and cycles not in _latest:
-            _latest[cycles] = _build(cycles, 0)
-        graph = _latest[cycles] if component == 0 else _build(cycles, component)
-        if np.isinf(scale):
-            return graph
-        known = _damped.get(graph)  # Kept, so that its spectrum is solved once.
-        if not known or known[0] != scale:
-            known = _damped[graph] = (scale, graph.damped(scale))
-        return known[1]
+        graph = _build(cycles, component) if component else _of_largest(cycles)
+        return graph if np.isinf(scale) else graph.damped(scale)
 
     def __len__(self) -> int:
         return len(self.members)
@@ -93,6 +80,7 @@ class CommunicationGraph:
         """The flow between nodes, in either direction."""
         return (self.flow + self.flow.T) / 2
 
+    @kept_on_owner
     def damped(self, scale: float) -> "CommunicationGraph":
         """Return the graph with each weight times exp(−|γ| / scale)."""
         # The floor keeps nodes that lie only on long cycles in the graph.
@@ -141,6 +129,11 @@ class CommunicationGraph:
     def cycle_graph(self) -> Sparse:
         """Return W, with W_αβ = μ(α) 𝒬_αβ."""
         return Sparse(diags_array(self.lengths * self.weights) @ self.cycle_walk())
+
+
+@kept_on_owner
+def _of_largest(cycles: Cycles) -> CommunicationGraph:
+    return _build(cycles, 0)
 
 
 def _build(cycles: Cycles, component: int) -> CommunicationGraph:

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Ints
-from cyclemod.prefetch import prefetch
-from cyclemod.runtime import kernel
+from cyclemod._utils.arrays import Floats, Ints
+from cyclemod._utils.compiling import kernel, prefetch
 
 #: Columns that are multiplied together: one cache line of them.
 PANEL = 8

@@ -2,19 +2,20 @@
 
 import warnings
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.linalg import eigh
 from scipy.sparse.linalg import lobpcg
 
-from cyclemod.arrays import Floats, Ints
+from cyclemod._utils.arrays import Floats, Ints
+from cyclemod._utils.caching import Value, kept_on_owner
+from cyclemod._utils.limits import DENSE_NODES
+from cyclemod._utils.messages import report_progress
+from cyclemod._utils.process import contained
 from cyclemod.communication.factored import Factored, Incidence
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.sums import cycle_sums, node_sums
 from cyclemod.errors import ConvergenceError
-from cyclemod.limits import DENSE_NODES
-from cyclemod.runtime import one_blas_thread, report_progress
 
 #: Eigenpairs that are computed, by the dense solver and by the iterative one.
 DENSE_COUNT, ITERATIVE_COUNT = 128, 25
@@ -29,11 +30,9 @@ SEPARATION = 10
 SLIVER = 0.01
 _RESIDUAL = 4e-3
 
-_known: WeakKeyDictionary[CommunicationGraph, "Spectrum"] = WeakKeyDictionary()
-
 
 @dataclass(frozen=True, eq=False)
-class Spectrum:
+class Spectrum(Value):
     """Eigenvalues of 𝒫 from the largest, with right eigenvectors that are orthonormal for π."""
 
     values: Floats
@@ -83,16 +82,15 @@ class Spectrum:
         return widest
 
 
-@one_blas_thread()
-def spectrum(graph: CommunicationGraph, *, threads: int = 1) -> Spectrum:
+@contained()
+def spectrum(graph: CommunicationGraph, *, threads: int | None = 1) -> Spectrum:
     """Return the leading eigenpairs of the graph's walk 𝒫."""
-    if graph not in _known:
-        report_progress("Finding eigenvalues")
-        _known[graph] = _solve(graph, threads)
-    return _known[graph]
+    return _solve(graph, threads=threads)
 
 
-def _solve(graph: CommunicationGraph, threads: int) -> Spectrum:
+@kept_on_owner
+def _solve(graph: CommunicationGraph, *, threads: int | None) -> Spectrum:
+    report_progress("Finding eigenvalues")
     rows, pi = graph.incidence.rows, graph.pi
     if len(graph) <= max(DENSE_NODES, len(graph.weights)):
         values, vectors = _leading(graph.factored, 1 / np.sqrt(pi), np.sqrt(pi), threads)
@@ -119,7 +117,7 @@ def _solve(graph: CommunicationGraph, threads: int) -> Spectrum:
 
 
 def _leading(
-    matrix: Factored, scaling: Floats, first: Floats, threads: int
+    matrix: Factored, scaling: Floats, first: Floats, threads: int | None
 ) -> tuple[Floats, Floats]:
     """Return the top eigenpairs of diag(scaling) matrix diag(scaling), whose first is known."""
     size = matrix.size
@@ -133,16 +131,16 @@ def _leading(
         return scaling[:, None] * matrix.times(scaling[:, None] * block, threads)
 
     def refine(block: Floats, tolerance: float) -> tuple[Floats, Floats]:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # We judge the residuals ourselves.
-            values, block, residuals = lobpcg(
-                multiply,
-                block,
-                Y=first[:, None],
-                tol=tolerance,
-                maxiter=MAX_ITERATIONS,
-                retResidualNormsHistory=True,
-            )
+        # We judge the residuals ourselves.
+        warnings.filterwarnings("ignore", category=UserWarning, module=__name__)
+        values, block, residuals = lobpcg(
+            multiply,
+            block,
+            Y=first[:, None],
+            tol=tolerance,
+            maxiter=MAX_ITERATIONS,
+            retResidualNormsHistory=True,
+        )
         if not (residual := np.max(residuals[-1])) < 10 * tolerance:
             raise ConvergenceError("the eigenvalue solver", len(residuals), residual)
         return values, block

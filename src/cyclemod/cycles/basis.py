@@ -7,11 +7,11 @@ weight off the cycle (x, y), which may thus turn negative. Every flow identity t
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
-from cyclemod import limits
-from cyclemod.arrays import Ints, Sparse, rows_of, significant, with_data, without_diagonal
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Ints, Sparse, rows_of, significant, with_data, without_diagonal
+from cyclemod._utils.compiling import kernel
 from cyclemod.cycles.sums import edge_sums
 from cyclemod.cycles.tally import Tally, concatenate
-from cyclemod.runtime import kernel
 
 #: Weights below this share of their edge's flow are rounding error.
 _ROUNDING = 1e-9

@@ -1,28 +1,25 @@
 """Entropy production: how far the walk is from reversible, and where."""
 
 from typing import Literal
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from cyclemod.arrays import Floats, rows_of
-from cyclemod.cycles.table import Cycles
+from cyclemod._utils.arrays import Floats, rows_of
+from cyclemod._utils.caching import kept_on_owner
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.thermodynamics import entropy_terms, reverse_values
 from cyclemod.errors import check_choice
 from cyclemod.network import Network
 
-_known: WeakKeyDictionary[Network, Floats] = WeakKeyDictionary()
 
-
+@kept_on_owner
 def entropy_by_node(network: Network) -> Floats:
     """Return each node's part of the edge form: two neighbours share their edges' part equally."""
-    if network not in _known:
-        walk = network.walk
-        terms = entropy_terms(walk.flow.data, reverse_values(walk.flow)) / 2
-        ends = (rows_of(walk.flow), walk.flow.indices)
-        parts = sum(np.bincount(nodes, terms, minlength=len(network)) for nodes in ends)
-        _known[network] = parts * np.append(walk.unit, 0)[network.components.labels]
-    return _known[network]
+    walk = network.walk
+    terms = entropy_terms(walk.flow.data, reverse_values(walk.flow)) / 2
+    ends = (rows_of(walk.flow), walk.flow.indices)
+    parts = sum(np.bincount(nodes, terms, minlength=len(network)) for nodes in ends)
+    return parts * np.append(walk.unit, 0)[network.components.labels]
 
 
 def entropy_production(cycles: Cycles, form: Literal["edges", "cycles"] = "edges") -> float:

@@ -3,11 +3,11 @@
 import networkx as nx
 import numpy as np
 
-from cyclemod.arrays import Sparse
+from cyclemod._utils.arrays import Sparse
+from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.cycles.sums import edge_positions
 from cyclemod.cycles.tally import Tally
 from cyclemod.errors import InputError
-from cyclemod.limits import DENSE_NODES
 from cyclemod.walk.elimination import log_minors
 from cyclemod.walk.steady import transition_matrix
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from cyclemod import limits
-from cyclemod.arrays import Floats, Ints, Sparse
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Floats, Ints, Sparse
+from cyclemod._utils.compiling import kernel
 from cyclemod.cycles.tally import Tally
-from cyclemod.runtime import kernel
 
 #: An edge is used up once no more than this share of its own flow is left.
 TOLERANCE = 1e-10

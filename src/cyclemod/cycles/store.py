@@ -10,11 +10,11 @@ from typing import Any, get_args
 
 import numpy as np
 
-from cyclemod import limits
-from cyclemod.arrays import Sparse
-from cyclemod.atomic import replacing
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Sparse
+from cyclemod._utils.atomic import replacing
+from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.sums import common_label
-from cyclemod.cycles.table import Cycles, Source
 from cyclemod.errors import InputError
 from cyclemod.network import Network, name_array, weight_fault
 from cyclemod.walk.steady import Kind

@@ -4,9 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Ints, Sparse
-from cyclemod.prefetch import prefetch
-from cyclemod.runtime import kernel
+from cyclemod._utils.arrays import Floats, Ints, Sparse
+from cyclemod._utils.compiling import kernel, prefetch
 
 
 @kernel

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cyclemod import limits
-from cyclemod.arrays import Floats, Ints, Sparse, offsets
-from cyclemod.cycles import kernels
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Floats, Ints, Sparse, offsets
+from cyclemod.cycles.sampling import kernels
 
 
 @dataclass(frozen=True, eq=False)

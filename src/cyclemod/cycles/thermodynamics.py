@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Ints, Sparse, rows_of
+from cyclemod._utils.arrays import Floats, Ints, Sparse, rows_of
 from cyclemod.cycles.sums import edge_positions
 
 

@@ -7,17 +7,18 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from cyclemod.arrays import Floats, Ints
+from cyclemod._utils.arrays import Floats, Ints
+from cyclemod._utils.process import contained
+from cyclemod._utils.threads import repeat
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import spectrum
+from cyclemod.cycles.cycles import MIN_BATCHES_SEEN, Cycles
 from cyclemod.cycles.entropy import entropy_production
-from cyclemod.cycles.kernels import name_cycles
-from cyclemod.cycles.table import MIN_BATCHES_SEEN, Cycles
+from cyclemod.cycles.sampling.kernels import name_cycles
 from cyclemod.errors import check_integer
 from cyclemod.inference.replicates import check_data, resampled_data, survivors
 from cyclemod.inference.stability import by_node
-from cyclemod.modules.result import Modules
-from cyclemod.runtime import one_blas_thread, repeat, thread_count
+from cyclemod.modules.modules import Modules
 
 #: The heaviest cycles and the leading eigenvalues that get an interval.
 CYCLES, EIGENVALUES = 100, 10
@@ -34,7 +35,7 @@ class Bootstrap:
     stability: pd.Series
 
 
-@one_blas_thread()
+@contained()
 def bootstrap(
     modules: Modules, *, replicates: int = 100, seed: int = 0, threads: int | None = None
 ) -> Bootstrap:
@@ -43,12 +44,12 @@ def bootstrap(
     A block must be longer than the slowest process in the sequence. Counts are taken to be
     independent events.
     """
-    intervals, (stability,) = bootstrap_all([modules], replicates, seed, thread_count(threads))
+    intervals, (stability,) = bootstrap_all([modules], replicates, seed, threads)
     return Bootstrap(intervals, stability)
 
 
 def bootstrap_all(
-    results: list[Modules], replicates: int, seed: int, threads: int
+    results: list[Modules], replicates: int, seed: int, threads: int | None
 ) -> tuple[pd.DataFrame, list[pd.Series]]:
     check_integer("the number of bootstrap replicates", replicates, 2)
     check_integer("seed", seed, 0)

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from cyclemod.arrays import with_data
+from cyclemod._utils.arrays import with_data
+from cyclemod._utils.process import contained
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import edge_sums, select
-from cyclemod.cycles.table import Cycles
 from cyclemod.errors import InputError, check_integer
-from cyclemod.runtime import one_blas_thread
 
 SURROGATES = 9999
 
 
-@one_blas_thread()
+@contained()
 def irreversibility(cycles: Cycles, *, seed: int = 0) -> float:
     """Return the p-value of the hypothesis that a sequence looks the same when run backwards.
 

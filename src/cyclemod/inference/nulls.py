@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from cyclemod.arrays import Ints, Sparse, rows_of
+from cyclemod._utils.arrays import Ints, Sparse, rows_of
+from cyclemod._utils.compiling import kernel
 from cyclemod.network import Network
-from cyclemod.runtime import kernel
 
 _SWAPS_PER_EDGE = 10
 

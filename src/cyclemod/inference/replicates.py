@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from cyclemod.arrays import Ints, with_data
+from cyclemod._utils.arrays import Ints, with_data
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import edge_sums
-from cyclemod.cycles.table import Cycles
 from cyclemod.decomposition import decompose_like
 from cyclemod.errors import InputError
 from cyclemod.modules.find import follow
 from cyclemod.modules.matching import stays
-from cyclemod.modules.result import Modules
+from cyclemod.modules.modules import Modules
 
 #: Each copy's search gets this share of the usual rounds.
 _EFFORT = 0.1

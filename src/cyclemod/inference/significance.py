@@ -10,15 +10,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import rel_entr
 
-from cyclemod.arrays import Floats
+from cyclemod._utils.arrays import Floats
+from cyclemod._utils.process import contained
+from cyclemod._utils.threads import repeat
 from cyclemod.cycles.sums import common_label, node_sums
 from cyclemod.decomposition import decompose_like
 from cyclemod.errors import InputError, check_integer
 from cyclemod.inference.nulls import rewired
 from cyclemod.modules.find import follow
+from cyclemod.modules.modules import Modules
 from cyclemod.modules.recipe import TITLES
-from cyclemod.modules.result import Modules
-from cyclemod.runtime import one_blas_thread, repeat, thread_count
 
 NULLS, ALPHA = 99, 0.05
 
@@ -44,7 +45,7 @@ def surprise(modules: Modules) -> Floats:
     return sizes * (rel_entr(share, chance) + rel_entr(1 - share, 1 - chance))
 
 
-@one_blas_thread()
+@contained()
 def significance(
     modules: Modules, *, nulls: int = NULLS, seed: int = 0, threads: int | None = None
 ) -> pd.DataFrame:
@@ -53,11 +54,11 @@ def significance(
     A module is `significant` at p ≤ 0.05, which needs at least 19 nulls. Each null keeps every
     node's numbers of outgoing, incoming and mutual edges, and costs one more analysis.
     """
-    return significance_of_all([modules], nulls, seed, thread_count(threads))[0]
+    return significance_of_all([modules], nulls, seed, threads)[0]
 
 
 def significance_of_all(
-    results: list[Modules], nulls: int, seed: int, threads: int
+    results: list[Modules], nulls: int, seed: int, threads: int | None
 ) -> list[pd.DataFrame]:
     """Test several methods' answers on the same cycles, with one set of null networks."""
     check_integer("the number of nulls", nulls, 1)

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from cyclemod.arrays import Ints
-from cyclemod.cycles.table import Cycles
+from cyclemod._utils.arrays import Ints
+from cyclemod._utils.process import contained
+from cyclemod._utils.threads import repeat
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError, check_integer
 from cyclemod.inference.replicates import reweighted_batches, survivors
-from cyclemod.modules.result import Modules
-from cyclemod.runtime import one_blas_thread, repeat, thread_count
+from cyclemod.modules.modules import Modules
 
 
 def affordable_resamples(cycles: Cycles) -> int:
@@ -19,7 +20,7 @@ def affordable_resamples(cycles: Cycles) -> int:
     return 20 if entries <= 10**6 else 10 if entries <= 3 * 10**6 else 6
 
 
-@one_blas_thread()
+@contained()
 def stability(
     modules: Modules, *, resamples: int = 20, seed: int = 0, threads: int | None = None
 ) -> pd.Series:
@@ -27,11 +28,11 @@ def stability(
 
     This is the error of the sample and of the search. For the data's own, see `bootstrap`.
     """
-    return stability_of_all([modules], resamples, seed, thread_count(threads))[0]
+    return stability_of_all([modules], resamples, seed, threads)[0]
 
 
 def stability_of_all(
-    results: list[Modules], resamples: int, seed: int, threads: int
+    results: list[Modules], resamples: int, seed: int, threads: int | None
 ) -> list[pd.Series]:
     check_integer("the number of resamples", resamples, 1)
     check_integer("seed", seed, 0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cyclemod.arrays import Ints, Sparse, indicator, row_argmax
+from cyclemod._utils.arrays import Ints, Sparse, indicator, row_argmax
 
 
 def attach(neighbours: Sparse, labels: Ints) -> Ints:

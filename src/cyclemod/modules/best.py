@@ -2,9 +2,14 @@
 
 from weakref import WeakKeyDictionary
 
-from cyclemod.arrays import Ints
+from cyclemod._utils.arrays import Ints
 from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.modules.maximize import Objective, Search, maximize_explicit, maximize_factored
+from cyclemod.modules.optimize.maximize import (
+    Objective,
+    Search,
+    maximize_explicit,
+    maximize_factored,
+)
 from cyclemod.walk.steady import Walk
 
 _known: WeakKeyDictionary[CommunicationGraph | Walk, dict[object, Ints]] = WeakKeyDictionary()

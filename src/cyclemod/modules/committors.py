@@ -3,14 +3,23 @@
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
-from cyclemod.arrays import Floats, Ints, Mask, Sparse, indicator, keep_entries, rows_of, with_data
+from cyclemod._utils.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Sparse,
+    indicator,
+    keep_entries,
+    rows_of,
+    with_data,
+)
+from cyclemod._utils.fixed_point import anderson
+from cyclemod._utils.limits import DENSE_NODES
+from cyclemod._utils.messages import report_progress
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.errors import ConvergenceError
-from cyclemod.fixed_point import anderson
-from cyclemod.limits import DENSE_NODES
 from cyclemod.modules.attach import attach
-from cyclemod.modules.maximize import candidate_modules
-from cyclemod.runtime import report_progress
+from cyclemod.modules.optimize.maximize import candidate_modules
 
 MAX_ITERATIONS = 500
 #: Modules up to which a large graph gets all of its affiliations.
@@ -19,7 +28,7 @@ ALL_AFFILIATIONS = 16
 KEPT_NEIGHBOURS = 3
 
 
-def committors(graph: CommunicationGraph, cores: Ints, threads: int = 1) -> Sparse:
+def committors(graph: CommunicationGraph, cores: Ints, threads: int | None = 1) -> Sparse:
     """Return the node-by-core affiliations. A node that can reach no core has an empty row."""
     parts = graph.factored.connected_parts(np.zeros(len(graph), int))
     free = (cores < 0) & (np.bincount(parts, cores >= 0)[parts] > 0)
@@ -51,7 +60,7 @@ def _by_cholesky(matrix: Floats, known: Floats, free: Mask) -> Floats:
 
 
 def _by_conjugate_gradients(
-    graph: CommunicationGraph, known: Floats, free: Mask, threads: int
+    graph: CommunicationGraph, known: Floats, free: Mask, threads: int | None
 ) -> Floats:
     """Solve (diag π − I) q = 0 off the cores, for all cores at once, preconditioned by π."""
     pi, mask = graph.pi[:, None], free[:, None]

@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cyclemod.arrays import Ints, Mask, Sparse, renumber, row_argmax, with_data
-from cyclemod.caching import cached_property
+from cyclemod._utils.arrays import Ints, Mask, Sparse, renumber, row_argmax, with_data
+from cyclemod._utils.caching import cached_property
 from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.cycles.table import Cycles
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.attach import attach
 from cyclemod.modules.best import best_q, best_qbar
 from cyclemod.modules.committors import committors
-from cyclemod.modules.cores import Cores, cores_within, find_cores
-from cyclemod.modules.maximize import Search
-from cyclemod.modules.overlap import overlapping_modules
+from cyclemod.modules.methods.cmsm import Cores, cores_within, find_cores
+from cyclemod.modules.methods.overlap import overlapping_modules
+from cyclemod.modules.optimize.maximize import Search
 from cyclemod.modules.recipe import TITLES, Recipe
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from cyclemod.arrays import Floats, significant
-from cyclemod.cycles.kernels import name_cycles
-from cyclemod.cycles.table import Cycles
+from cyclemod._utils.arrays import Floats, significant
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.sampling.kernels import name_cycles
 from cyclemod.modules.matching import match_modules, shared_nodes
-from cyclemod.modules.result import optional_ints
+from cyclemod.modules.modules import optional_ints
 
 
 def compare_modules(first: pd.Series, second: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -5,23 +5,24 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from cyclemod.arrays import Ints, Sparse, indicator, rank_by_mass, rows_of
-from cyclemod.cycles.table import Cycles
+from cyclemod._utils.arrays import Ints, Sparse, indicator, rank_by_mass, rows_of
+from cyclemod._utils.messages import report_progress
+from cyclemod._utils.process import contained
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError, check_choice, check_integer, check_positive
 from cyclemod.modules.attach import attach
 from cyclemod.modules.component import Component, Part
-from cyclemod.modules.evidence import EdgeModel
-from cyclemod.modules.maximize import Search
+from cyclemod.modules.modules import Modules
+from cyclemod.modules.optimize.maximize import Search
 from cyclemod.modules.partition import Partition, as_labels
 from cyclemod.modules.recipe import TITLES, Method, Recipe
-from cyclemod.modules.result import Modules
-from cyclemod.modules.scan import scan
-from cyclemod.runtime import one_blas_thread, report_progress, thread_count
+from cyclemod.modules.selection.evidence import EdgeModel
+from cyclemod.modules.selection.scan import scan
 
 Scale = float | Literal["auto"]
 
 
-@one_blas_thread()
+@contained()
 def find_modules(
     cycles: Cycles,
     method: Method = "cmsm",
@@ -68,7 +69,7 @@ def find_modules(
     count = modules and int(modules)
     recipe = Recipe(
         method,
-        Search(float(resolution or 1), count, int(seed), thread_count(threads)),
+        Search(float(resolution or 1), count, int(seed), threads),
         cores=None if cores is None else _given_cores(cycles, cores, method, count),
         attach=attach,
     )

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import eye_array, hstack
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
-from cyclemod.arrays import Ints, Mask, Sparse, indicator
+from cyclemod._utils.arrays import Ints, Mask, Sparse, indicator
 
 
 def shared_nodes(first: Ints, second: Ints) -> Sparse:

@@ -7,13 +7,13 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from cyclemod.arrays import Ints, Sparse, indicator, row_argmax
+from cyclemod._utils.arrays import Ints, Sparse, indicator, row_argmax
+from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.cycles.table import Cycles
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.scores import crisp_qbar, fuzzy_qbar, modularity, return_shares
 from cyclemod.network import Names, Network, name_array
-from cyclemod.runtime import one_blas_thread
 
 #: Node → module, or one collection of nodes for each module.
 Partition: TypeAlias = Mapping[Any, Any] | pd.Series | Iterable[Collection[Hashable]]
@@ -67,7 +67,7 @@ def _as_affiliations(network: Network, table: pd.DataFrame) -> Sparse:
     return Sparse(values)
 
 
-@one_blas_thread()
+@contained()
 def score(cycles: Cycles, partition: Partition | pd.DataFrame) -> Score:
     """Return Q̄, Q and the return shares of any partition.
 

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from cyclemod.arrays import Ints
-from cyclemod.modules.maximize import Search
+from cyclemod._utils.arrays import Ints
+from cyclemod.modules.optimize.maximize import Search
 
 Method = Literal["cmsm", "qbar", "q", "overlap"]
 #: The paper's three methods, which is what "all" means.

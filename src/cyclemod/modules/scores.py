@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Ints, Sparse
+from cyclemod._utils.arrays import Floats, Ints, Sparse
+from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import common_label, cycle_sums
-from cyclemod.cycles.table import Cycles
-from cyclemod.limits import DENSE_NODES
 
 
 def modularity(flow: Sparse, affiliations: Sparse) -> float:

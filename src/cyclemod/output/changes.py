@@ -6,16 +6,16 @@ from typing import get_args
 
 import pandas as pd
 
-from cyclemod.atomic import check_folder, staged
+from cyclemod._utils.atomic import check_folder, staged
+from cyclemod._utils.spreadsheet import unguard, write_csv
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.store import load_cycles
-from cyclemod.cycles.table import Cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.differences import compare_cycles, compare_modules
 from cyclemod.modules.recipe import TITLES, Method
 from cyclemod.output.pages import path_text, records, render
 from cyclemod.output.tables import as_json, by_method
-from cyclemod.readers.states import MADE_STATES
-from cyclemod.spreadsheet import unguard, write_csv
+from cyclemod.series.states import MADE_STATES
 
 MOST_CYCLES, _ROWS_ON_PAGE = 10_000, 500
 

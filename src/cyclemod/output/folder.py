@@ -7,22 +7,23 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from cyclemod._utils.atomic import check_folder, staged
+from cyclemod._utils.graphml import write_graphml
+from cyclemod._utils.messages import report_progress
+from cyclemod._utils.process import contained
+from cyclemod._utils.spreadsheet import guard, write_csv
 from cyclemod.analysis import Analysis
-from cyclemod.atomic import check_folder, staged
 from cyclemod.cycles.store import save_cycles
 from cyclemod.errors import InputError
-from cyclemod.graphml import write_graphml
 from cyclemod.output.frames import write_frames
 from cyclemod.output.report import report_page
 from cyclemod.output.summary import shown_eigenvalues, summarize
 from cyclemod.output.tables import all_tables
-from cyclemod.plots.modules import modules_figure
-from cyclemod.plots.scan import scan_figure
-from cyclemod.plots.series import series_figure
-from cyclemod.plots.spectrum import spectrum_figure
+from cyclemod.plots.eigenvalues import spectrum_figure
+from cyclemod.plots.module_map import modules_figure
+from cyclemod.plots.selection import scan_figure
 from cyclemod.plots.style import save
-from cyclemod.runtime import one_blas_thread, report_progress
-from cyclemod.spreadsheet import guard, write_csv
+from cyclemod.plots.timeline import series_figure
 
 #: Edges up to which GraphML is written unasked.
 GRAPHML_EDGES = 100_000
@@ -65,7 +66,7 @@ def _figures(analysis: Analysis) -> dict[str, Figure]:
     return figures
 
 
-@one_blas_thread()
+@contained()
 def write_folder(
     analysis: Analysis,
     folder: Path,
@@ -88,7 +89,8 @@ def write_folder(
             write_csv(table, stage / f"{name}.csv", raw_names=raw_names)
         save_cycles(analysis.cycles, stage / "cycles.npz")
         if graphml or (graphml is None and network.weights.nnz <= GRAPHML_EDGES):
-            write_graphml(network, tables["nodes"].drop(columns="node"), stage / "network.graphml")
+            columns = tables["nodes"].drop(columns="node").set_axis(network.labels)
+            write_graphml(network.weights, columns, stage / "network.graphml")
         if frames := analysis.known.trajectories:
             write_frames(frames, analysis.results, stage / "frames.csv", raw_names=raw_names)
         pictures = {}

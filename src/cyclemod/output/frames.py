@@ -10,10 +10,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cyclemod.cycles.sequence import CHUNK, Trajectories
-from cyclemod.modules.result import Modules
-from cyclemod.runtime import report_progress
-from cyclemod.spreadsheet import guard
+from cyclemod._utils.messages import report_progress
+from cyclemod._utils.spreadsheet import guard
+from cyclemod.modules.modules import Modules
+from cyclemod.series.trajectories import CHUNK, Trajectories
 
 
 def _rendered(rows: Iterable[Iterable[Any]], raw_names: bool) -> Any:

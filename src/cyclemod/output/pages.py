@@ -3,18 +3,16 @@
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 _NODES_OF_CYCLE = 12
-_ENVIRONMENT = Environment(
-    loader=PackageLoader("cyclemod.output"),
-    autoescape=True,
-    undefined=StrictUndefined,
-)
 
 
-def render(template: str, **values: Any) -> str:
-    return _ENVIRONMENT.get_template(template).render(**values)
+def render(template: str, *loaders: BaseLoader, **values: Any) -> str:
+    """Fill in one of our templates, or one that `loaders` find."""
+    loader = ChoiceLoader([PackageLoader("cyclemod.output"), *loaders])
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+    return environment.get_template(template).render(**values)
 
 
 def records(table: pd.DataFrame) -> list[dict[Any, Any]]:

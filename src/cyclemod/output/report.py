@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cyclemod._utils.arrays import group_by
 from cyclemod.analysis import Analysis
-from cyclemod.arrays import group_by
 from cyclemod.cycles.sums import common_label
+from cyclemod.modules.modules import Modules
 from cyclemod.modules.recipe import TITLES
-from cyclemod.modules.result import Modules
 from cyclemod.output.pages import path_text, records, render
-from cyclemod.plots.modules import flow_between
+from cyclemod.plots.module_map import flow_between
 from cyclemod.plots.style import colour
 
 MOST_NODES, MOST_MODULES, MOST_IN_MATRIX = 200_000, 100, 12

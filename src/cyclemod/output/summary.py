@@ -10,7 +10,7 @@ from cyclemod import __version__
 from cyclemod.analysis import Analysis
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.entropy import entropy_production
-from cyclemod.modules.result import Modules
+from cyclemod.modules.modules import Modules
 from cyclemod.modules.scores import fuzzy_qbar, modularity
 from cyclemod.output.cautions import cautions
 from cyclemod.walk.balance import imbalance

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cyclemod.analysis import Analysis
-from cyclemod.modules.result import optional_ints
+from cyclemod.modules.modules import optional_ints
 
 #: cycles.csv lists the heaviest cycles up to this many, and up to this many nodes in all.
 MOST_CYCLES, MOST_CYCLE_NODES = 200_000, 2_000_000

@@ -9,7 +9,7 @@ from typing import Any
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from cyclemod.atomic import replacing
+from cyclemod._utils.atomic import replacing
 
 #: Okabe and Ito's colours, then three of Paul Tol's; both sets suit colour-blind readers.
 PALETTE = (

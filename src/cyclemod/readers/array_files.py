@@ -9,12 +9,12 @@ import numpy as np
 from scipy import sparse
 from scipy.io import mminfo, mmread
 
-from cyclemod import limits
+from cyclemod._utils import limits
 from cyclemod.errors import InputError
+from cyclemod.readers.edges import UNWEIGHTED, Edges, Options
 from cyclemod.readers.objects import read_array
-from cyclemod.readers.options import UNWEIGHTED, Edges, Options
 from cyclemod.readers.source import Source
-from cyclemod.readers.table import listed
+from cyclemod.readers.tables.table import listed
 
 
 def _from_file(source: Source, array: Any, options: Options, what: str, first: int = 0) -> Edges:

@@ -4,11 +4,11 @@ import io
 import re
 import zipfile
 
-from cyclemod import limits
-from cyclemod.readers.options import Options
+from cyclemod._utils import limits
+from cyclemod.readers.edges import Options
 from cyclemod.readers.source import Source
-from cyclemod.readers.table import Table, text_table
-from cyclemod.readers.typed_tables import excel_table, parquet_table
+from cyclemod.readers.tables.table import Table, text_table
+from cyclemod.readers.tables.typed import excel_table, parquet_table
 
 _TEXT_FORMATS = {
     "mtx": r"\s*%%?MatrixMarket",

@@ -12,10 +12,10 @@ import networkx as nx
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from cyclemod import limits
+from cyclemod._utils import limits
 from cyclemod.errors import InputError
+from cyclemod.readers.edges import Edges, Options
 from cyclemod.readers.objects import read_networkx
-from cyclemod.readers.options import Edges, Options
 from cyclemod.readers.source import Source
 
 

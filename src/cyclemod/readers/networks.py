@@ -6,16 +6,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from cyclemod import limits
+from cyclemod._utils import limits
 from cyclemod.errors import InputError, check_choice
 from cyclemod.network import Network, from_edges
 from cyclemod.readers import array_files, graph_files, objects
-from cyclemod.readers.edge_list import read_edge_list
+from cyclemod.readers.edges import Edges, Options
 from cyclemod.readers.formats import detect, open_table
-from cyclemod.readers.matrix_table import is_matrix, read_matrix
-from cyclemod.readers.options import Edges, Options
 from cyclemod.readers.pajek import read_pajek
 from cyclemod.readers.source import Source
+from cyclemod.readers.tables.edge_list import read_edge_list
+from cyclemod.readers.tables.matrix import is_matrix, read_matrix
 from cyclemod.walk.steady import Kind
 
 Loops = Literal["keep", "drop"]

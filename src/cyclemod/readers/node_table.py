@@ -5,15 +5,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclemod import limits
+from cyclemod._utils import limits
+from cyclemod._utils.spreadsheet import unguard
 from cyclemod.network import Network
 from cyclemod.readers import graph_files
+from cyclemod.readers.edges import UNWEIGHTED, Options
 from cyclemod.readers.formats import detect, open_table
-from cyclemod.readers.numbers import looks_numeric
-from cyclemod.readers.options import UNWEIGHTED, Options
 from cyclemod.readers.source import Source
-from cyclemod.readers.table import Table, find_column, listed, words
-from cyclemod.spreadsheet import unguard
+from cyclemod.readers.tables.numbers import looks_numeric
+from cyclemod.readers.tables.table import Table, find_column, listed, words
 
 _KEYS = ("node", "id", "nodeid", "name", "state")
 _GROUPS = ("module", "core", "partition", "community", "cluster", "group")

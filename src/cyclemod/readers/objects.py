@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from cyclemod import limits
-from cyclemod.arrays import Floats
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Floats
 from cyclemod.errors import InputError
 from cyclemod.network import Network, name_array
-from cyclemod.readers.columns import assign_roles, choose_weight, describe, names_both_ends
-from cyclemod.readers.options import UNWEIGHTED, Edges, Options, matrix_weights
-from cyclemod.readers.table import listed
+from cyclemod.readers.edges import UNWEIGHTED, Edges, Options, matrix_weights
+from cyclemod.readers.tables.columns import assign_roles, choose_weight, describe, names_both_ends
+from cyclemod.readers.tables.table import listed
 
 #: Numeric attributes that drawing programs and writers add, and that are never weights.
 _DECORATION = {"x", "y", "r", "g", "b", "size", "width", "penwidth", "start", "end", "color"}

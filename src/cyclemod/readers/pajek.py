@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from cyclemod import limits
+from cyclemod._utils import limits
 from cyclemod.network import weight_fault
-from cyclemod.readers.numbers import looks_numeric
-from cyclemod.readers.options import UNWEIGHTED, Edges, Options, matrix_weights
+from cyclemod.readers.edges import UNWEIGHTED, Edges, Options, matrix_weights
 from cyclemod.readers.source import Source
+from cyclemod.readers.tables.numbers import looks_numeric
 
 _TOKEN = re.compile(r'"([^"]*)"|(\S+)')
 

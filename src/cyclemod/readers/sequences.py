@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from cyclemod import limits
-from cyclemod.arrays import Ints, offsets
-from cyclemod.cycles.sequence import CHUNK, GAP, Trajectories
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Ints, offsets
+from cyclemod._utils.messages import report_progress
 from cyclemod.errors import InputError, check_choice, check_integer
 from cyclemod.network import Names, name_array, natural_order
+from cyclemod.readers.edges import Options
 from cyclemod.readers.networks import Loops
-from cyclemod.readers.options import Options
-from cyclemod.readers.series import Block, Provenance, Request, blocks_of
-from cyclemod.readers.states import Binning, discretize
-from cyclemod.runtime import report_progress
+from cyclemod.readers.sequence_blocks import Block, Provenance, Request, blocks_of
+from cyclemod.series.states import Binning, discretize
+from cyclemod.series.trajectories import CHUNK, GAP, Trajectories
 
 _FRACTION = re.compile(r"[+-]?(\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?|\d+[.,]?\d*[eE]-\d+)")
 _NEEDS_STATES = (

@@ -17,7 +17,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from cyclemod.caching import cached_property
+from cyclemod._utils.caching import cached_property
 from cyclemod.errors import InputError
 
 _BLOCK = 2**23

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Sparse, rows_of
+from cyclemod._utils.arrays import Floats, Sparse, rows_of
 from cyclemod.walk.steady import Walk, transition_matrix
 
 

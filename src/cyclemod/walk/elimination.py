@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cyclemod.arrays import Floats, Ints, Sparse, rows_of, with_data, without_diagonal
-from cyclemod.runtime import kernel
+from cyclemod._utils.arrays import Floats, Ints, Sparse, rows_of, with_data, without_diagonal
+from cyclemod._utils.compiling import kernel
 
 #: Floor for probabilities that would underflow; its square is still a normal number.
 TINY = 1e-150

@@ -7,7 +7,7 @@ iteration runs from two unrelated starts, and ends only when the two agree.
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from cyclemod.arrays import (
+from cyclemod._utils.arrays import (
     Floats,
     Ints,
     Sparse,
@@ -18,11 +18,10 @@ from cyclemod.arrays import (
     with_data,
     without_diagonal,
 )
+from cyclemod._utils.compiling import kernel, prefetch
+from cyclemod._utils.fixed_point import anderson
+from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.errors import ConvergenceError
-from cyclemod.fixed_point import anderson
-from cyclemod.limits import DENSE_NODES
-from cyclemod.prefetch import prefetch
-from cyclemod.runtime import kernel
 from cyclemod.walk.elimination import TINY, dense_stationary, reduce_sparse
 
 TOLERANCE = 1e-11

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from cyclemod.arrays import (
+from cyclemod._utils.arrays import (
     Floats,
     Ints,
     Mask,
@@ -18,8 +18,9 @@ from cyclemod.arrays import (
     rows_of,
     with_data,
 )
-from cyclemod.caching import cached_property
-from cyclemod.runtime import one_blas_thread, report_progress
+from cyclemod._utils.caching import Value, cached_property
+from cyclemod._utils.messages import report_progress
+from cyclemod._utils.process import contained
 from cyclemod.walk.elimination import TINY
 from cyclemod.walk.stationary import stationary_law
 
@@ -36,7 +37,7 @@ def cyclic_components(weights: Sparse) -> Ints:
 
 
 @dataclass(frozen=True, eq=False)
-class Components:
+class Components(Value):
     """The strong components that hold a cycle."""
 
     labels: Ints
@@ -85,7 +86,7 @@ class Components:
 
 
 @dataclass(frozen=True, eq=False)
-class Walk:
+class Walk(Value):
     """The steady state. `pi` and `flow` each sum to 1 on every component."""
 
     components: Components
@@ -123,7 +124,7 @@ def transition_matrix(weights: Sparse) -> Sparse:
     return with_data(weights, np.maximum(scaled.data / scaled.sum(axis=1)[rows], TINY))
 
 
-@one_blas_thread()
+@contained()
 def solve_walk(weights: Sparse, components: Components, kind: Kind) -> Walk:
     """Solve each component on its own, without the edges that leave it."""
     report_progress("Solving the walk")

@@ -1,0 +1,1 @@
+"""What every layer needs: arrays, caches, atomic files, threads and limits."""

@@ -1,0 +1,55 @@
+"""Progress, notes and warnings: how work deep in the library speaks to the user."""
+
+import logging
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Messages:
+    """Each message once, in the order in which they were first said."""
+
+    notes: dict[str, None] = field(default_factory=dict)
+    warnings: dict[str, None] = field(default_factory=dict)
+
+
+#: Called with a stage's name and the share of it that is done, or None where that is unknown.
+progress_listener: ContextVar[Callable[[str, float | None], None] | None] = ContextVar(
+    "progress_listener", default=None
+)
+_collector: ContextVar[Messages | None] = ContextVar("collector", default=None)
+
+
+def report_progress(stage: str, done: float | None = None) -> None:
+    """Tell whoever listens how far a stage has come."""
+    if listener := progress_listener.get():
+        listener(stage, done)
+
+
+def note(message: str) -> None:
+    """Report a choice that leaves the result as good, such as that of a slower solver."""
+    if messages := _collector.get():
+        messages.notes[message] = None
+    else:
+        logging.getLogger("cyclemod").info(message)
+
+
+def warn(message: str) -> None:
+    """Report something that may have changed the result."""
+    if messages := _collector.get():
+        messages.warnings[message] = None
+    else:
+        warnings.warn(message, stacklevel=2)
+
+
+@contextmanager
+def collected() -> Iterator[Messages]:
+    """Keep notes and warnings for the caller, in place of logging them and raising them."""
+    token = _collector.set(messages := Messages())
+    try:
+        yield messages
+    finally:
+        _collector.reset(token)

@@ -1,0 +1,172 @@
+"""`Cycles`: the weighted cycles of a network, however they were found."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from cyclemod._utils.arrays import Floats, Ints, Sparse, group_by, significant
+from cyclemod._utils.caching import Value, cached_property
+from cyclemod.cycles.sampling.kernels import name_cycles
+from cyclemod.cycles.sums import edge_sums, node_sums, rotate, select
+from cyclemod.cycles.thermodynamics import cycle_affinities, log_ratio
+from cyclemod.network import Network
+
+Source = Literal["sample", "trajectory", "sequence", "exact", "peeling", "basis"]
+
+#: A cycle gets a standard error once this many batches have seen it.
+MIN_BATCHES_SEEN = 16
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cycles(Value):
+    """Cycles and their weights w(γ), with Σ |γ| w(γ) = 1 on each strong component.
+
+    Get them from `cyclemod.decompose` or `cyclemod.load_cycles`, and read them with `to_frame`.
+    """
+
+    network: Network
+    #: Cycle k is nodes[starts[k]:starts[k + 1]], as positions in `network.nodes`.
+    starts: Ints
+    nodes: Ints
+    weights: Floats
+    source: Source
+    #: One row of weights for each independent batch. Their mean is `weights`.
+    batches: Sparse | None = None
+    #: A bound on each weight's relative bias, where sampling was split at traps.
+    slack: Floats | None = None
+    steps: int | None = None
+    seed: int | None = None
+    #: What ended the sampling: "steps", "tolerance" or "budget".
+    stopped_by: str | None = None
+    #: The share of a sequence's steps that lie on no closed cycle.
+    unfinished: float | None = None
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} cycles ({self.source}) on {len(self.network):,} nodes>"
+
+    def _repr_html_(self) -> str:
+        table = self.to_frame(10).to_html(
+            float_format="%.3g", classes="tex2jax_ignore mathjax_ignore"
+        )
+        return (
+            f"<p><b>{len(self):,} cycles</b> ({self.source}) on {len(self.network):,} nodes; "
+            f"flow residual {self.flow_residual:.2g}. The heaviest:</p>{table}"
+        )
+
+    @cached_property
+    def lengths(self) -> Ints:
+        return np.diff(self.starts)
+
+    @cached_property
+    def component(self) -> Ints:
+        """The strong component of each cycle."""
+        return self.network.components.labels[self.nodes[self.starts[:-1]]]
+
+    @cached_property
+    def _by_component(self) -> tuple[Ints, Ints]:
+        return group_by(self.component, len(self.network.components))
+
+    def in_component(self, component: int) -> Ints:
+        """Return the numbers of one component's cycles."""
+        starts, cycles = self._by_component
+        return cycles[starts[component] : starts[component + 1]]
+
+    @cached_property
+    def batches_seen(self) -> Ints | None:
+        """How many batches saw each cycle."""
+        if self.batches is None:
+            return None
+        return np.bincount(self.batches.indices, minlength=len(self))
+
+    @cached_property
+    def stderr(self) -> Floats:
+        """Each weight's standard error; NaN for a cycle seen too rarely to have one."""
+        if self.batches is None or self.batches_seen is None:
+            return np.full(len(self), 0.0 if self.source == "exact" else np.nan)
+        count, cycle = self.batches.shape[0], self.batches.indices
+        deviation = self.batches.data / self.weights[cycle] - 1
+        squares = np.bincount(cycle, deviation**2, minlength=len(self)) + count - self.batches_seen
+        # Even a weight that never varies is only as precise as the solved flow.
+        slack = 1e-9 if self.slack is None else np.maximum(self.slack, 1e-9)
+        relative = np.sqrt(squares / (count * (count - 1)) + slack**2)
+        return np.where(self.batches_seen >= MIN_BATCHES_SEEN, relative * self.weights, np.nan)
+
+    @cached_property
+    def reverse_weights(self) -> Floats:
+        """w(γ⁻) for each cycle γ; 0 where the reversal is absent."""
+        names = pd.Index(name_cycles(self.starts, self.nodes, False))
+        found = names.get_indexer(name_cycles(self.starts, self.nodes, True))
+        return np.append(self.weights, 0.0)[found]
+
+    @cached_property
+    def node_flow(self) -> Floats:
+        """Σ w(γ) over the cycles through each node."""
+        return node_sums(len(self.network), self.starts, self.nodes, self.weights)
+
+    @cached_property
+    def edge_flow(self) -> Floats:
+        """Σ w(γ) over the cycles that have each edge of `network.walk.flow`."""
+        return edge_sums(self.network.walk.flow, self.starts, self.nodes, self.weights)
+
+    @cached_property
+    def flow_residual(self) -> float:
+        """Σ |F_xy − Σ w(γ)| over the largest component's edges, with F from a linear solve."""
+        flow = self.network.walk.flow
+        in_largest = np.repeat(self.network.components.labels == 0, np.diff(flow.indptr))
+        return float(np.abs(flow.data - self.edge_flow)[in_largest].sum())
+
+    def paths(self, chosen: Ints) -> list[list[Hashable]]:
+        """Return each cycle's nodes in order, from the one that comes first in the network."""
+        starts, nodes = select(self.starts, self.nodes, chosen)
+        names = self.network.nodes[rotate(starts, nodes)].tolist()
+        return [names[first:last] for first, last in pairwise(starts.tolist())]
+
+    def path(self, cycle: int) -> list[Hashable]:
+        return self.paths(np.array([cycle]))[0]
+
+    @cached_property
+    def heaviest(self) -> Ints:
+        """The cycles by component, then by falling weight, then by length."""
+        return np.lexsort((self.lengths, -significant(self.weights), self.component))
+
+    def to_frame(self, top: int | None = None) -> pd.DataFrame:
+        """Return a table of the cycles, or of the `top` heaviest, largest component first.
+
+        Weights are per step; for rates per unit of time, and for flows in their own unit. `net` is
+        w(γ) − w(γ⁻) and `affinity` is log(w(γ) / w(γ⁻)). A cycle and its reversal have half of
+        their entropy production each.
+        """
+        chosen = self.heaviest[:top]
+        unit = self.network.walk.unit[self.component[chosen]]
+        net, affinity, entropy = self._thermodynamics(chosen)
+        return pd.DataFrame(
+            {
+                "weight": self.weights[chosen] * unit,
+                "stderr": self.stderr[chosen] * unit,
+                "length": self.lengths[chosen],
+                "nodes": pd.Series(self.paths(chosen), dtype=object),
+                "component": self.component[chosen],
+                "net": net * unit,
+                "affinity": affinity,
+                "entropy_production": entropy * unit,
+            }
+        )
+
+    def _thermodynamics(self, chosen: Ints) -> tuple[Floats, Floats, Floats]:
+        forward, backward = self.weights[chosen], self.reverse_weights[chosen]
+        net, affinity = forward - backward, log_ratio(forward, backward)
+        if self.source == "basis":  # Its cycles may run against the edges.
+            return net, affinity, np.full(len(chosen), np.nan)
+        by_edges = cycle_affinities(self.network.weights, *select(self.starts, self.nodes, chosen))
+        if self.source in ("sample", "trajectory", "exact"):
+            affinity = by_edges  # The limit of the ratio, known even if the reversal was not seen.
+        if self.source == "exact":
+            net = -forward * np.expm1(-affinity)  # Near equilibrium, subtracting loses digits.
+        return net, affinity, net * by_edges * np.where(backward > 0, 0.5, 1)

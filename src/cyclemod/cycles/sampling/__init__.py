@@ -1,0 +1,1 @@
+"""Walkers, loop erasure, and the batches that make a sample."""

@@ -1,0 +1,117 @@
+"""Cycle weights for a whole network, from samples or from the exact formula."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from cyclemod._utils.arrays import Floats, Sparse, offsets, rows_of, with_data
+from cyclemod._utils.messages import report_progress
+from cyclemod._utils.threads import in_threads
+from cyclemod.cycles.cycles import Cycles, Source
+from cyclemod.cycles.exact import exact_weights
+from cyclemod.cycles.sampling.component_sampler import BATCHES, Sampler
+from cyclemod.cycles.sums import trace_rings
+from cyclemod.cycles.tally import Tally, concatenate, merge
+from cyclemod.errors import InputError
+from cyclemod.network import Network
+from cyclemod.walk.steady import Walk
+
+#: Side components up to this size are solved exactly, which is quicker than sampling them.
+_TINY_COMPONENT = 7
+_SIDE_STEPS = 10**5
+
+
+def _rings(walk: Walk) -> Tally:
+    """Return the one cycle of each component that has no other."""
+    lengths = walk.components.sizes[walk.is_ring]
+    rings = np.flatnonzero(walk.is_ring).tolist()
+    firsts = np.array([walk.components.members(ring)[0] for ring in rings], np.int64)
+    nodes = trace_rings(walk.flow.indptr, walk.flow.indices, firsts, lengths)
+    return Tally.of(offsets(lengths), nodes, 1 / lengths)
+
+
+def _solved(walk: Walk, components: Iterable[int], solve: Callable[[Sparse], Tally]) -> Tally:
+    parts = [solve(walk.block(c)).renamed(walk.components.members(c)) for c in components]
+    return concatenate([*parts, _rings(walk)] if walk.is_ring.any() or not parts else parts)
+
+
+def solve_components(network: Network, solve: Callable[[Sparse], Tally], source: Source) -> Cycles:
+    """Decompose the flow of each component with `solve`."""
+    report_progress("Listing cycles")
+    tally = _solved(network.walk, np.flatnonzero(~network.walk.is_ring), solve)
+    return Cycles(network, tally.starts, tally.nodes, tally.weights, source)
+
+
+def from_batches(
+    network: Network, batches: Iterable[Tally], source: Source, entries: int = 0
+) -> Cycles:
+    """Pool batches, and scale each component's weights so that Σ |γ| w(γ) = 1."""
+    tally, table = merge(batches, entries)
+    component = network.components.labels[tally.nodes[tally.starts[:-1]]]
+    if not (component == 0).any():
+        raise InputError("no cycle closed: the sequence or the number of steps is too short")
+    mass, count = tally.lengths * tally.weights, len(network.components)
+    # The sampler knows self-loops exactly, so only the other cycles are scaled.
+    known = (tally.lengths == 1) & (source == "sample")
+    wanted = np.ones(count)
+    if source == "sample":
+        flow = network.walk.flow
+        away = flow.indices != rows_of(flow)
+        wanted = network.components.total(with_data(flow, flow.data * away).sum(axis=1))
+    factor = np.ones(len(mass))
+    counted = np.bincount(component, mass * ~known, minlength=count)
+    factor[~known] = wanted[component[~known]] / counted[component[~known]]
+    table.data *= factor[table.indices]
+    return Cycles(network, tally.starts, tally.nodes, tally.weights * factor, source, table)
+
+
+class NetworkSampler:
+    """Samples every component. A batch depends on the seed and its number, and on nothing else."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, walk = network, network.walk
+        tiny = walk.components.sizes <= _TINY_COMPONENT
+        tiny[0] = False
+        self.solved = _solved(walk, np.flatnonzero(tiny & ~walk.is_ring), exact_weights)
+        self.samplers = {
+            c: Sampler(walk.block(c)) for c in np.flatnonzero(~tiny & ~walk.is_ring).tolist()
+        }
+        self.edges = walk.components.total(np.diff(walk.flow.indptr))
+
+    def _batch(self, number: int, steps: int, seed: int) -> Tally:
+        parts = [self.solved] if len(self.solved.weights) else []
+        for component, sampler in self.samplers.items():
+            share = min(self.edges[component] / self.edges[0], 1)
+            own_steps = max(round(share * steps), min(steps, _SIDE_STEPS))
+            rng = np.random.default_rng([seed, component, number])
+            tally = sampler.batch(-(-own_steps // BATCHES), rng)
+            parts.append(tally.renamed(self.network.components.members(component)))
+        return concatenate(parts)
+
+    def batches(
+        self, numbers: range, steps: int, seed: int, threads: int | None
+    ) -> Iterator[Tally]:
+        """Yield some of the batches of a sample of `steps` steps."""
+        tallies = in_threads(lambda number: self._batch(number, steps, seed), numbers, threads)
+        for done, tally in enumerate(tallies, start=1):
+            report_progress(f"Sampling {steps:,} steps", done / len(numbers))
+            yield tally
+
+    def pool(self, batches: Iterable[Tally], steps: int, seed: int) -> Cycles:
+        """Return the sample that all batches, in order, make up."""
+        cycles = from_batches(self.network, batches, "sample", steps + steps // 8)
+        return replace(
+            cycles, slack=self._slack(cycles), steps=steps, seed=seed, stopped_by="steps"
+        )
+
+    def sample(self, steps: int, seed: int, threads: int | None) -> Cycles:
+        return self.pool(self.batches(range(BATCHES), steps, seed, threads), steps, seed)
+
+    def _slack(self, cycles: Cycles) -> Floats | None:
+        slack = np.zeros(len(self.network))
+        for component, sampler in self.samplers.items():
+            slack[self.network.components.members(component)] = sampler.slack
+        if not slack.any():
+            return None
+        return np.maximum.reduceat(slack[cycles.nodes], cycles.starts[:-1]) * (cycles.lengths > 1)

@@ -1,0 +1,1 @@
+"""One file for each entry of `options.METHODS`, with a function `solve`."""

@@ -1,0 +1,164 @@
+"""`Modules`: one method's answer."""
+
+import os
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cyclemod._utils.arrays import Floats, Ints, Mask, Sparse, group_by, indicator, rows_of
+from cyclemod._utils.caching import Value, cached_property
+from cyclemod._utils.graphml import write_graphml
+from cyclemod._utils.process import contained
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.entropy import entropy_by_node
+from cyclemod.modules.recipe import TITLES, Recipe
+from cyclemod.modules.scores import crisp_qbar, modularity, return_shares
+from cyclemod.network import Network
+
+
+def optional_ints(labels: Ints) -> pd.arrays.IntegerArray:
+    """Return the labels with -1 as a missing value."""
+    return pd.arrays.IntegerArray(labels.astype(np.int64), labels < 0)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Modules(Value):
+    """The modules that one method found. Get them from `cyclemod.find_modules`.
+
+    Modules count from 0, component by component and by falling flow. `count`, `qbar` and `q`
+    describe the largest component, at resolution 1 and the paper's infinite scale.
+    """
+
+    cycles: Cycles
+    method: str
+    #: The module of each of `network.nodes`, or -1 for none.
+    labels: Ints
+    #: The number of modules in each component.
+    counts: Ints
+    #: The settings as they were asked for, and with the scan's choice filled in.
+    asked: Recipe
+    used: Recipe
+    #: Nodes that the sample missed, which took the module of their neighbours.
+    missed: Mask
+    #: Node-by-module affiliations, for the fuzzy methods.
+    fuzzy: Sparse | None = None
+    #: For CMSM: the core nodes, and whether the gap was clear, if one was looked for.
+    is_core: Mask | None = None
+    clear_gap: bool | None = None
+    #: With scale="auto", a row for each setting that was tried.
+    scan: pd.DataFrame | None = None
+
+    def __repr__(self) -> str:
+        return f"<{self.count:,} modules by {self.method}, Q̄ = {self.qbar:.4f}>"
+
+    def _repr_html_(self) -> str:
+        table = self.summary()[: self.count]
+        busiest = [", ".join(map(str, self.busiest(module, 5))) for module in table.index[:20]]
+        shown = table[:20].drop(columns="component").assign(busiest=busiest)
+        rest = f" The {len(shown)} heaviest:" if len(shown) < self.count else ""
+        return (
+            f"<p><b>{TITLES[self.method]}</b>: {self.count:,} modules in the largest component; "
+            f"Q̄ = {self.qbar:.4f}, Q = {self.q:.4f}.{rest}</p>"
+            + shown.to_html(float_format="%.3g", classes="tex2jax_ignore mathjax_ignore")
+        )
+
+    @property
+    def network(self) -> Network:
+        return self.cycles.network
+
+    @property
+    def count(self) -> int:
+        return int(self.counts[0])
+
+    @property
+    def scale(self) -> float:
+        """The scale L at which the largest component was searched."""
+        return self.used.scale
+
+    @property
+    def resolution(self) -> float:
+        """The factor R with which the largest component was searched."""
+        return self.used.search.resolution
+
+    @cached_property
+    def _qbar(self) -> tuple[float, float]:
+        graph = CommunicationGraph.of(self.cycles)
+        with contained():
+            return crisp_qbar(graph, self.labels[graph.members])
+
+    @property
+    def qbar(self) -> float:
+        """Q̄ of the crisp partition."""
+        return self._qbar[0]
+
+    @property
+    def qbar_stderr(self) -> float:
+        """The sampling error of `qbar`."""
+        return self._qbar[1]
+
+    @cached_property
+    def q(self) -> float:
+        """Q of the crisp partition."""
+        labels = self.labels[self.network.components.members(0)]
+        return modularity(self.network.walk.block(0), indicator(labels))
+
+    @cached_property
+    def return_share(self) -> Floats:
+        """The part of each module's flow that runs on cycles wholly inside it."""
+        return return_shares(self.cycles, self.labels, int(self.counts.sum()))
+
+    def total(self, values: Floats | None = None) -> Floats:
+        """Sum a value of the nodes over each module; by default, count the nodes."""
+        return np.bincount(self.labels + 1, values, minlength=self.counts.sum() + 1)[1:]
+
+    def busiest(self, module: int, count: int) -> list[Hashable]:
+        """Return a module's most visited nodes."""
+        members = np.flatnonzero(self.labels == module)
+        order = np.argsort(-self.network.walk.visits[members], kind="stable")
+        return list(self.network.nodes[members[order[:count]]])
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a row for each node, indexed by the node's own label."""
+        component = self.network.components.labels
+        acyclic = component < 0
+        roles = None if self.is_core is None else np.where(self.is_core, "core", "transition")
+        columns = {
+            "component": optional_ints(component),
+            "pi": np.where(acyclic, np.nan, self.network.walk.pi),
+            "module": optional_ints(self.labels),
+            "role": np.where(acyclic, "acyclic", np.array(roles)),
+        }
+        if self.fuzzy is not None:
+            columns["affiliation"] = np.where(acyclic, np.nan, self.fuzzy.max(axis=1).toarray())
+        columns["attached"] = self.missed | (acyclic & (self.labels >= 0))
+        return pd.DataFrame(columns, index=self.network.labels)
+
+    def summary(self) -> pd.DataFrame:
+        """Return a row for each module."""
+        columns = {
+            "size": self.total(),
+            "flow": self.total(self.network.walk.visits),
+            "return_share": self.return_share,
+            "component": np.repeat(np.arange(len(self.counts)), self.counts),
+            "entropy_production": self.total(entropy_by_node(self.network)),
+        }
+        return pd.DataFrame(columns).rename_axis("module")
+
+    def affiliations(self) -> pd.DataFrame:
+        """Return the columns node, module and affiliation, without the rows that are zero."""
+        matrix = indicator(self.labels) if self.fuzzy is None else self.fuzzy
+        nodes = pd.Series(self.network.nodes[rows_of(matrix)], dtype=object)
+        return pd.DataFrame({"node": nodes, "module": matrix.indices, "affiliation": matrix.data})
+
+    def communities(self) -> list[set[Hashable]]:
+        """Return the modules as sets, then each unassigned node alone, as networkx expects."""
+        starts, members = group_by(self.labels, int(self.counts.sum()))
+        modules = [set(nodes) for nodes in np.split(self.network.nodes[members], starts[1:-1])]
+        return [*filter(None, modules), *({node} for node in self.network.nodes[self.labels < 0])]
+
+    def write_graphml(self, path: str | os.PathLike[str]) -> None:
+        """Write the network with the columns of `to_frame`, for Gephi and Cytoscape."""
+        write_graphml(self.network.weights, self.to_frame(), path)

@@ -1,0 +1,232 @@
+"""Maximize Q or Q̄, with the number of modules free or fixed."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from cyclemod._utils.arrays import (
+    Floats,
+    Ints,
+    Sparse,
+    contract,
+    indicator,
+    keep_entries,
+    renumber,
+    row_argmax,
+    rows_of,
+    with_data,
+    without_diagonal,
+)
+from cyclemod._utils.compiling import kernel
+from cyclemod._utils.limits import DENSE_NODES
+from cyclemod.communication.factored import Factored
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.modules.optimize import leiden
+
+#: Edges that one search may visit, summed over its rounds.
+_WORK = 2 * 10**7
+#: Lowering the resolution by a hair makes ties, as on a plain ring, fall to fewer modules.
+_TIE_BREAK = 1 - 1e-9
+#: Modules that a node of a large graph is tried in, besides its own.
+_CANDIDATES = 3
+#: Pairs of blocks on a common cycle up to which all are counted. Beyond that, only those that lie
+#: within _REACH blocks of each other are, since the others tell little but the background.
+_DENSE_PAIRS, _REACH = 10**9, 12
+
+
+@dataclass(frozen=True)
+class Search:
+    """The settings of one maximization."""
+
+    resolution: float = 1.0
+    #: The number of modules, or None to leave it free.
+    count: int | None = None
+    seed: int = 0
+    threads: int | None = 1
+    #: A factor on the number of rounds.
+    effort: float = 1.0
+
+    def stream(self) -> Ints:
+        return np.random.default_rng(self.seed).integers(2**64, size=1, dtype=np.uint64)
+
+
+def _as_graph(matrix: Sparse, mass: Floats) -> leiden.Graph:
+    indices = (part.astype(np.int32, copy=False) for part in (matrix.indptr, matrix.indices))
+    return next(indices), next(indices), matrix.data, mass
+
+
+def maximize_explicit(
+    matrix: Sparse, mass: Floats, search: Search, start: Ints | None = None
+) -> Ints:
+    """Return the labels that maximize Σ_m (matrix inside m − R · mass(m)²)."""
+    size = len(mass)
+    rounds = search.effort * min(_WORK // (matrix.nnz + 8 * size), 100 + 25 * size)
+    labels = leiden.search(
+        _as_graph(matrix, mass),
+        search.resolution * _TIE_BREAK,
+        (np.arange(size) if start is None else renumber(start)).astype(np.int32),
+        search.count or 0,
+        max(int(rounds), 2),
+        search.stream(),
+    )
+    if search.count:
+        return renumber(labels)
+    inside = keep_entries(matrix, labels[rows_of(matrix)] == labels[matrix.indices])
+    return connected_components(inside, directed=False)[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    """Q̄ over items that are nodes or groups of nodes."""
+
+    matrix: Factored
+    mass: Floats
+    #: The flow between items. Only items that it joins are tried together on a large graph.
+    neighbours: Sparse
+
+    @classmethod
+    def of(cls, graph: CommunicationGraph) -> "Objective":
+        return cls(graph.factored, graph.pi, graph.neighbours)
+
+    def contracted(self, labels: Ints) -> "Objective":
+        mass = np.bincount(labels + 1, self.mass)[1:]
+        return Objective(self.matrix.contracted(labels), mass, contract(self.neighbours, labels))
+
+    def value(self, labels: Ints, resolution: float) -> float:
+        inside = self.matrix.factors @ self.matrix.squares(labels)
+        return float(inside - resolution * np.square(np.bincount(labels, self.mass)).sum())
+
+
+def maximize_factored(objective: Objective, search: Search, start: Ints | None = None) -> Ints:
+    """Return the labels that maximize Q̄, without multiplying out a large matrix.
+
+    Blocks grown on the network's own edges stand in for nodes until few are left. They are
+    grouped on exact weights, and then single nodes move by their exact gains.
+    """
+    size = len(objective.mass)
+    if size <= DENSE_NODES:
+        return maximize_explicit(Sparse(objective.matrix.dense), objective.mass, search, start)
+    if start is None:
+        flow = objective.neighbours / objective.neighbours.sum()
+        blocks = _grow_blocks(flow, flow.sum(axis=1), search.resolution, search)
+        start = _group_blocks(objective, blocks, search)
+    labels = _move_by_exact_gains(objective, start, search)
+    return labels if search.count else objective.matrix.connected_parts(labels)
+
+
+def maximize_groups(objective: Objective, groups: Ints, search: Search) -> Ints:
+    """Return a label for each group of items, kept whole. Items in group -1 are left out."""
+    if len(objective.mass) > DENSE_NODES:
+        return maximize_factored(objective.contracted(groups), search)
+    mass = np.bincount(groups + 1, objective.mass)[1:]
+    return maximize_explicit(contract(Sparse(objective.matrix.dense), groups), mass, search)
+
+
+def move_nodes(objective: Objective, labels: Ints, search: Search) -> Ints:
+    """Move single items between the given modules, which keep their numbers."""
+    if len(objective.mass) > DENSE_NODES:
+        return _move_by_exact_gains(objective, labels, replace(search, count=labels.max() + 1))
+    fixed = replace(search, count=labels.max() + 1)
+    return move_explicit(Sparse(objective.matrix.dense), objective.mass, labels, fixed)
+
+
+def move_explicit(matrix: Sparse, mass: Floats, labels: Ints, search: Search) -> Ints:
+    """Move single nodes until none gains. With a count, no module appears or vanishes."""
+    moved, resolution = labels.astype(np.int32), search.resolution * _TIE_BREAK
+    graph = _as_graph(matrix, mass)
+    leiden.move_nodes(graph, resolution, moved, bool(search.count), search.stream())
+    return moved
+
+
+def _grow_blocks(matrix: Sparse, mass: Floats, resolution: float, search: Search) -> Ints:
+    alone, free = np.arange(len(mass)), replace(search, resolution=resolution, count=None)
+    blocks = renumber(move_explicit(matrix, mass, alone, free))
+    return blocks if blocks.max() + 1 >= (search.count or 1) else alone
+
+
+def _group_blocks(objective: Objective, blocks: Ints, search: Search) -> Ints:
+    coarse = objective.contracted(blocks)
+    size = len(coarse.mass)
+    pairs = np.square(np.diff(coarse.matrix.incidence.rows.indptr), dtype=float).sum()
+    if size <= DENSE_NODES and pairs <= _DENSE_PAIRS:
+        return maximize_factored(coarse, replace(search, effort=search.effort / 8))[blocks]
+    excess, background = _excess_between_neighbours(coarse)
+    resolution = max(search.resolution - background, 0.0)
+    larger = _grow_blocks(excess, coarse.mass, resolution, search)
+    if larger.max() + 1 < 0.9 * size:
+        return _group_blocks(coarse, larger, search)[blocks]
+    if search.count:
+        rest = replace(search, resolution=max(resolution, 1e-3))
+        larger = maximize_explicit(excess, coarse.mass, rest)
+    return larger[blocks]
+
+
+def _excess_between_neighbours(objective: Objective) -> tuple[Sparse, float]:
+    """Write I as about ρ π πᵀ plus an excess between neighbours; return the excess and ρ."""
+    mass, matrix = objective.mass, objective.matrix
+    close, all_close = matrix.close_pairs(without_diagonal(objective.neighbours), _REACH)
+    expected = mass[rows_of(close)] * mass[close.indices]
+    apart = objective.value(np.zeros(len(mass), int), 0) - matrix.diagonal.sum() - all_close
+    room = max(mass.sum() ** 2 - mass @ mass, 1e-9)
+    strangers = room - expected.sum()
+    by_chance = max(all_close - close.sum(), 0) / strangers if strangers > 1e-9 else 0.0
+    return with_data(close, close.data - by_chance * expected), by_chance + max(apart, 0) / room
+
+
+def candidate_modules(neighbours: Sparse, labels: Ints, most: int) -> Sparse:
+    """Return, item by module, each item's own module and the `most` it has most flow with."""
+    count = int(labels.max()) + 1
+    own = indicator(labels, count)
+    links = neighbours @ own
+    chosen = _heaviest_in_rows(links.indptr, links.indices, links.data, labels, most)
+    return keep_entries(links, chosen) + own
+
+
+def _move_by_exact_gains(objective: Objective, labels: Ints, search: Search) -> Ints:
+    """Move all nodes that gain at once; where they spoil each other's gain, only the best."""
+    mass, resolution = objective.mass, search.resolution * _TIE_BREAK
+    neighbours, diagonal = without_diagonal(objective.neighbours), objective.matrix.diagonal
+    value = objective.value(labels, resolution)
+    for _ in range(20):
+        asked = candidate_modules(neighbours, labels, _CANDIDATES)
+        item, module = rows_of(asked), asked.indices
+        home = module == labels[item]
+        links = objective.matrix.masked_product(with_data(asked, 1.0 * home))
+        others = np.bincount(labels, mass)[module] - home * mass[item]
+        worth = links - home * diagonal[item] - resolution * mass[item] * others
+        staying = np.bincount(item[home], worth[home], minlength=len(mass))
+        gains = with_data(asked, 2 * (worth - staying[item]))
+        target, gain = row_argmax(gains), gains.max(axis=1).toarray()
+        movers = np.argsort(-gain, kind="stable")[: np.count_nonzero(gain > 0)]
+        while len(movers):
+            moved = labels.copy()
+            moved[movers] = target[movers]
+            if search.count:  # A module that all its nodes would leave keeps them.
+                emptied = np.bincount(moved, minlength=search.count) == 0
+                moved = np.where(emptied[labels], labels, moved)
+            complete = not search.count or np.count_nonzero(np.bincount(moved)) == search.count
+            if complete and (reached := objective.value(moved, resolution)) > value:
+                break
+            movers = movers[: len(movers) // 2]
+        if not len(movers):
+            break
+        gained, labels, value = reached - value, renumber(moved), reached
+        if gained < 2e-3 * abs(value):
+            break
+    return labels
+
+
+@kernel
+def _heaviest_in_rows(starts: Ints, columns: Ints, values: Floats, skip: Ints, most: int) -> Ints:
+    chosen = np.zeros(len(values), np.bool_)
+    for row in range(len(skip)):
+        for _ in range(most):
+            best = -1
+            for entry in range(starts[row], starts[row + 1]):
+                free = not chosen[entry] and columns[entry] != skip[row]
+                if free and (best < 0 or values[entry] > values[best]):
+                    best = entry
+            if best >= 0:
+                chosen[best] = True
+    return chosen

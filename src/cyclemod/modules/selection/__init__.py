@@ -1,0 +1,1 @@
+"""Choosing the scale and the resolution without labels."""

@@ -1,0 +1,1 @@
+"""Delimited text, workbooks and Parquet, and the edge lists and matrices in them."""

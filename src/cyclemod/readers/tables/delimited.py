@@ -1,0 +1,179 @@
+"""Split delimited text into rows of cells, block by block."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cyclemod._utils.arrays import Ints
+from cyclemod.readers.source import Source
+
+BLANKS = " "
+#: Stands for "do not split": each line is one cell.
+WHOLE_LINE = "\n"
+DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", BLANKS: "blanks"}
+_PLAIN_COMMENT = r"^\s*([#%]+(\s|$)|##|%%|//)"
+_ANY_COMMENT = r"^\s*([#%]|//)"
+_SAMPLE = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Consecutive rows: the line on which each starts, and an Arrow list of its cells."""
+
+    lines: Ints
+    cells: Any
+
+    @classmethod
+    def of(cls, lines: list[int], cells: list[list[str]]) -> "Rows":
+        return cls(np.array(lines, np.int64), pa.array(cells, pa.list_(pa.string())))
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def keep(self, mask: Any) -> "Rows":
+        return self if mask.all() else Rows(self.lines[mask], self.cells.filter(mask))
+
+    def column(self, index: int) -> Any:
+        """Return one column, trimmed, with "" where a row is too short."""
+        starts = self.cells.offsets.to_numpy()
+        at = starts[:-1] + index
+        taken = self.cells.values.take(pa.array(at, mask=at >= starts[1:]))
+        return pc.utf8_trim_whitespace(taken.fill_null(""))
+
+    def widths(self) -> Ints:
+        """Return each row's number of cells, not counting empty ones at its end."""
+        starts = self.cells.offsets.to_numpy()
+        filled = np.flatnonzero(
+            as_mask(pc.not_equal(pc.utf8_trim_whitespace(self.cells.values), ""))
+        )
+        last = np.append(-1, filled)[np.searchsorted(filled, starts[1:])]
+        return np.maximum(last + 1 - starts[:-1], 0)
+
+
+def as_mask(flags: Any) -> Any:
+    return flags.to_numpy(zero_copy_only=False)
+
+
+@dataclass(frozen=True)
+class Dialect:
+    delimiter: str
+    #: A pattern that matches comment lines.
+    comment: str
+    #: The last comment before the first row, which is often a header.
+    last_comment: list[str]
+
+
+def _split_line(line: str, delimiter: str) -> list[str]:
+    if delimiter == BLANKS:
+        return [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"(?=\s|$)|(\S+)', line)]
+    if delimiter == WHOLE_LINE:
+        quoted = re.fullmatch(r'\s*"(.*)"\s*', line)
+        return [quoted[1].replace('""', '"') if quoted else line]
+    return next(
+        csv.reader([line[: csv.field_size_limit()]], delimiter=delimiter, skipinitialspace=True), []
+    )
+
+
+def sniff(source: Source, delimiter: str | None = None) -> Dialect:
+    """Find the delimiter that splits the first rows most evenly, and the comment marks."""
+    block = next(source.text_blocks(), "")
+    lines = [line for line in block.split("\n", 20 * _SAMPLE)[: 20 * _SAMPLE] if line.strip()]
+    rows = [line for line in lines if not re.match(_ANY_COMMENT, line)]
+    rows = (rows or [line for line in lines if not re.match(_PLAIN_COMMENT, line)])[:_SAMPLE]
+    if not rows:
+        raise source.error("the file is empty" + (", apart from comments" if lines else ""))
+    if declared := re.fullmatch(r'"?sep=(.)"?', rows[0].strip(" ")):
+        delimiter = delimiter or declared[1]
+    delimiter = delimiter or _likeliest_delimiter(rows)
+    # Where a later cell starts with # or %, these marks begin names, as hashtags do.
+    gap = r"[ \t]" if delimiter == BLANKS else re.escape(delimiter) + ' *"?'
+    marked = delimiter != WHOLE_LINE and any(mark in block for mark in "#%")
+    names = marked and re.search(rf"(?m)^(?![#%]+\s)[^\n]*[^\s]{gap}+[#%]\w", block)
+    comment = _PLAIN_COMMENT if names or delimiter == WHOLE_LINE else _ANY_COMMENT
+    above = lines[: lines.index(rows[0])]
+    last = _split_line(above[-1].lstrip("#%/ \t"), delimiter) if above else []
+    return Dialect(delimiter, comment, [cell.strip() for cell in last])
+
+
+def _likeliest_delimiter(lines: list[str]) -> str:
+    shares = {}
+    for delimiter in DELIMITER_NAMES:
+        rows = [_split_line(line.strip(" "), delimiter) for line in lines]
+        shares[delimiter] = sum(len(row) > 1 for row in rows) / len(lines)
+    # In "a b 1,5" the comma is a decimal mark, and in "a b {'w': 1, 'x': 2}" it is networkx's.
+    ends = sum(bool(re.search(r"\S\s+\S+\s+(\d+,\d+|\{.*\})\s*$", line)) for line in lines)
+    if ends >= shares[","] * len(lines) and shares[BLANKS] >= 0.9:
+        shares[","] = 0
+    # Blanks also occur within names, so they split only where nothing else does.
+    best = max(share for delimiter, share in shares.items() if delimiter != BLANKS)
+    if best > 0.5 or (best == 0.5 and len(lines) <= 6):
+        return next(delimiter for delimiter, share in shares.items() if share >= 0.75 * best)
+    return BLANKS if shares[BLANKS] >= 0.5 else WHOLE_LINE
+
+
+def split_rows(source: Source, dialect: Dialect) -> Iterator[Rows]:
+    """Yield all rows but the comments. An empty line is a row without text."""
+    first_line = 1
+    for block in source.text_blocks():
+        lines = pc.split_pattern(pa.array([block.removesuffix("\n")]), "\n").values
+        numbers = np.arange(first_line, first_line + len(lines))
+        first_line += len(lines)
+        if "#" in block or "%" in block or "//" in block:
+            data = ~as_mask(pc.match_substring_regex(lines, dialect.comment))
+            lines, numbers = lines.filter(data), numbers[data]
+        if dialect.delimiter == BLANKS:
+            lines = _without_annotations(lines, block)
+        if '"' in block and _quotes_are_idle(lines, dialect.delimiter):
+            yield Rows(
+                numbers, pc.split_pattern(pc.replace_substring(lines, '"', ""), dialect.delimiter)
+            )
+        elif '"' in block:
+            yield _split_quoted(source, lines.to_pylist(), numbers.tolist(), dialect.delimiter)
+        elif dialect.delimiter == BLANKS:
+            yield Rows(numbers, pc.ascii_split_whitespace(pc.utf8_trim_whitespace(lines)))
+        else:
+            yield Rows(numbers, pc.split_pattern(lines, dialect.delimiter))
+
+
+def _quotes_are_idle(lines: Any, delimiter: str) -> bool:
+    """Whether every pair of quotes wraps a whole cell that needs none, as R writes them."""
+    if delimiter not in (",", ";", "\t"):
+        return False
+    cell = f'("[^"{delimiter}]*"|[^"{delimiter}]*)'
+    return bool(as_mask(pc.match_substring_regex(lines, f"^{cell}({delimiter}{cell})*$")).all())
+
+
+def _without_annotations(lines: Any, block: str) -> Any:
+    """Drop comments at the ends of lines, and reduce networkx's dictionaries to their weight."""
+    if "#" in block:
+        lines = pc.replace_substring_regex(lines, r'\s#(\s[^"]*)?$', "")
+    if "{" in block:
+        lines = pc.replace_substring_regex(lines, r"\s\{.*'weight': ([^,}]+).*\}\s*$", r" \1")
+        lines = pc.replace_substring_regex(lines, r"\s\{('.*)?\}\s*$", " 1")
+    return lines
+
+
+def _split_quoted(source: Source, lines: list[str], numbers: list[int], delimiter: str) -> Rows:
+    if delimiter in (BLANKS, WHOLE_LINE):
+        return Rows.of(numbers, [_split_line(line, delimiter) for line in lines])
+    reader = csv.reader(
+        [f"{line}\n" for line in lines] + ["\n"], delimiter=delimiter, skipinitialspace=True
+    )
+    starts, cells, done = [], [], 0
+    try:
+        for row in reader:
+            if done < len(lines):
+                if reader.line_num > len(lines):
+                    raise csv.Error
+                starts.append(numbers[done])
+                cells.append(row)
+            done = reader.line_num
+    except csv.Error:
+        raise source.error("a quotation mark opens here and never closes", numbers[done]) from None
+    return Rows.of(starts, cells)

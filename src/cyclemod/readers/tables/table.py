@@ -1,0 +1,147 @@
+"""A table of text cells from any tabular file, with its title lines and header told apart."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from cyclemod._utils.arrays import Floats, Ints
+from cyclemod._utils.caching import cached_property
+from cyclemod.errors import InputError
+from cyclemod.readers.source import Source
+from cyclemod.readers.tables import delimited
+from cyclemod.readers.tables.delimited import Rows
+from cyclemod.readers.tables.numbers import looks_numeric, parse_numbers
+
+_SAMPLE = 500
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    #: Trimmed, and without empty cells at the end.
+    cells: list[str]
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+@dataclass(eq=False)
+class Table:
+    source: Source
+    #: Starts a pass over all rows.
+    rows: Callable[[], Iterator[Rows]]
+    #: The format in words, such as "text split by commas".
+    description: str
+    delimiter: str | None = None
+    last_comment: list[str] = field(default_factory=list)
+    #: Whether the format itself says that the first row holds the column names.
+    has_header: bool | None = None
+    decimal: str | None = None
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return self.source.error(cause, line, "line" if self.delimiter else "row")
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        """The first rows that hold any text."""
+        sample: list[Row] = []
+        for rows in self.rows():
+            widths = rows.widths()
+            for index in np.flatnonzero(widths)[: _SAMPLE - len(sample)]:
+                cells = rows.cells[index].as_py()[: widths[index]]
+                sample.append(Row(int(rows.lines[index]), [cell.strip() for cell in cells]))
+            if len(sample) == _SAMPLE:
+                break
+        if not sample:
+            raise self.error("the file is empty")
+        return sample
+
+    @property
+    def is_sample_full(self) -> bool:
+        """Whether more rows may follow the sample."""
+        return len(self.sample) == _SAMPLE
+
+    @cached_property
+    def body(self) -> list[Row]:
+        """The sample without the title lines above it, which are too narrow to be rows."""
+        counts = Counter(len(row.cells) for row in self.sample)
+        usual = max(counts, key=lambda width: (counts[width], width))
+        for index, row in enumerate(self.sample[:20]):
+            width = len(row.cells)
+            prose = self.delimiter == delimited.BLANKS and not any(map(looks_numeric, row.cells))
+            if width >= min(usual, 2) and not (prose and not usual - 1 <= width <= usual):
+                return self.sample[index:]
+        return self.sample
+
+    def blocks(self, first_line: int, *, keep_empty: bool = False) -> Iterator[Rows]:
+        """Yield the rows from a line on."""
+        for rows in self.rows():
+            wanted = rows.lines >= first_line
+            rows = rows.keep(wanted if keep_empty else wanted & (rows.widths() > 0))
+            if len(rows):
+                yield rows
+
+    def columns(self, first_line: int, indices: list[int]) -> tuple[Ints, list[Any]]:
+        """Return the rows' line numbers and some columns, as Arrow text."""
+        lines, parts = [np.empty(0, np.int64)], []
+        for rows in self.blocks(first_line):
+            lines.append(rows.lines)
+            parts.append([rows.column(index) for index in indices])
+        chunks = ([part[k] for part in parts] for k in range(len(indices)))
+        return np.concatenate(lines), [pa.chunked_array(chunk, pa.string()) for chunk in chunks]
+
+    def numbers(self, cells: Any, lines: Ints, what: str) -> Floats:
+        """Parse a column, and blame a bad cell on its line."""
+        return parse_numbers(
+            cells,
+            lambda index, cause: self.error(f"{what} {cause}", int(lines[index])),
+            decimal=self.decimal,
+            comma_likely=self.delimiter == ";",
+        )
+
+
+def text_table(source: Source, delimiter: str | None = None, decimal: str | None = None) -> Table:
+    dialect = delimited.sniff(source, delimiter)
+    name = delimited.DELIMITER_NAMES.get(dialect.delimiter, repr(dialect.delimiter))
+    return Table(
+        source,
+        lambda: delimited.split_rows(source, dialect),
+        "text" if dialect.delimiter == delimited.WHOLE_LINE else f"text split by {name}",
+        dialect.delimiter,
+        dialect.last_comment,
+        decimal=decimal,
+    )
+
+
+def words(name: str) -> list[str]:
+    """Split a column name into lower-case words.
+
+    >>> words("FromNodeId"), words("pre_root_id")
+    (['from', 'node', 'id'], ['pre', 'root', 'id'])
+    """
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+
+
+def find_column(header: list[str] | None, width: int, wanted: str, flag: str) -> int:
+    """Return the position of a column given by its name, or by its number counting from 1."""
+    names = header or []
+    for fold in (str, lambda name: name.strip().lower()):
+        found = [index for index, name in enumerate(names) if fold(name) == fold(wanted)]
+        if len(found) > 1:
+            raise InputError(f"{len(found)} columns are called {wanted!r}; give {flag} a number")
+        if found:
+            return found[0]
+    if wanted.isdecimal() and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    choices = f"the columns are {listed(names)}" if names else f"give a number from 1 to {width}"
+    raise InputError(f"there is no column {wanted!r} for {flag}; {choices}")
+
+
+def listed(names: list[str]) -> str:
+    shown = ", ".join(repr(name[:40]) for name in names[:12])
+    return shown + (", …" if len(names) > 12 else "")

@@ -1,0 +1,1 @@
+"""Time series: their states, their steps and their kinetics."""

@@ -1,0 +1,63 @@
+"""Turn measurements into states, by quantile bins or by k-means."""
+
+import warnings
+from typing import Literal
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from cyclemod._utils.arrays import Floats, Ints, renumber
+from cyclemod.errors import InputError
+
+Binning = Literal["quantile", "kmeans"]
+#: How the note on made states begins. Such states mean nothing outside their own series.
+MADE_STATES = "States made from the values:"
+#: Frames on which k-means is fitted. The rest go to their nearest centre.
+_FITTED_FRAMES = 50_000
+
+
+def discretize(values: Floats, count: int, binning: Binning | None, seed: int) -> tuple[Ints, str]:
+    """Return each frame's state, or -1 where a value is missing, and the method in words."""
+    if np.isinf(values).any():
+        raise InputError(f"frame {np.isinf(values).any(axis=1).argmax()} holds an infinite value")
+    whole = ~np.isnan(values).any(axis=1)
+    if np.count_nonzero(whole) < count:
+        raise InputError(f"{whole.sum():,} frames with values are too few for --states {count}")
+    states = np.full(len(values), -1, np.int32)
+    if (binning or ("quantile" if values.shape[1] == 1 else "kmeans")) == "quantile":
+        found, how = _by_quantiles(values[whole], count)
+    else:
+        found, how = _by_kmeans(values[whole], count, seed)
+    states[whole] = renumber(found)
+    return states, f"{MADE_STATES} {states.max() + 1:,}, by {how}."
+
+
+def _by_quantiles(values: Floats, count: int) -> tuple[Ints, str]:
+    columns = values.shape[1]
+    bins = int(count ** (1 / columns) + 1e-9)
+    if bins < 2:
+        raise InputError(f"quantile bins on {columns} columns need --states {2**columns} or more")
+    cells = np.zeros(len(values), np.int64)
+    for column in values.T:
+        edges = np.quantile(column, np.arange(1, bins) / bins)
+        # A value that fills several bins, as a day without rain does, gets one to itself.
+        tied = edges[1:][edges[1:] == edges[:-1]]
+        edges = np.unique([*edges, *np.nextafter(tied, -np.inf)])
+        cells = cells * (len(edges) + 1) + np.searchsorted(edges, column)
+    return np.unique(cells, return_inverse=True)[1], f"{bins} quantile bins on each column"
+
+
+def _by_kmeans(values: Floats, count: int, seed: int) -> tuple[Ints, str]:
+    from sklearn.cluster import KMeans  # Slow to import.
+    from sklearn.preprocessing import StandardScaler
+
+    scaled = StandardScaler().fit_transform(values / np.maximum(abs(values).max(axis=0), 1e-300))
+    rng = np.random.default_rng(seed)
+    fitted = rng.choice(scaled, min(len(scaled), max(_FITTED_FRAMES, 20 * count)), replace=False)
+    # Its sums depend on the number of threads.
+    with threadpool_limits(1), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Number of distinct clusters")  # The note has the count.
+        model = KMeans(count, n_init=3, random_state=int(rng.integers(2**32))).fit(fitted)
+        labels = model.predict(scaled)
+    rank = np.argsort(np.lexsort(model.cluster_centers_.T[::-1]))
+    return rank[labels], "k-means, on columns scaled to unit variance"

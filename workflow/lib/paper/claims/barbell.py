@@ -1,0 +1,134 @@
+"""What the paper says of the barbell."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.communication.spectrum import spectrum
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.datasets import barbell
+from cyclemod.modules.partition import score
+from cyclemod.walk.steady import transition_matrix
+from paper.answers import GROUPS, answer, run
+from paper.claims.claim import Claim, checked, close, closed_form, figures
+from paper.examples import exact
+from paper.passage import passage_times
+
+N, EPSILON = 40, 0.1
+
+
+def _rings(cycles: Cycles) -> dict[str, str]:
+    return {name: name[0] for name in cycles.network.nodes}
+
+
+def closed_forms() -> Iterator[Claim]:
+    cycles, w = exact(barbell(N, EPSILON)), 1 / (2 * (N + EPSILON))
+    graph, at = CommunicationGraph.of(cycles), cycles.network.index
+    bridge, ring, links = graph.lengths.argmin(), graph.lengths.argmax(), graph.matrix()
+    rings = score(cycles, _rings(cycles))
+    yield Claim("Barbell(40, 0.1): number of cycles", "3", str(len(cycles)), len(cycles) == 3)
+    pi = cycles.network.walk.pi[[at["l1"], at["l0"]]]
+    yield closed_form(
+        "Barbell: π in a ring, and at the bridge", "w, (1+ε) w", [w, (1 + EPSILON) * w], pi
+    )
+    yield closed_form(
+        "Barbell: w(α_l), w(α_r), w(α_c)",
+        "w, w, ε w",
+        [w, w, EPSILON * w],
+        np.sort(cycles.weights)[::-1],
+    )
+    yield closed_form(
+        "Barbell: W(α_l, α_c)",
+        "w ε / (1+ε)",
+        w * EPSILON / (1 + EPSILON),
+        graph.cycle_graph()[ring, bridge],
+    )
+    yield closed_form(
+        "Barbell: I in a ring, on the bridge, and at (l_0, l_0)",
+        "w/n, ε w/2, their sum",
+        [w / N, EPSILON * w / 2, w / N + EPSILON * w / 2],
+        [links[at[x], at[y]] for x, y in (("l1", "l7"), ("l0", "r0"), ("l0", "l0"))],
+    )
+    yield closed_form(
+        "Barbell: Q of the rings", "½ − ε/(n+ε)", 0.5 - EPSILON / (N + EPSILON), rings.q
+    )
+    yield closed_form("Barbell: Q̄ of the rings", "½ − ε/(2(n+ε))", 0.5 - EPSILON * w, rings.qbar)
+    yield checked(
+        "Barbell: eigenvalues of 𝒫", [1, 0.9977, 0.0886, 0], spectrum(graph).values[:4], 5e-5
+    )
+
+
+def behaviour(table_one: pd.DataFrame, n: int, epsilon: float) -> Iterator[Claim]:
+    """`table_one` was measured on Barbell(n, ε)."""
+    cycles = exact(barbell(N, EPSILON))
+    values = np.linalg.eigvals(transition_matrix(cycles.network.weights).toarray())
+    smallest, gap = np.abs(values).min(), np.diff(np.sort(values.real)[-20:]).max()
+    yield Claim(
+        "Barbell: the eigenvalues of P crowd the unit circle",
+        "no gap",
+        f"smallest modulus {smallest:.4f}; widest gap among the 20 largest real parts {gap:.4f}",
+        bool(smallest > 0.9 and gap < 0.25),
+    )
+    for variant in ("CMSM", "Q̄-max"):
+        found = run(cycles, variant)
+        measured = f"{found.count} modules: {answer(found)}"
+        yield Claim(f"Barbell: {variant}", "the two rings", measured, answer(found) == GROUPS)
+    chains = run(cycles, "Q-max").count
+    yield Claim("Barbell: Q-max", "cuts the rings into chains", f"{chains} modules", chains > 2)
+    xi = table_one.set_index("process").loc["ξ"]
+    leaves = epsilon / (n * (1 + epsilon))
+    yield Claim(
+        "Barbell: ξ is not Markov; it stays in a ring just entered, and in general",
+        f"1, and 1 − ε/(n(1+ε)) = {1 - leaves:.5f}",
+        f"{xi['stays_after_bridge']:g}, and {xi['stays_in_ring']:.5f}",
+        xi["stays_after_bridge"] == 1 and close(xi["stays_in_ring"], 1 - leaves, leaves / 5),
+    )
+
+
+def errata() -> Iterator[Claim]:
+    small, n = exact(barbell(8, EPSILON)), 8
+    whole = score(small, _rings(small))
+    split = score(small, _rings(small) | {f"l{k}": "half" for k in range(n // 2, n)})
+    for name, formula, stated, loss in (
+        ("Q", "⅛ − 1/(n+ε)", 1 / 8 - 1 / (n + EPSILON), whole.q - split.q),
+        ("Q̄", "⅛ − n/(4(n+ε))", 1 / 8 - n / (4 * (n + EPSILON)), whole.qbar - split.qbar),
+    ):
+        yield Claim(
+            f"Barbell(8, 0.1): {name}(2 parts) − {name}(3 parts), on halving a ring",
+            f"{formula} = {stated:.8f}",
+            f"{loss:.8f}",
+            close(loss, stated, (EPSILON / n) ** 2),
+            close(-loss, stated, (EPSILON / n) ** 2),
+            "The formula holds for 3 parts minus 2 parts, up to O(ε²/n²): its sign is reversed.",
+        )
+
+    large = exact(barbell(N, EPSILON))
+    cuts = {size: run(cycles, "Q-max") for size, cycles in ((n, small), (N, large))}
+    longest = {size: found.summary()["size"].max() for size, found in cuts.items()}
+    yield Claim(
+        "Barbell: length of the chains that Q-max cuts",
+        "under 8 nodes",
+        "; ".join(
+            f"n = {size}: {found.count} of {longest[size]} nodes (Q = {found.q:.6f})"
+            for size, found in cuts.items()
+        ),
+        max(longest.values()) < 8,
+        all(close(length, np.sqrt(2 * size), 1) for size, length in longest.items()),
+        "The best length grows as √(2n).",
+    )
+
+    at = large.network.index
+    times = passage_times(large.network.walk.flow, np.arange(2 * N) == at["r0"])[
+        [at["l0"], at["l1"]]
+    ]
+    stated, inverted = (N + 0.5) * EPSILON / (1 + EPSILON), (N + 0.5) * (1 + EPSILON) / EPSILON
+    yield Claim(
+        "Barbell(40, 0.1): steps to cross, from l_0 and from l_1",
+        f"(n+½) ε/(1+ε) = {stated:.2f}",
+        figures(times),
+        close(times[1], stated, 0.05 * stated),
+        close(times[1], inverted, 0.05 * inverted),
+        f"The fraction is inverted: (n+½)(1+ε)/ε = {inverted:.1f}.",
+    )

@@ -1,0 +1,81 @@
+"""The paper's Table 1: four processes, each tested on a simulated trajectory."""
+
+import numpy as np
+import pandas as pd
+from scipy.stats import chi2
+from scipy.stats.contingency import chi2_contingency, crosstab
+
+from cyclemod._utils.arrays import Ints, Sparse
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.network import Network, name_array
+from paper.examples import trajectory
+
+#: A property is rejected below this p-value.
+LEVEL = 1e-6
+
+
+def cycle_of_each_step(path: Ints) -> tuple[Ints, list[tuple[int, ...]]]:
+    """Return ξ, the cycle that erases each step (-1 if none does), and the cycles' nodes."""
+    xi = np.full(len(path) - 1, -1)
+    numbers: dict[tuple[int, ...], int] = {}
+    chain: list[int] = []
+    times: list[int] = []
+    for time, node in enumerate(path.tolist()):
+        if node in chain:
+            place = chain.index(node)
+            cycle = chain[place:]
+            first = cycle.index(min(cycle))
+            xi[times[place:]] = numbers.setdefault((*cycle[first:], *cycle[:first]), len(numbers))
+            del chain[place:], times[place:]
+        chain.append(node)
+        times.append(time)
+    return xi, list(numbers)
+
+
+def markov_p_value(path: Ints) -> float:
+    """Pearson's test that, given the present state, the next is independent of the last."""
+    statistic = freedom = 0
+    for state in np.unique(path):
+        at = np.flatnonzero(path[1:-1] == state)
+        test = chi2_contingency(crosstab(path[at], path[at + 2]).count, correction=False)
+        statistic, freedom = statistic + test.statistic, freedom + test.dof
+    return float(chi2.sf(statistic, freedom)) if freedom else 1.0
+
+
+def balance_p_value(path: Ints) -> float:
+    """Bowker's test that each step is as frequent as its reverse."""
+    states = np.unique(path)
+    counts = crosstab(path[:-1], path[1:], levels=(states, states)).count
+    pairs = np.triu(counts + counts.T, 1) > 0
+    statistic = ((counts - counts.T)[pairs] ** 2 / (counts + counts.T)[pairs]).sum()
+    return float(chi2.sf(statistic, pairs.sum()))
+
+
+def _walk_on(matrix: Sparse, steps: int, seed: int) -> Ints:
+    matrix.sort_indices()
+    return trajectory(Network(name_array(range(matrix.shape[0])), matrix), steps, seed)
+
+
+def table_one(barbell: Cycles, steps: int, seed: int) -> pd.DataFrame:
+    """Test X, ξ, Z and ζ on the barbell. The last columns show the memory of ξ and not of ζ."""
+    graph, x = CommunicationGraph.of(barbell), trajectory(barbell.network, steps, seed)
+    xi, erased = cycle_of_each_step(x)
+    z, zeta = (_walk_on(matrix, steps, seed) for matrix in (graph.matrix(), graph.cycle_graph()))
+    on_bridge = {"ξ": np.argmin([len(cycle) for cycle in erased]), "ζ": graph.lengths.argmin()}
+    rows = []
+    for name, states, path in (
+        ("X", "nodes", x),
+        ("ξ", "cycles", xi[xi >= 0]),
+        ("Z", "nodes", z),
+        ("ζ", "cycles", zeta),
+    ):
+        markov, balance = markov_p_value(path), balance_p_value(path)
+        row = {"process": name, "states": states, "markov": markov > LEVEL, "markov_p": markov}
+        row |= {"detailed_balance": balance > LEVEL, "balance_p": balance}
+        if name in on_bridge:
+            in_ring, stays = path[1:-1] != on_bridge[name], path[1:-1] == path[2:]
+            row["stays_in_ring"] = stays[in_ring].mean()
+            row["stays_after_bridge"] = stays[in_ring & (path[:-2] == on_bridge[name])].mean()
+        rows.append(row)
+    return pd.DataFrame(rows)
