@@ -5,9 +5,12 @@ import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
+import cyclemod
 from cyclemod.cli import app
+from cyclemod.datasets import planted
 
 ROOT = Path(__file__).parents[1]
+STORED = ROOT / "tests" / "stored"
 #: Barbell(3, 0.1).
 TRIANGLES = "a,b,1\nb,c,1\nc,a,1\nx,y,1\ny,z,1\nz,x,1\na,x,0.1\nx,a,0.1\n"
 HOSTILE = ["</script><script>alert(1)</script>", "=1+1", "$x_1$", "$\\oops{$", "{{7*7}}", "東京"]
@@ -68,3 +71,10 @@ def flights():
 def hostile(file):
     """TRIANGLES, with names that pages, plots and spreadsheets would like to run."""
     return file(TRIANGLES.translate(dict(zip(b"axbycz", HOSTILE, strict=True))))
+
+
+@pytest.fixture(scope="session")
+def large():
+    """Cycles and true groups of a network that is too large for the dense solvers."""
+    network, groups = planted(3000)
+    return cyclemod.decompose(network, steps=10**6), groups

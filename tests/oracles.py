@@ -7,6 +7,10 @@ import networkx as nx
 import numpy as np
 
 import cyclemod
+from cyclemod.cycles.erasure import simulate
+
+RING = np.roll(np.eye(4), 1, axis=1)
+TWO_PAIRS = np.array([[0, 9, 1, 0], [9, 0, 0, 0], [1, 0, 0, 5], [0, 0, 5, 0]], float)
 
 
 def random_digraph(seed, nodes=None, *, density=0.35, reversible_edges=False, loops=True):
@@ -110,3 +114,8 @@ def by_initial(network):
     """The partition by the first letter of each name."""
     initials = {name[0] for name in network.nodes}
     return {frozenset(name for name in network.nodes if name[0] == key) for key in initials}
+
+
+def observed(weights, steps, seed):
+    path = np.concatenate(list(simulate(cyclemod.read(weights), steps, seed)))
+    return cyclemod.decompose(cyclemod.read_sequence(path))

@@ -2,15 +2,14 @@
 
 import inspect
 import json
-from pathlib import Path
 
-from conftest import TRIANGLES
+from conftest import STORED, TRIANGLES
 from typer.main import get_command
 
 import cyclemod
 from cyclemod.cli import app
 
-RELEASED = json.loads((Path(__file__).with_name("stored") / "interface.json").read_text())
+RELEASED = json.loads((STORED / "interface.json").read_text())
 
 
 def test_functions_keep_their_arguments():

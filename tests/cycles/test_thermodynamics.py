@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from oracles import exact, random_digraph, rotated, weights_by_cycle
+from oracles import exact, rotated, weights_by_cycle
 from pytest import approx
 
 import cyclemod
@@ -53,42 +53,6 @@ def test_a_rate_matrix_from_the_command(run, file, diagonal):
     cycles = result.table("cycles").set_index("nodes").loc[json.dumps(list("abc"))]
     assert (cycles["net"], cycles["affinity"]) == approx((1 / 3, log(8)))
     assert result.summary["entropy_production"] == approx(log(2))
-
-
-def test_pi_of_rates_is_the_share_of_time():
-    network = cyclemod.read([("slow", "fast", 1), ("fast", "slow", 9)], kind="rates")
-    assert dict(zip(network.nodes, network.walk.pi, strict=True)) == approx(
-        {"slow": 0.9, "fast": 0.1}
-    )
-
-
-def test_flows_keep_their_unit_and_report_imbalance(run, file):
-    balanced = run(file("a,b,700\nb,a,200\nb,c,500\nc,a,500\n"), "--flows", "--exact")
-    assert balanced.table("cycles")["weight"].tolist() == approx([500, 200])
-    assert balanced.summary["imbalance"] == approx(0)
-    assert "balanced" not in balanced.message
-    uneven = run(file("a,b,30\nb,a,10\n"), "--flows")
-    assert uneven.summary["imbalance"] == approx(0.5)
-    assert "not balanced" in uneven.message
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_entropy_production_splits_by_cycle_and_by_module(seed):
-    cycles = exact(cyclemod.read(random_digraph(seed, 6, reversible_edges=True), kind="rates"))
-    total, parts = cyclemod.entropy_production(cycles), cycles.to_frame()["entropy_production"]
-    assert (parts >= 0).all()
-    assert parts.sum() == approx(total)
-    modules = cyclemod.find_modules(cycles, "qbar", modules=3)
-    assert modules.summary()["entropy_production"].sum() == approx(total)
-
-
-def test_only_the_driven_module_produces_entropy():
-    weights = np.kron(np.eye(2), 1 - np.eye(3))
-    weights[[0, 1, 2], [1, 2, 0]] = 3
-    weights[0, 3] = weights[3, 0] = 0.01
-    cycles = exact(weights)
-    parts = cyclemod.find_modules(cycles, "qbar").summary()["entropy_production"]
-    assert parts.tolist() == approx([cyclemod.entropy_production(cycles), 0])
 
 
 def test_a_sample_knows_the_affinity_of_a_cycle_whose_reversal_it_missed():

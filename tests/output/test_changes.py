@@ -1,0 +1,20 @@
+from conftest import TRIANGLES
+from pytest import approx
+
+
+def test_compare_shows_what_moved_and_what_changed(run, file):
+    tail = "{0},m,1\nm,{0},1\n"
+    before = run(file(TRIANGLES + tail.format("b")), "--exact", "--modules", 2, out="before")
+    after = run(
+        file(TRIANGLES + tail.format("y") + "z,new,1\n"), "--exact", "--modules", 2, out="after"
+    )
+    result = run(before.folder, after.folder, command="compare")
+    matches = result.table("module_matches").query("method == 'qbar'")
+    assert matches[["first", "second", "shared"]].to_numpy().tolist() == [[0, 1, 3], [1, 0, 3]]
+    moved = result.table("moved_nodes").query("method == 'qbar'")
+    assert dict(zip(moved["node"], moved["change"], strict=True)) == {"m": "moved", "new": "added"}
+    changes = result.table("cycle_changes").set_index("nodes")["change"]
+    assert changes.to_dict() == approx({'["b", "m"]': -1 / 8.2, '["m", "y"]': 1 / 8.2})
+    assert "m → y → m" in result.printed
+    assert not len(run(before.folder, before.folder, command="compare").table("moved_nodes"))
+    assert "no result" in run(before.folder, result.folder, command="compare").message

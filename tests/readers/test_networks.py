@@ -1,0 +1,17 @@
+import random
+
+from conftest import TRIANGLES
+
+
+def test_dropping_loops(run, file):
+    assert run(file(TRIANGLES + "a,a,50\n"), "--loops", "drop", "--exact").summary["edges"] == 8
+
+
+def test_standard_input_and_shuffled_rows_change_nothing(run, flights):
+    header, *rows = flights.read_text().splitlines(keepends=True)
+    random.Random(0).shuffle(rows)
+    options = ("--steps", 20_000, "--method", "qbar", "--resamples", 0)
+    clean = run(flights, *options).contents()
+    shuffled = run("-", *options, stdin="".join([header, *rows])).contents()
+    for name in ("nodes.csv", "modules.csv", "cycles.csv"):
+        assert shuffled[name] == clean[name]
