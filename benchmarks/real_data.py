@@ -10,7 +10,7 @@ from sklearn.metrics import adjusted_mutual_info_score
 from benchmarks.end_to_end import command
 from benchmarks.measure import row, timed
 from cyclemod import decompose, find_modules, read
-from cyclemod.modules.recipe import TITLES
+from cyclemod.options import TITLES
 from cyclemod.readers.node_table import read_groups
 
 FLIGHTS = Path(__file__).parents[1] / "resources" / "flights-airport.csv"

@@ -4,11 +4,15 @@ from pathlib import Path
 
 from job import start
 
-from cyclemod.analysis import Settings, analyse
+from cyclemod._utils.messages import collected
+from cyclemod.analysis import Known, analyse
 from cyclemod.cycles.store import load_cycles
+from cyclemod.options import AnalysisOptions, OutputOptions
 from cyclemod.output.folder import write_folder
 
 start(snakemake)
-settings = Settings(threads=snakemake.threads, **snakemake.params.analysis)
-analysis = analyse(load_cycles(snakemake.input.cycles), settings)
-write_folder(analysis, Path(snakemake.output.summary).parent, exclusive=True)
+with collected() as messages:
+    options = AnalysisOptions.of(threads=snakemake.threads, **snakemake.params.analysis)
+    analysis = analyse(load_cycles(snakemake.input.cycles), options, Known())
+    folder = Path(snakemake.output.summary).parent
+    write_folder(analysis, folder, OutputOptions(), messages, exclusive=True)

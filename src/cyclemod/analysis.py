@@ -1,7 +1,6 @@
 """One whole analysis: every requested method and test, on one set of cycles."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -12,51 +11,20 @@ from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import Spectrum, spectrum
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.errors import InputError, check_integer
+from cyclemod.errors import InputError
 from cyclemod.inference.bootstrap import bootstrap_all
 from cyclemod.inference.irreversibility import irreversibility
 from cyclemod.inference.replicates import check_data
-from cyclemod.inference.significance import NULLS, significance_of_all
+from cyclemod.inference.significance import significance_of_all
 from cyclemod.inference.stability import affordable_resamples, stability_of_all
-from cyclemod.modules.find import Scale, check_options, find_modules
+from cyclemod.modules.find import apply, choose
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.optimize.maximize import Search
 from cyclemod.modules.partition import as_labels
-from cyclemod.modules.recipe import METHODS, Method, Recipe
 from cyclemod.network import Network
+from cyclemod.options import FEWEST_NULLS, METHODS, NULLS, AnalysisOptions, SearchOptions
+from cyclemod.readers.node_table import read_groups, read_node_table
 from cyclemod.series.kinetics import Times, times
 from cyclemod.series.trajectories import Trajectories
-
-#: The fewest nulls that can reach p = 0.05. A user's partition gets these unless more are asked.
-FEWEST_NULLS = 19
-
-
-@dataclass(frozen=True)
-class Settings:
-    method: Method | Literal["all"] = "all"
-    modules: int | None = None
-    resolution: float | None = None
-    scale: Scale = np.inf
-    attach: bool = False
-    significance: bool = False
-    nulls: int | None = None
-    #: Resamplings of the walkers; None leaves their number to the size of the sample.
-    resamples: int | None = None
-    bootstrap: int = 0
-    seed: int = 0
-    threads: int | None = None
-
-    def __post_init__(self) -> None:
-        for method in self.methods:
-            check_options(method, self.modules, self.resolution, self.scale, self.seed)
-        check_integer("--nulls", self.nulls or 0, 0)
-        check_integer("--resamples", self.resamples or 0, 0)
-        check_integer("--bootstrap", self.bootstrap or 2, 2)
-        check_integer("--threads", 1 if self.threads is None else self.threads, 1)
-
-    @property
-    def methods(self) -> tuple[Method, ...]:
-        return METHODS if self.method == "all" else (self.method,)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,11 +38,24 @@ class Known:
     cores: pd.Series | None = None
     notes: tuple[str, ...] = ()
 
+    @classmethod
+    def read(cls, data: Network | Trajectories | Cycles, options: AnalysisOptions) -> "Known":
+        """Read the tables that the options name."""
+        network = data if isinstance(data, Network) else data.network
+        known = cls(data if isinstance(data, Trajectories) else None)
+        if options.nodes:
+            table = read_node_table(options.nodes, network)
+            known = replace(known, attributes=table.cells, notes=(table.note,))
+        for name in options.changed(["partition", "cores"]):
+            groups, note = read_groups(getattr(options, name), network, options.flag(name))
+            known = replace(known, notes=(*known.notes, note), **{name: groups})
+        return known
+
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
     cycles: Cycles
-    settings: Settings
+    options: AnalysisOptions
     known: Known
     results: dict[str, Modules]
     #: The user's partition on the largest component.
@@ -103,7 +84,7 @@ class Analysis:
     @cached_property
     def spectrum(self) -> Spectrum:
         graph = CommunicationGraph.of(self.cycles, scale=self.leading.scale)
-        return spectrum(graph, threads=self.settings.threads)
+        return spectrum(graph, threads=self.options.threads)
 
     @cached_property
     def times(self) -> dict[str, Times]:
@@ -117,35 +98,22 @@ class Analysis:
         """The p-value, for a sequence that is long enough."""
         if self.cycles.source != "sequence" or self.cycles.batches is None:
             return None
-        return irreversibility(self.cycles, seed=self.settings.seed)
+        return irreversibility(self.cycles, seed=self.options.seed)
 
 
 @contained()
-def analyse(cycles: Cycles, settings: Settings, known: Known | None = None) -> Analysis:
-    known = known or Known()
-    if known.cores is not None and "cmsm" not in settings.methods:
-        raise InputError("only CMSM takes --cores")
-    if settings.bootstrap:
+def analyse(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
+    if options.bootstrap:
         check_data(cycles)
-    partition = None if known.partition is None else _as_modules(cycles, known.partition, settings)
-    results: dict[str, Modules] = {
-        method: find_modules(
-            cycles,
-            method,
-            modules=settings.modules,
-            resolution=settings.resolution,
-            scale=settings.scale,
-            cores=known.cores if method == "cmsm" else None,
-            attach=settings.attach,
-            seed=settings.seed,
-            threads=settings.threads,
-        )
-        for method in settings.methods
-    }
-    return _tested(_resampled(Analysis(cycles, settings, known, results, partition)))
+    partition = None if known.partition is None else _as_modules(cycles, known.partition, options)
+    results = {}
+    for method in options.methods:
+        own = SearchOptions.taken_from(options, method=method, cores=known.cores)
+        results[method] = apply(cycles, choose(cycles, own))
+    return _tested(_resampled(Analysis(cycles, options, known, results, partition)))
 
 
-def _as_modules(cycles: Cycles, partition: pd.Series, settings: Settings) -> Modules:
+def _as_modules(cycles: Cycles, partition: pd.Series, options: AnalysisOptions) -> Modules:
     """How it was found is unknown, so it is tested as though Q̄-max had searched for it."""
     network = cycles.network
     labels = renumber(
@@ -154,39 +122,33 @@ def _as_modules(cycles: Cycles, partition: pd.Series, settings: Settings) -> Mod
     if labels.max() < 0:
         raise InputError("the partition has no node of the largest strong component")
     labels = np.append(rank_by_mass(labels, network.walk.visits), -1)[labels]
-    recipe = Recipe("qbar", Search(seed=settings.seed))
+    choice = choose(cycles, SearchOptions("qbar", seed=options.seed))
     counts, missed = np.array([labels.max() + 1]), np.zeros(len(labels), bool)
-    return Modules(cycles, "partition", labels, counts, recipe, recipe, missed)
+    return Modules(cycles, "partition", labels, counts, choice, missed)
 
 
 def _resampled(analysis: Analysis) -> Analysis:
-    settings, results, intervals = analysis.settings, analysis.results, None
-    seed, threads = settings.seed, settings.threads
-    if count := settings.bootstrap:
-        intervals, shares = bootstrap_all(list(results.values()), count, seed, threads)
+    options, results, intervals = analysis.options, analysis.results, None
+    if count := options.bootstrap:
+        intervals, shares = bootstrap_all(list(results.values()), count, options)
     else:
-        # Q-max uses no cycles, so other walkers would not change it.
-        results = {name: result for name, result in results.items() if name != "q"}
-        count = (
-            affordable_resamples(analysis.cycles)
-            if settings.resamples is None
-            else settings.resamples
-        )
+        results = {name: own for name, own in results.items() if METHODS[name].uses_cycles}
+        affordable = affordable_resamples(analysis.cycles)
+        count = affordable if options.resamples is None else options.resamples
         if not (count and results):
             return analysis
-        shares = stability_of_all(list(results.values()), count, seed, threads)
+        shares = stability_of_all(list(results.values()), count, options)
     stability = dict(zip(results, shares, strict=True))
     return replace(analysis, stability=stability, resamples=count, intervals=intervals)
 
 
 def _tested(analysis: Analysis) -> Analysis:
-    settings, tested = analysis.settings, analysis.partitions
-    nulls = NULLS if settings.nulls is None else settings.nulls
-    if not (settings.significance or settings.nulls):
-        tested = {name: result for name, result in tested.items() if name == "partition"}
+    options, tested = analysis.options, analysis.partitions
+    nulls = NULLS if options.nulls is None else options.nulls
+    if not (options.significance or options.nulls):  # A user's partition is tested unasked.
+        tested = {name: result for name, result in tested.items() if result is analysis.partition}
         nulls = min(nulls, FEWEST_NULLS)
     if not (nulls and tested):
         return analysis
-    threads = settings.threads
-    tables = significance_of_all(list(tested.values()), nulls, settings.seed, threads)
+    tables = significance_of_all(list(tested.values()), nulls, options)
     return replace(analysis, tests=dict(zip(tested, tables, strict=True)), nulls=nulls)

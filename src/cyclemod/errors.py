@@ -1,7 +1,6 @@
 """The errors that users are meant to see."""
 
 from collections.abc import Sequence
-from numbers import Real
 from typing import Any
 
 
@@ -24,18 +23,8 @@ class ConvergenceError(RuntimeError):
         return f"{problem} did not converge: residual {residual:.2g} after {iterations} iterations"
 
 
-def check_integer(what: str, value: Any, least: int) -> None:
-    """Refuse anything but a whole number of at least `least`."""
-    if not (isinstance(value, Real) and least <= float(value) and float(value).is_integer()):
-        raise InputError(f"{what} must be a whole number of at least {least}, got {value!r}")
-
-
-def check_positive(what: str, value: Any) -> None:
-    if not (isinstance(value, Real) and 0 < float(value) < float("inf")):
-        raise InputError(f"{what} must be positive and finite, got {value!r}")
-
-
-def check_choice(what: str, value: Any, choices: Sequence[Any]) -> None:
+def check_choice(what: str, value: Any, choices: Sequence[str]) -> Any:
+    """Return the value if it is one of the choices."""
     if value not in choices:
-        named = ", ".join(repr(choice) for choice in choices if choice is not None)
-        raise InputError(f"{what} must be one of {named}; got {value!r}")
+        raise InputError(f"{what} must be one of {', '.join(map(repr, choices))}; got {value!r}")
+    return value

@@ -2,24 +2,39 @@
 
 import os
 from collections.abc import Iterator
+from dataclasses import field, make_dataclass
 from typing import Any, Self
 
-import numpy as np
 from sklearn.base import BaseEstimator, ClusterMixin
 
+from cyclemod._utils.declaration import documented
 from cyclemod.decomposition import decompose
-from cyclemod.modules.find import Scale, find_modules
-from cyclemod.modules.recipe import Method
+from cyclemod.modules.find import find_modules
 from cyclemod.network import Network, name_array
-from cyclemod.readers.edges import Options
+from cyclemod.options import NetworkOptions, SamplingOptions, SearchOptions
 from cyclemod.readers.networks import read
 from cyclemod.readers.objects import read_object
 
+_SKLEARN_NAMES = {"modules": "n_clusters", "seed": "random_state", "threads": "n_jobs"}
+_PARAMETERS = {
+    _SKLEARN_NAMES.get(name, name): option for name, option in SearchOptions.declared().items()
+} | {"steps": SamplingOptions.declared()["steps"]}
+_Parameters: Any = make_dataclass(
+    "_Parameters",
+    [
+        (name, Any, field(default=option.default, kw_only=name != "n_clusters"))
+        for name, option in _PARAMETERS.items()
+    ],
+    repr=False,
+    eq=False,
+)
 
-class CycleModules(ClusterMixin, BaseEstimator):
+
+class CycleModules(_Parameters, ClusterMixin, BaseEstimator):
     """Cluster the nodes of a directed network. `fit` takes whatever `cyclemod.read` takes.
 
-    The parameters are those of `find_modules` and `decompose`, under scikit-learn's names.
+    Parameters
+    ----------
 
     Attributes
     ----------
@@ -28,28 +43,24 @@ class CycleModules(ClusterMixin, BaseEstimator):
     modules_
         The full result.
 
+    Raises
+    ------
+    InputError, ConvergenceError
+        In `fit`, as `read`, `decompose` and `find_modules` do.
+
     Examples
     --------
+    >>> import numpy as np
     >>> weights = np.array([[0, 9, 1, 0], [9, 0, 0, 0], [1, 0, 0, 5], [0, 0, 5, 0]])
     >>> CycleModules(steps=10**5).fit_predict(weights)
     array([0, 0, 1, 1])
+
+    References
+    ----------
+    Djurdjevac Conrad, Banisch and Schütte, arXiv:1407.8039.
     """
 
-    def __init__(
-        self,
-        n_clusters: int | None = None,
-        *,
-        method: Method = "cmsm",
-        resolution: float | None = None,
-        scale: Scale = np.inf,
-        attach: bool = False,
-        steps: int | None = None,
-        random_state: int = 0,
-        n_jobs: int | None = None,
-    ) -> None:
-        self.n_clusters, self.method, self.attach = n_clusters, method, attach
-        self.resolution, self.scale, self.steps = resolution, scale, steps
-        self.random_state, self.n_jobs = random_state, n_jobs
+    __doc__ = documented(__doc__, _PARAMETERS, "Attributes")
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -58,20 +69,15 @@ class CycleModules(ClusterMixin, BaseEstimator):
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Find the modules of X. `y` is ignored."""
-        network, seed = read(X), self.random_state or 0
-        threads = None if self.n_jobs == -1 else self.n_jobs
-        self.modules_ = find_modules(
-            decompose(network, steps=self.steps, seed=seed, threads=threads),
-            self.method,
-            modules=self.n_clusters,
-            resolution=self.resolution,
-            scale=self.scale,
-            attach=self.attach,
-            seed=seed,
-            threads=threads,
-        )
+        network = read(X)
+        given = {
+            name: getattr(self, _SKLEARN_NAMES.get(name, name)) for name in SearchOptions.declared()
+        }
+        given["threads"] = None if self.n_jobs == -1 else self.n_jobs
+        cycles = decompose(network, steps=self.steps, seed=given["seed"], threads=given["threads"])
+        self.modules_ = find_modules(cycles, **given)
         self.nodes_ = network.nodes
         if not isinstance(X, Network | str | os.PathLike | Iterator):
-            self.nodes_ = name_array(read_object(X, Options()).names)
+            self.nodes_ = name_array(read_object(X, NetworkOptions()).names)
         self.labels_ = self.modules_.labels[[network.index[node] for node in self.nodes_]]
         return self

@@ -2,6 +2,7 @@ import ast
 import fcntl
 import os
 import re
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -18,12 +19,20 @@ SOURCES = [ROOT / "src", ROOT.joinpath("workflow", "lib")]
 os.environ.update(
     PYTHONPATH=os.pathsep.join(filter(None, [*map(str, SOURCES), os.getenv("PYTHONPATH")]))
 )
+sys.path.insert(0, str(SOURCES[0]))
+
+from cyclemod.options import AnalysisOptions, NetworkOptions, SamplingOptions
 
 
 def check_config():
     """Name every fault at once; a misspelt key is both unknown and, often, missing."""
-    schema = ROOT.joinpath("workflow", "schemas", "config.schema.yaml")
-    validator = jsonschema.Draft202012Validator(yaml.safe_load(schema.read_text()))
+    schema = yaml.safe_load(ROOT.joinpath("workflow", "schemas", "config.schema.yaml").read_text())
+    schema["$defs"] |= dict(
+        read=NetworkOptions.schema(),
+        sampling=SamplingOptions.schema("threads"),
+        analysis=AnalysisOptions.schema("threads", "nodes", "partition", "cores"),
+    )
+    validator = jsonschema.Draft202012Validator(schema)
     faults = [
         f"{error.json_path.removeprefix('$').removeprefix('.') or 'top level'}: {error.message}"
         for error in validator.iter_errors(config)
@@ -49,6 +58,8 @@ def imported_by(path):
             names += [node.module, *(f"{node.module}.{name.name}" for name in node.names)]
     stems = [top.joinpath(*name.split(".")) for top in SOURCES for name in names]
     files = [file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")]
+    if path.parent.name == "methods":  # They are imported by their names.
+        files += path.parent.glob("*.py")
     return [file for file in files if file.is_file()]
 
 

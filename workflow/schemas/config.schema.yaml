@@ -2,27 +2,11 @@ $schema: "https://json-schema.org/draft/2020-12/schema"
 type: object
 additionalProperties: false
 $defs:
-  count: {type: integer, minimum: 1}
   seed: {type: integer, minimum: 0}
   positive: {type: number, exclusiveMinimum: 0}
   list: {type: array, minItems: 1, uniqueItems: true}
   name: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
-  read:
-    description: Arguments of cyclemod.read.
-    type: object
-    additionalProperties: false
-    properties:
-      source: {type: string}
-      target: {type: string}
-      weight: {type: string}
-      header: {type: boolean}
-      layout: {enum: [edges, matrix]}
-      delimiter: {type: string}
-      decimal: {enum: [".", ","]}
-      sheet: {type: string}
-      transpose: {type: boolean}
-      kind: {enum: [weights, rates, flows]}
-      loops: {enum: [keep, drop]}
+  # common.smk adds read, sampling and analysis, from the options that the library declares.
 properties:
   networks:
     type: object
@@ -41,30 +25,8 @@ properties:
         path: {type: string}
         read: {$ref: "#/$defs/read"}
         shards: {type: integer, minimum: 1, maximum: 32}
-        sampling:
-          description: Arguments of cyclemod.decompose.
-          type: object
-          additionalProperties: false
-          properties:
-            method: {enum: [sample, trajectory, exact, peeling, basis]}
-            steps: {$ref: "#/$defs/count"}
-            max_steps: {$ref: "#/$defs/count"}
-            tolerance: {$ref: "#/$defs/positive"}
-            seed: {$ref: "#/$defs/seed"}
-        analysis:
-          type: object
-          additionalProperties: false
-          properties:
-            method: {enum: [cmsm, qbar, q, overlap, all]}
-            modules: {$ref: "#/$defs/count"}
-            resolution: {$ref: "#/$defs/positive"}
-            scale: {anyOf: [{$ref: "#/$defs/positive"}, {const: auto}]}
-            attach: {type: boolean}
-            significance: {type: boolean}
-            nulls: {$ref: "#/$defs/count"}
-            resamples: {type: integer, minimum: 0}
-            bootstrap: {type: integer, minimum: 2}
-            seed: {$ref: "#/$defs/seed"}
+        sampling: {$ref: "#/$defs/sampling"}
+        analysis: {$ref: "#/$defs/analysis"}
   lorenz:
     type: object
     additionalProperties: false

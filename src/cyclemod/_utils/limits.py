@@ -14,6 +14,10 @@ FILE_BYTES = 4 * 2**30
 DOCUMENT_BYTES = 2**28
 #: Nodes of a component up to which dense linear algebra is both faster and more exact.
 DENSE_NODES = 1500
+#: Steps of the smallest sample whose size we choose; it takes a few hundredths of a second.
+FEWEST_STEPS = 10**6
+#: Edges up to which GraphML, which is slow to write and to open, is written unasked.
+GRAPHML_EDGES = 100_000
 
 
 def check(what: str, amount: float, limit: int) -> None:

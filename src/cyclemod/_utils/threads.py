@@ -9,6 +9,7 @@ from threading import Event
 from typing import TypeVar
 
 from cyclemod._utils.messages import collected, report_progress, warn
+from cyclemod.errors import InputError
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -50,6 +51,8 @@ def repeat(
     stage: str, task: Callable[[int], Outcome], count: int, threads: int | None
 ) -> list[Outcome]:
     """Return task(0) … task(count − 1). Their progress and warnings are reported as one stage."""
+    if count < 1:
+        raise InputError(f"{stage} needs at least 1 run")
 
     def listened_to(number: int) -> tuple[Outcome, list[str]]:
         with collected() as messages:

@@ -6,6 +6,7 @@ import typer
 
 from cyclemod import __version__
 from cyclemod.cli.commands import compare, run
+from cyclemod.cli.flags import GroupedHelp
 
 app = typer.Typer(
     add_completion=False,
@@ -14,7 +15,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-app.command()(run)
+app.command(cls=GroupedHelp)(run)
 app.command()(compare)
 
 

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from cyclemod._utils.messages import progress_listener
-from cyclemod.modules.recipe import TITLES
+from cyclemod.options import TITLES
 from cyclemod.output.changes import Changes
 
 _ROWS = 10

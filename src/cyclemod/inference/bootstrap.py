@@ -15,13 +15,14 @@ from cyclemod.communication.spectrum import spectrum
 from cyclemod.cycles.cycles import MIN_BATCHES_SEEN, Cycles
 from cyclemod.cycles.entropy import entropy_production
 from cyclemod.cycles.sampling.kernels import name_cycles
-from cyclemod.errors import check_integer
-from cyclemod.inference.replicates import check_data, resampled_data, survivors
-from cyclemod.inference.stability import by_node
+from cyclemod.inference.replicates import check_data, resampled_data, stability_columns, survivors
 from cyclemod.modules.modules import Modules
+from cyclemod.options import Threaded, UncertaintyOptions
 
 #: The heaviest cycles and the leading eigenvalues that get an interval.
 CYCLES, EIGENVALUES = 100, 10
+#: The upper end of a 95% interval.
+_QUANTILE = 0.975
 
 Key = tuple[str, str | None, int | None]
 
@@ -39,41 +40,68 @@ class Bootstrap:
 def bootstrap(
     modules: Modules, *, replicates: int = 100, seed: int = 0, threads: int | None = None
 ) -> Bootstrap:
-    """Resample the 32 blocks of a sequence, or a network's counts, and give 95% intervals.
+    """Measure the data's own error, by resampling a sequence's 32 blocks or a network's counts.
 
-    A block must be longer than the slowest process in the sequence. Counts are taken to be
-    independent events.
+    A block must be longer than the slowest process. Counts are taken to be independent events.
+
+    Parameters
+    ----------
+    modules
+        The result of `find_modules`.
+    replicates
+        The number of resamplings, each of which costs one more search.
+    seed, threads
+        As in `find_modules`.
+
+    Returns
+    -------
+    Bootstrap
+        Its `intervals` are 95% intervals, and its `stability` is each node's.
+
+    Raises
+    ------
+    InputError
+        If the weights are not counts, or the sequence has fewer than 32 steps.
+
+    Examples
+    --------
+    >>> import cyclemod
+    >>> cycles = cyclemod.decompose([(0, 0, 70), (0, 1, 30), (1, 0, 30)], method="exact")
+    >>> list(bootstrap(cyclemod.find_modules(cycles), replicates=5).intervals)
+    ['quantity', 'method', 'index', 'estimate', 'stderr', 'low', 'high']
+
+    References
+    ----------
+    The weights are Rubin's Bayesian bootstrap; see docs/uncertainty.md.
     """
-    intervals, (stability,) = bootstrap_all([modules], replicates, seed, threads)
+    options = UncertaintyOptions.of(bootstrap=replicates, seed=seed, threads=threads)
+    intervals, (stability,) = bootstrap_all([modules], options.bootstrap, options)
     return Bootstrap(intervals, stability)
 
 
 def bootstrap_all(
-    results: list[Modules], replicates: int, seed: int, threads: int | None
+    results: list[Modules], replicates: int, run: Threaded
 ) -> tuple[pd.DataFrame, list[pd.Series]]:
-    check_integer("the number of bootstrap replicates", replicates, 2)
-    check_integer("seed", seed, 0)
     cycles = results[0].cycles
     check_data(cycles)
     measure = partial(_figures, results, _followed_cycles(cycles))
     estimates = measure(cycles)
 
     def replicate(number: int) -> tuple[list[float], list[Ints]]:
-        copy = resampled_data(cycles, np.random.default_rng([seed, 4, number]))
+        copy = resampled_data(cycles, np.random.default_rng([run.seed, 4, number]))
         figures = measure(copy)
         return [figures.get(key, 0.0) for key in estimates], [survivors(r, copy) for r in results]
 
     values, kept = zip(
-        *repeat("Resampling the data", replicate, int(replicates), threads), strict=True
+        *repeat("Resampling the data", replicate, replicates, run.threads), strict=True
     )
     table = pd.DataFrame(list(estimates), columns=["quantity", "method", "index"])
     table = table.astype({"index": "Int64"}).assign(estimate=list(estimates.values()))
     finite = np.isfinite(table["estimate"].to_numpy())
-    shares = np.mean(kept, axis=0)
-    return (
-        _with_intervals(table[finite].reset_index(drop=True), np.array(values)[:, finite], cycles),
-        [by_node(result, own) for result, own in zip(results, shares, strict=True)],
+    table = _with_intervals(
+        table[finite].reset_index(drop=True), np.array(values)[:, finite], cycles
     )
+    return table, stability_columns(results, kept)
 
 
 def _followed_cycles(cycles: Cycles) -> dict[int, int]:
@@ -89,7 +117,7 @@ def _followed_cycles(cycles: Cycles) -> dict[int, int]:
 
 def _figures(results: list[Modules], followed: dict[int, int], cycles: Cycles) -> dict[Key, float]:
     figures: dict[Key, float] = {("entropy_production", None, None): entropy_production(cycles)}
-    values = spectrum(CommunicationGraph.of(cycles)).values
+    values = spectrum(CommunicationGraph.of(cycles, scale=results[0].scale)).values
     for index in range(1, min(len(values), EIGENVALUES)):
         figures["eigenvalue", None, index] = values[index]
     for result in results:
@@ -115,7 +143,7 @@ def _with_intervals(table: pd.DataFrame, values: Floats, cycles: Cycles) -> pd.D
         blocks = cycles.batches.shape[0]
         stderr *= np.sqrt((blocks + 1) / (blocks - 1))  # The Bayesian bootstrap is this much tight.
         noise += 1 / (blocks - 1)
-    reach, quantity = stdtrit(1 / noise, 0.975) * stderr, table["quantity"]
+    reach, quantity = stdtrit(1 / noise, _QUANTILE) * stderr, table["quantity"]
     floor = np.where(quantity.isin(["qbar", "q", "cycle_net"]), -np.inf, 0)
     ceiling = np.where(quantity.isin(["eigenvalue", "flow", "return_share"]), 1, np.inf)
     return table.assign(

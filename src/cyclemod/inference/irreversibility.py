@@ -6,9 +6,13 @@ from cyclemod._utils.arrays import with_data
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import edge_sums, select
-from cyclemod.errors import InputError, check_integer
+from cyclemod.errors import InputError
+from cyclemod.options import Seeded
 
+#: Enough to resolve p = 10⁻⁴, in milliseconds.
 SURROGATES = 9999
+#: A surrogate that falls short by no more than rounding error is as large.
+_ROUNDING = 1e-9
 
 
 @contained()
@@ -18,8 +22,35 @@ def irreversibility(cycles: Cycles, *, seed: int = 0) -> float:
     A reversible surrogate runs each of the 32 blocks of time forwards or backwards at random, so
     no Markov property is assumed. The statistic is Σ (net count)² / (total count) over pairs of
     states, from closed cycles.
+
+    Parameters
+    ----------
+    cycles
+        The result of `decompose` on a sequence.
+    seed
+        Seed of the surrogates.
+
+    Returns
+    -------
+    float
+        At least 10⁻⁴. A small value means that the sequence has an arrow of time.
+
+    Raises
+    ------
+    InputError
+        If the cycles are not those of a sequence of at least 32 steps.
+
+    Examples
+    --------
+    >>> import cyclemod
+    >>> irreversibility(cyclemod.decompose(cyclemod.read_sequence(list("abc" * 100))))
+    0.0001
+
+    References
+    ----------
+    docs/uncertainty.md gives the test's measured error rates.
     """
-    check_integer("seed", seed, 0)
+    rng = np.random.default_rng(Seeded.of(seed=seed).seed)
     if cycles.source != "sequence" or cycles.batches is None:
         raise InputError("the test of irreversibility needs a sequence of at least 32 steps")
     counts, batches = cycles.network.weights, cycles.batches
@@ -34,7 +65,7 @@ def irreversibility(cycles: Cycles, *, seed: int = 0) -> float:
         flow = edge_sums(both_ways, *listed, weights)
         current[:] = (flow - flow[mirror]) / np.sqrt(both_ways.data)
     agreement = currents @ currents.T
-    signs = np.random.default_rng(seed).choice([-1.0, 1.0], (SURROGATES, len(agreement)))
+    signs = rng.choice([-1.0, 1.0], (SURROGATES, len(agreement)))
     surrogates = ((signs @ agreement) * signs).sum(axis=1)
-    as_large = np.count_nonzero(surrogates >= agreement.sum() - 1e-9 * np.trace(agreement))
-    return (1 + as_large) / (1 + SURROGATES)
+    as_large = np.count_nonzero(surrogates >= agreement.sum() - _ROUNDING * np.trace(agreement))
+    return (1 + int(as_large)) / (1 + SURROGATES)

@@ -8,6 +8,7 @@ from cyclemod._utils.arrays import Ints, Sparse, rows_of
 from cyclemod._utils.compiling import kernel
 from cyclemod.network import Network
 
+#: After so many attempts for each edge, hardly any that can move is still in its place.
 _SWAPS_PER_EDGE = 10
 
 

@@ -4,20 +4,24 @@ All use Rubin's Bayesian bootstrap, whose weights are never zero: no edge or cyc
 every copy has the same components.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from cyclemod._utils.arrays import Ints, with_data
+from cyclemod._utils.messages import collected, warn
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import edge_sums
 from cyclemod.decomposition import decompose_like
 from cyclemod.errors import InputError
-from cyclemod.modules.find import follow
+from cyclemod.modules.find import apply
 from cyclemod.modules.matching import stays
 from cyclemod.modules.modules import Modules
+from cyclemod.modules.plan import Choice
 
-#: Each copy's search gets this share of the usual rounds.
+#: Copies are many, so each one's search gets this share of the usual rounds.
 _EFFORT = 0.1
 
 
@@ -51,10 +55,21 @@ def resampled_data(cycles: Cycles, rng: np.random.Generator) -> Cycles:
 
 
 def survivors(modules: Modules, copy: Cycles) -> Ints:
-    """Search the copy with the same settings, and mark the nodes that keep their module."""
-    search = replace(modules.used.search, threads=1, effort=_EFFORT)
-    recipe = replace(modules.used, search=search, use_gap=modules.clear_gap is not False)
+    """Search the copy with the settings that were chosen, and mark the nodes that stay."""
+    choice = modules.choice
+    largest = replace(choice.largest.hurried(_EFFORT), use_gap=modules.clear_gap is not False)
     try:
-        return stays(modules.labels, follow(copy, recipe).labels)
-    except InputError:  # The copy cannot give the number of modules that was asked for.
+        with collected():  # What the method says of a copy is no news about the data.
+            found = apply(copy, Choice(choice.options, largest, choice.others.hurried(_EFFORT)))
+    except InputError as error:
+        warn(f"no node counts as stable, since {error}.")
         return np.zeros(len(modules.labels), bool)
+    return stays(modules.labels, found.labels)
+
+
+def stability_columns(results: list[Modules], kept: Sequence[list[Ints]]) -> list[pd.Series]:
+    """Turn the `survivors` of each copy and each result into each result's shares by node."""
+    return [
+        pd.Series(np.where(own.labels < 0, np.nan, shares), own.network.labels, name="stability")
+        for own, shares in zip(results, np.mean(kept, axis=0), strict=True)
+    ]

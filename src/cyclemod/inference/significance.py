@@ -4,6 +4,7 @@ The whole search is repeated on each null network, and every module is held agai
 module found there. That bounds the chance of any false module (Westfall and Young's max-T).
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,17 +12,24 @@ import pandas as pd
 from scipy.special import rel_entr
 
 from cyclemod._utils.arrays import Floats
+from cyclemod._utils.messages import collected, warn
 from cyclemod._utils.process import contained
 from cyclemod._utils.threads import repeat
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import common_label, node_sums
 from cyclemod.decomposition import decompose_like
-from cyclemod.errors import InputError, check_integer
+from cyclemod.errors import InputError
 from cyclemod.inference.nulls import rewired
-from cyclemod.modules.find import follow
+from cyclemod.modules.find import apply, choose
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.recipe import TITLES
+from cyclemod.options import NULLS, TITLES, Threaded, UncertaintyOptions
 
-NULLS, ALPHA = 99, 0.05
+#: The customary level of a test.
+ALPHA = 0.05
+#: Shares stay inside these bounds, where their divergence is finite.
+_LOWEST, _HIGHEST = 1e-300, 1 - 1e-12
+#: A null that falls short by no more than rounding error is as good.
+_ROUNDING = 1e-9
 
 
 def surprise(modules: Modules) -> Floats:
@@ -39,8 +47,8 @@ def surprise(modules: Modules) -> Floats:
     inside = np.bincount(home + 1, weights * cycles.lengths, minlength=count + 1)[1 : count + 1]
     flow = modules.total(node_sums(len(labels), cycles.starts, cycles.nodes, weights))[:count]
     by_length = np.bincount(cycles.lengths, weights * cycles.lengths)
-    chance = np.clip(np.polynomial.polynomial.polyval(flow, by_length[1:]), 1e-300, 1 - 1e-12)
-    share = np.clip(inside / np.maximum(flow, 1e-300), chance, 1 - 1e-12)
+    chance = np.clip(np.polynomial.polynomial.polyval(flow, by_length[1:]), _LOWEST, _HIGHEST)
+    share = np.clip(inside / np.maximum(flow, _LOWEST), chance, _HIGHEST)
     sizes = modules.total(1.0 * (cycles.network.components.labels == 0))[:count]
     return sizes * (rel_entr(share, chance) + rel_entr(1 - share, 1 - chance))
 
@@ -49,44 +57,71 @@ def surprise(modules: Modules) -> Floats:
 def significance(
     modules: Modules, *, nulls: int = NULLS, seed: int = 0, threads: int | None = None
 ) -> pd.DataFrame:
-    """Return a `p_value` for each module of the largest component, corrected for their number.
+    """Test whether more of each module's flow returns inside it than by chance.
 
-    A module is `significant` at p ≤ 0.05, which needs at least 19 nulls. Each null keeps every
-    node's numbers of outgoing, incoming and mutual edges, and costs one more analysis.
+    Parameters
+    ----------
+    modules
+        The result of `find_modules`.
+    nulls
+        Random networks, each of which costs one more analysis. They keep every node's numbers of
+        outgoing, incoming and mutual edges. It takes 19 to reach p = 0.05.
+    seed, threads
+        As in `find_modules`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each module of the largest component its `p_value`, corrected for their number, and
+        whether it is `significant`, at p ≤ 0.05.
+
+    Raises
+    ------
+    InputError
+        If `nulls` is not a positive whole number.
+
+    Examples
+    --------
+    >>> import cyclemod
+    >>> ring = cyclemod.find_modules(cyclemod.decompose([(0, 1), (1, 2), (2, 0)]))
+    >>> significance(ring, nulls=3)["p_value"].tolist()
+    [1.0]
+
+    References
+    ----------
+    The correction is Westfall and Young's max-T; see docs/uncertainty.md.
     """
-    return significance_of_all([modules], nulls, seed, threads)[0]
+    options = UncertaintyOptions.of(nulls=nulls, seed=seed, threads=threads)
+    return significance_of_all([modules], options.nulls or 0, options)[0]
 
 
-def significance_of_all(
-    results: list[Modules], nulls: int, seed: int, threads: int | None
-) -> list[pd.DataFrame]:
+def _on_null(null: Cycles, result: Modules) -> Modules:
+    """Choose the settings afresh, since a scan also fits them to the data."""
+    options = replace(result.choice.options, threads=1, cores=None, attach=False)
+    with collected(), suppress(InputError):
+        return apply(null, choose(null, options))
+    warn(f"the null could not give {options.modules} modules, so their number was left free.")
+    with collected():
+        return apply(null, choose(null, replace(options, modules=None)))
+
+
+def significance_of_all(results: list[Modules], nulls: int, run: Threaded) -> list[pd.DataFrame]:
     """Test several methods' answers on the same cycles, with one set of null networks."""
-    check_integer("the number of nulls", nulls, 1)
-    check_integer("seed", seed, 0)
     cycles = results[0].cycles
 
     def best_on_null(number: int) -> list[float]:
-        rng = np.random.default_rng([seed, 2, number])
+        rng = np.random.default_rng([run.seed, 2, number])
         network = rewired(cycles.network, rng)
         if not len(network.components):
             return [0.0] * len(results)
         null = decompose_like(cycles, network, int(rng.integers(2**32)))
-        best = []
-        for result in results:
-            search = replace(result.asked.search, threads=1)
-            recipe = replace(result.asked, search=search, cores=None, attach=False)
-            try:
-                found = follow(null, recipe)
-            except InputError:  # This null has too few nodes or cycles for the number asked.
-                found = follow(null, replace(recipe, search=replace(search, count=None)))
-            best.append(surprise(found).max())
-        return best
+        return [surprise(_on_null(null, result)).max() for result in results]
 
     names = ", ".join(TITLES[result.method] for result in results)
-    maxima = np.array(repeat(f"Testing {names}", best_on_null, int(nulls), threads))
+    maxima = np.array(repeat(f"Testing {names}", best_on_null, nulls, run.threads))
     tables = []
     for result, best in zip(results, maxima.T, strict=True):
-        as_good = best >= surprise(result)[:, None] * (1 - 1e-9) - 1e-9
+        as_good = best >= surprise(result)[:, None] * (1 - _ROUNDING) - _ROUNDING
         p_value = (1 + as_good.sum(axis=1)) / (1 + nulls)
         table = pd.DataFrame({"p_value": p_value, "significant": p_value <= ALPHA})
         tables.append(table.rename_axis("module"))

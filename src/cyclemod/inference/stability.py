@@ -7,47 +7,68 @@ from cyclemod._utils.arrays import Ints
 from cyclemod._utils.process import contained
 from cyclemod._utils.threads import repeat
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.errors import InputError, check_integer
-from cyclemod.inference.replicates import reweighted_batches, survivors
+from cyclemod.errors import InputError
+from cyclemod.inference.replicates import reweighted_batches, stability_columns, survivors
 from cyclemod.modules.modules import Modules
+from cyclemod.options import Threaded, UncertaintyOptions
+
+#: The command's resamplings, by the most nodes on all cycles. They cost about one more analysis.
+_AFFORDABLE = {10**6: 20, 3 * 10**6: 10, 3 * 10**7: 6}
 
 
 def affordable_resamples(cycles: Cycles) -> int:
-    """Return the command's default, which keeps resampling about as dear as the analysis."""
-    entries = len(cycles.nodes)
-    if cycles.batches is None or entries > 3 * 10**7:
-        return 0
-    return 20 if entries <= 10**6 else 10 if entries <= 3 * 10**6 else 6
+    counts = (count for most, count in _AFFORDABLE.items() if len(cycles.nodes) <= most)
+    return 0 if cycles.batches is None else next(counts, 0)
 
 
 @contained()
 def stability(
     modules: Modules, *, resamples: int = 20, seed: int = 0, threads: int | None = None
 ) -> pd.Series:
-    """Return, for each node, the share of resampled searches in which it keeps its module.
+    """Measure the error of the sample and of the search. For the data's own, see `bootstrap`.
 
-    This is the error of the sample and of the search. For the data's own, see `bootstrap`.
+    Parameters
+    ----------
+    modules
+        The result of `find_modules`.
+    resamples
+        How often to give the batches of walkers random shares, and to search again.
+    seed, threads
+        As in `find_modules`.
+
+    Returns
+    -------
+    pandas.Series
+        For each node, the share of those searches in which it keeps its module.
+
+    Raises
+    ------
+    InputError
+        If the cycles are not sampled.
+
+    Examples
+    --------
+    >>> import cyclemod
+    >>> modules = cyclemod.find_modules(cyclemod.decompose([(0, 1), (1, 0), (1, 1)], steps=1000))
+    >>> stability(modules, resamples=2).tolist()
+    [1.0, 1.0]
+
+    References
+    ----------
+    The shares are Rubin's Bayesian bootstrap; see docs/uncertainty.md.
     """
-    return stability_of_all([modules], resamples, seed, threads)[0]
+    options = UncertaintyOptions.of(resamples=resamples, seed=seed, threads=threads)
+    return stability_of_all([modules], options.resamples or 0, options)[0]
 
 
-def stability_of_all(
-    results: list[Modules], resamples: int, seed: int, threads: int | None
-) -> list[pd.Series]:
-    check_integer("the number of resamples", resamples, 1)
-    check_integer("seed", seed, 0)
+def stability_of_all(results: list[Modules], resamples: int, run: Threaded) -> list[pd.Series]:
     cycles = results[0].cycles
     if cycles.batches is None:
         raise InputError(f"these cycles ({cycles.source}) have no batches of walkers to resample")
 
     def search_again(number: int) -> list[Ints]:
-        copy = reweighted_batches(cycles, np.random.default_rng([seed, 3, number]))
+        copy = reweighted_batches(cycles, np.random.default_rng([run.seed, 3, number]))
         return [survivors(result, copy) for result in results]
 
-    kept = np.mean(repeat("Resampling the walkers", search_again, int(resamples), threads), axis=0)
-    return [by_node(result, shares) for result, shares in zip(results, kept, strict=True)]
-
-
-def by_node(modules: Modules, shares: Ints) -> pd.Series:
-    known = np.where(modules.labels < 0, np.nan, shares)
-    return pd.Series(known, modules.network.labels, name="stability")
+    kept = repeat("Resampling the walkers", search_again, resamples, run.threads)
+    return stability_columns(results, kept)

@@ -1,4 +1,4 @@
-"""Each method on one strong component. Nodes go by their place in it."""
+"""What a method is given, and what it returns. Nodes go by their place in the component."""
 
 from dataclasses import dataclass, replace
 
@@ -10,105 +10,74 @@ from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.attach import attach
-from cyclemod.modules.best import best_q, best_qbar
-from cyclemod.modules.committors import committors
-from cyclemod.modules.methods.cmsm import Cores, cores_within, find_cores
-from cyclemod.modules.methods.overlap import overlapping_modules
-from cyclemod.modules.optimize.maximize import Search
-from cyclemod.modules.recipe import TITLES, Recipe
+from cyclemod.modules.plan import Plan
+from cyclemod.options import TITLES
+
+#: Affiliations that agree to this many decimals tie, whatever the solver's rounding.
+_DECIMALS = 9
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """The answer on one component."""
+    """The answer on one component. Only `labels` is needed; see `Modules` for the rest."""
 
     labels: Ints
-    missed: Mask
+    missed: Mask | bool = False
     fuzzy: Sparse | None = None
     is_core: Mask | None = None
     clear_gap: bool | None = None
 
 
+@dataclass(frozen=True, eq=False)
 class Component:
-    """One component's cycles at one scale."""
+    """One strong component's cycles at one scale."""
 
-    def __init__(self, cycles: Cycles, number: int, scale: float = np.inf) -> None:
-        self.cycles, self.number, self.scale = cycles, number, scale
+    cycles: Cycles
+    number: int
+    scale: float
+    #: A crisp partition that the method is to build on, if a scan chose one.
+    start: Ints | None = None
+
+    @cached_property
+    def flow(self) -> Sparse:
+        return self.cycles.network.walk.block(self.number)
 
     @cached_property
     def graph(self) -> CommunicationGraph:
+        """It lacks the nodes that the sample missed."""
         return CommunicationGraph.of(self.cycles, component=self.number, scale=self.scale)
 
-    def solve(self, recipe: Recipe, groups: Ints | None = None) -> Part:
-        """Run the recipe's method. `groups` is a crisp partition that it is to build on."""
-        if recipe.method in ("q", "qbar"):
-            if groups is None:
-                return self.maximize(recipe.method, recipe.search)
-            missed = np.zeros(len(groups), bool)
-            if recipe.method == "qbar":
-                missed = ~np.isin(np.arange(len(groups)), self._places)
-            return Part(groups, missed)
-        start = None if groups is None else renumber(groups[self._places])
-        if recipe.method == "overlap":
-            return self._fuzzy(overlapping_modules(self.graph, recipe.search, start))[0]
-        cores = self._cores(recipe, start)
-        part, twins = self._fuzzy(committors(self.graph, cores.labels, recipe.search.threads))
-        is_core = (cores.labels[twins] >= 0) & ~part.missed
-        return replace(part, is_core=is_core, clear_gap=cores.clear_gap)
-
-    def maximize(self, method: str, search: Search) -> Part:
-        """Maximize Q for the method "q", and Q̄ for any other."""
-        if method == "q":
-            walk = self.cycles.network.walk
-            _check_count(method, search, walk.components.sizes[self.number])
-            labels = best_q(walk, self.number, search)
-            return Part(labels, np.zeros(len(labels), bool))
-        _check_count(method, search, len(self.graph))
-        return self._filled_in(best_qbar(self.graph, search))
-
     @property
-    def _places(self) -> Ints:
+    def places(self) -> Ints:
+        """Where the graph's nodes are in the component."""
         return self.cycles.network.components.place[self.graph.members]
 
-    def _filled_in(self, labels: Ints) -> Part:
-        """Extend labels on the graph's nodes to the whole component."""
-        network = self.cycles.network
-        filled = np.full(network.components.sizes[self.number], -1)
-        filled[self._places] = labels
+    @property
+    def start_on_graph(self) -> Ints | None:
+        return None if self.start is None else renumber(self.start[self.places])
+
+    def crisp(self, labels: Ints) -> Part:
+        """Extend labels of the graph's nodes to the whole component."""
+        filled = np.full(self.flow.shape[0], -1)
+        filled[self.places] = labels
         missed = filled < 0
-        if missed.any():
-            flow = network.walk.block(self.number)
-            filled = attach(flow + flow.T, filled)
-        return Part(filled, missed)
+        return Part(attach(self.flow + self.flow.T, filled) if missed.any() else filled, missed)
 
-    def _cores(self, recipe: Recipe, groups: Ints | None) -> Cores:
-        members = self.cycles.network.components.members(self.number)
-        if recipe.cores is not None and (wanted := np.count_nonzero(recipe.cores[members] >= 0)):
-            cores = renumber(recipe.cores[self.graph.members])
-            if np.count_nonzero(cores >= 0) < wanted:
-                raise InputError(
-                    "the sample missed a node of your cores; raise the number of steps"
-                )
-            return Cores(cores, None)
-        if groups is not None:
-            cores = cores_within(self.graph, groups)
-            if cores.max() + 1 >= (recipe.search.count or 1):
-                return Cores(cores, None)
-        return find_cores(self.graph, recipe.search, use_gap=recipe.use_gap)
-
-    def _fuzzy(self, affiliations: Sparse) -> tuple[Part, Ints]:
-        """Return the answer, and whose row each node took: a missed one copies a neighbour's."""
-        solved = np.where(np.diff(affiliations.indptr) > 0, np.arange(len(self.graph)), -1)
-        twins = self._filled_in(solved)
+    def fuzzy(self, affiliations: Sparse, is_core: Mask | None = None) -> Part:
+        """The same for affiliations: a node that has none copies a neighbour's."""
+        solved = np.diff(affiliations.indptr) > 0
+        twins = self.crisp(np.where(solved, np.arange(len(solved)), -1))
         fuzzy = affiliations[twins.labels]
         fuzzy.sort_indices()
-        labels = row_argmax(with_data(fuzzy, np.round(fuzzy.data, 9)))
-        return Part(labels, twins.missed, fuzzy), twins.labels
+        labels = row_argmax(with_data(fuzzy, np.round(fuzzy.data, _DECIMALS)))
+        if is_core is not None:
+            is_core = is_core[twins.labels] & np.logical_not(twins.missed)
+        return replace(twins, labels=labels, fuzzy=fuzzy, is_core=is_core)
 
 
-def _check_count(method: str, search: Search, nodes: int) -> None:
-    if search.count and search.count > nodes:
+def check_count(plan: Plan, most: int, each_needs: str = "a node of the largest component") -> None:
+    if plan.modules and plan.modules > most:
         raise InputError(
-            f"{TITLES[method]} cannot give {search.count} modules: each needs a node of the "
-            f"largest component, so at most {nodes} are possible"
+            f"{TITLES[plan.method]} cannot give {plan.modules} modules: each needs {each_needs}, "
+            f"so at most {most} are possible"
         )

@@ -14,9 +14,10 @@ from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.entropy import entropy_by_node
-from cyclemod.modules.recipe import TITLES, Recipe
+from cyclemod.modules.plan import Choice
 from cyclemod.modules.scores import crisp_qbar, modularity, return_shares
 from cyclemod.network import Network
+from cyclemod.options import TITLES
 
 
 def optional_ints(labels: Ints) -> pd.arrays.IntegerArray:
@@ -38,9 +39,7 @@ class Modules(Value):
     labels: Ints
     #: The number of modules in each component.
     counts: Ints
-    #: The settings as they were asked for, and with the scan's choice filled in.
-    asked: Recipe
-    used: Recipe
+    choice: Choice
     #: Nodes that the sample missed, which took the module of their neighbours.
     missed: Mask
     #: Node-by-module affiliations, for the fuzzy methods.
@@ -48,8 +47,6 @@ class Modules(Value):
     #: For CMSM: the core nodes, and whether the gap was clear, if one was looked for.
     is_core: Mask | None = None
     clear_gap: bool | None = None
-    #: With scale="auto", a row for each setting that was tried.
-    scan: pd.DataFrame | None = None
 
     def __repr__(self) -> str:
         return f"<{self.count:,} modules by {self.method}, Q̄ = {self.qbar:.4f}>"
@@ -76,12 +73,17 @@ class Modules(Value):
     @property
     def scale(self) -> float:
         """The scale L at which the largest component was searched."""
-        return self.used.scale
+        return self.choice.largest.scale
 
     @property
     def resolution(self) -> float:
         """The factor R with which the largest component was searched."""
-        return self.used.search.resolution
+        return self.choice.largest.resolution
+
+    @property
+    def scan(self) -> pd.DataFrame | None:
+        """With scale="auto", a row for each setting that was tried."""
+        return self.choice.scan
 
     @cached_property
     def _qbar(self) -> tuple[float, float]:

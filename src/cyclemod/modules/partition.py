@@ -17,6 +17,8 @@ from cyclemod.network import Names, Network, name_array
 
 #: Node → module, or one collection of nodes for each module.
 Partition: TypeAlias = Mapping[Any, Any] | pd.Series | Iterable[Collection[Hashable]]
+#: Affiliations that were saved in single precision may exceed 1 by this much.
+_ROUNDED = 1e-6
 
 
 @dataclass(frozen=True)
@@ -62,17 +64,42 @@ def as_labels(network: Network, partition: Partition) -> tuple[Ints, Names]:
 def _as_affiliations(network: Network, table: pd.DataFrame) -> Sparse:
     values = np.zeros((len(network), table.shape[1]))
     values[_positions(network, table.index)] = table.to_numpy(float)
-    if not ((values >= 0).all() and (values.sum(axis=1) <= 1 + 1e-6).all()):
+    if not ((values >= 0).all() and (values.sum(axis=1) <= 1 + _ROUNDED).all()):
         raise InputError("affiliations must be non-negative, and sum to at most 1 for each node")
     return Sparse(values)
 
 
 @contained()
 def score(cycles: Cycles, partition: Partition | pd.DataFrame) -> Score:
-    """Return Q̄, Q and the return shares of any partition.
+    """Score any partition.
 
-    A fuzzy partition is a DataFrame with a row for each node and a column for each module. Nodes
-    that a partition leaves out belong to no module.
+    Parameters
+    ----------
+    cycles
+        The result of `decompose`.
+    partition
+        A mapping from node to module, sets of nodes, or a DataFrame of affiliations with a row
+        for each node and a column for each module. Nodes that it leaves out are in no module.
+
+    Returns
+    -------
+    Score
+        Its `qbar` and `q`, and each module's `return_share`.
+
+    Raises
+    ------
+    InputError
+        If a node is unknown or listed twice, or affiliations are negative or sum to over 1.
+
+    Examples
+    --------
+    >>> import cyclemod
+    >>> score(cyclemod.decompose([("a", "b"), ("b", "a")]), [{"a"}, {"b"}])
+    Score(qbar=0.0, q=-0.5, return_share={0: 0.0, 1: 0.0})
+
+    References
+    ----------
+    Djurdjevac Conrad, Banisch and Schütte, arXiv:1407.8039.
     """
     network, graph = cycles.network, CommunicationGraph.of(cycles)
     if isinstance(partition, pd.DataFrame):

@@ -5,11 +5,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cyclemod.analysis import FEWEST_NULLS, Analysis
+from cyclemod.analysis import Analysis
 from cyclemod.cycles.entropy import entropy_production
-from cyclemod.decomposition import TOLERANCE
 from cyclemod.inference.significance import ALPHA
+from cyclemod.options import FEWEST_NULLS, TOLERANCE
 from cyclemod.walk.balance import imbalance, leak
+
+#: Shares of the nodes, and of the steps, that the headline figures may leave out without a word.
+_FEW_NODES, _FEW_STEPS = 0.1, 0.05
+#: Self-loops that hold more of the flow than this outweigh all other cycles together.
+_MOSTLY_LOOPS = 0.5
+#: Entropy production below this is rounding error.
+_REVERSIBLE = 1e-14
+#: Observed flows should balance. Other weights need not, so only a gross imbalance is a hint.
+_IMBALANCE_OF_FLOWS, _IMBALANCE_OF_WEIGHTS = 0.01, 0.2
+#: After so many relaxation times, one block has forgotten all but 5% of the last.
+_RELAXATIONS = 3
 
 
 def cautions(analysis: Analysis) -> list[str]:
@@ -37,17 +48,15 @@ def _about_names(analysis: Analysis) -> Iterator[str]:
 def _about_components(analysis: Analysis) -> Iterator[str]:
     network = analysis.network
     labels = network.components.labels
-    if (acyclic := np.mean(labels < 0)) >= 0.1:
-        advice = (
-            "" if analysis.settings.attach else " --attach gives them their neighbours' module."
-        )
+    if (acyclic := np.mean(labels < 0)) >= _FEW_NODES:
+        advice = "" if analysis.options.attach else " --attach gives them their neighbours' module."
         yield f"{acyclic:.0%} of the nodes are acyclic: they lie on no cycle.{advice}"
-    if (aside := np.mean(labels > 0)) >= 0.1:
+    if (aside := np.mean(labels > 0)) >= _FEW_NODES:
         yield (
             f"{aside:.0%} of the nodes lie in other strong components than the largest. Each is "
             "analysed alone, and the headline figures leave them out."
         )
-    if (lost := leak(network.weights, network.walk)) >= 0.05:
+    if (lost := leak(network.weights, network.walk)) >= _FEW_STEPS:
         yield (
             f"{lost:.0%} of the steps would leak out of the largest component and never return. "
             "Those edges are ignored, so the modules describe only the flow that stays."
@@ -56,12 +65,12 @@ def _about_components(analysis: Analysis) -> Iterator[str]:
 
 def _about_flow(analysis: Analysis) -> Iterator[str]:
     network, walk = analysis.network, analysis.network.walk
-    if (loops := walk.block(0).diagonal().sum()) > 0.5:
+    if (loops := walk.block(0).diagonal().sum()) > _MOSTLY_LOOPS:
         yield (
             f"Self-loops hold {loops:.0%} of the flow, which hides the circulation and makes "
             "sticky nodes modules of their own. --loops drop removes them."
         )
-    if entropy_production(analysis.cycles) < 1e-14 * walk.unit[0]:
+    if entropy_production(analysis.cycles) < _REVERSIBLE * walk.unit[0]:
         yield (
             "The walk is reversible: each cycle is as heavy as its reversal, so direction adds "
             "nothing here."
@@ -70,7 +79,7 @@ def _about_flow(analysis: Analysis) -> Iterator[str]:
     share, worst = abs(excess).sum() / 2, network.nodes[abs(excess).argmax()]
     observed = network.kind == "flows" or analysis.cycles.source == "sequence"
     weighted = network.kind == "weights" and np.ptp(network.weights.data) > 0
-    if share > 0.01 if observed else weighted and share > 0.2:
+    if share > _IMBALANCE_OF_FLOWS if observed else weighted and share > _IMBALANCE_OF_WEIGHTS:
         yield (
             f"{'The flows' if observed else 'If the weights are observed flows, they'} are not "
             f"balanced: {share:.0%} of the total enters a node and does not leave it, most of all "
@@ -99,7 +108,7 @@ def _about_sequence(analysis: Analysis) -> Iterator[str]:
     cycles = analysis.cycles
     if cycles.source != "sequence":
         return
-    if (cycles.unfinished or 0) > 0.05:
+    if (cycles.unfinished or 0) > _FEW_STEPS:
         yield (
             f"{cycles.unfinished:.0%} of the steps lie in unfinished chains, so long cycles are "
             "undercounted. The trajectories are short for this many states."
@@ -112,7 +121,7 @@ def _about_sequence(analysis: Analysis) -> Iterator[str]:
     values = analysis.spectrum.values
     if analysis.intervals is not None and len(values) > 1 and cycles.batches is not None:
         block = (cycles.steps or 0) / cycles.batches.shape[0]
-        if block * (1 - values[1]) < 3:
+        if block * (1 - values[1]) < _RELAXATIONS:
             yield (
                 f"A bootstrap block has {block:,.0f} steps, which is short for the slowest "
                 "process. The intervals are likely too narrow."
@@ -130,11 +139,6 @@ def _about_modules(analysis: Analysis) -> Iterator[str]:
         yield (
             "The spectrum has no clear gap for this number of modules, so CMSM grouped its cores "
             "by Q̄. Other numbers may fit as well; try --scale auto."
-        )
-    if any(result.scan is not None and not result.scan["chosen"].any() for result in results):
-        yield (
-            "No partition of the scan explains the edges better than chance, so the default scale "
-            "and resolution were kept."
         )
     if 0 < analysis.nulls < FEWEST_NULLS:
         yield f"With fewer than {FEWEST_NULLS} nulls no module can be significant."

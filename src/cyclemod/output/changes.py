@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import get_args
 
 import pandas as pd
 
@@ -12,7 +11,7 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.store import load_cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.differences import compare_cycles, compare_modules
-from cyclemod.modules.recipe import TITLES, Method
+from cyclemod.options import METHODS, TITLES
 from cyclemod.output.pages import path_text, records, render
 from cyclemod.output.tables import as_json, by_method
 from cyclemod.series.states import MADE_STATES
@@ -47,7 +46,7 @@ def _read_folder(folder: Path) -> tuple[Cycles, pd.DataFrame]:
     try:
         table = pd.read_csv(path, dtype=str, keep_default_na=False).set_index("node")
         # Columns after `role` may be the user's own, whatever they are called.
-        methods = [name for name in table.loc[:, :"role"] if name in get_args(Method)]
+        methods = [name for name in table.loc[:, :"role"] if name in METHODS]
         table = table[methods].replace("", None).astype("Int64")
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(f"{path} is damaged ({' '.join(str(error).split())[:100]})") from None

@@ -9,12 +9,14 @@ from matplotlib.figure import Figure
 
 from cyclemod._utils.atomic import check_folder, staged
 from cyclemod._utils.graphml import write_graphml
-from cyclemod._utils.messages import report_progress
+from cyclemod._utils.limits import GRAPHML_EDGES
+from cyclemod._utils.messages import Messages, report_progress
 from cyclemod._utils.process import contained
 from cyclemod._utils.spreadsheet import guard, write_csv
 from cyclemod.analysis import Analysis
 from cyclemod.cycles.store import save_cycles
 from cyclemod.errors import InputError
+from cyclemod.options import OutputOptions
 from cyclemod.output.frames import write_frames
 from cyclemod.output.report import report_page
 from cyclemod.output.summary import shown_eigenvalues, summarize
@@ -24,9 +26,6 @@ from cyclemod.plots.module_map import modules_figure
 from cyclemod.plots.selection import scan_figure
 from cyclemod.plots.style import save
 from cyclemod.plots.timeline import series_figure
-
-#: Edges up to which GraphML is written unasked.
-GRAPHML_EDGES = 100_000
 
 _FILES = {
     *("nodes.csv", "modules.csv", "cycles.csv", "affiliations.csv", "scan.csv", "intervals.csv"),
@@ -70,13 +69,14 @@ def _figures(analysis: Analysis) -> dict[str, Figure]:
 def write_folder(
     analysis: Analysis,
     folder: Path,
+    options: OutputOptions,
+    messages: Messages,
     *,
-    raw_names: bool = False,
-    graphml: bool | None = None,
     exclusive: bool = False,
 ) -> dict[str, Any]:
     """Write every file, and return the summary. An `exclusive` folder holds no user's files."""
-    network, summary = analysis.network, summarize(analysis)
+    network, summary = analysis.network, summarize(analysis, messages)
+    raw_names, graphml = options.raw_names, options.graphml
     report_progress("Writing results")
     tables = all_tables(analysis)
     if not raw_names and any(guard(name) is not name for name in network.nodes):

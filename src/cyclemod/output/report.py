@@ -10,7 +10,7 @@ from cyclemod._utils.arrays import group_by
 from cyclemod.analysis import Analysis
 from cyclemod.cycles.sums import common_label
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.recipe import TITLES
+from cyclemod.options import TITLES
 from cyclemod.output.pages import path_text, records, render
 from cyclemod.plots.module_map import flow_between
 from cyclemod.plots.style import colour

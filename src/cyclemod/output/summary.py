@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from cyclemod import __version__
+from cyclemod._utils.messages import Messages
 from cyclemod.analysis import Analysis
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.entropy import entropy_production
@@ -15,7 +16,8 @@ from cyclemod.modules.scores import fuzzy_qbar, modularity
 from cyclemod.output.cautions import cautions
 from cyclemod.walk.balance import imbalance
 
-_FEWEST_EIGENVALUES = 25
+#: As many as fit a picture, and enough after a gap to see that it is one.
+_FEWEST_EIGENVALUES, _PAST_GAP = 25, 5
 _UNITS = {"weights": "per step", "rates": "per unit of time", "flows": "in the unit of the flows"}
 
 
@@ -32,9 +34,9 @@ def strict(value: Any) -> Any:
 
 def shown_eigenvalues(analysis: Analysis) -> int:
     """Return how many eigenvalues to report: enough to show a clear gap."""
-    modes, cmsm = analysis.spectrum, analysis.results.get("cmsm")
-    marked = modes.spread[: cmsm.count] if cmsm and cmsm.clear_gap else [0]
-    return min(len(modes.values), max(_FEWEST_EIGENVALUES, marked[-1] + 6))
+    modes, leading = analysis.spectrum, analysis.leading
+    marked = modes.spread[: leading.count] if leading.clear_gap else [0]
+    return min(len(modes.values), max(_FEWEST_EIGENVALUES, marked[-1] + 1 + _PAST_GAP))
 
 
 def _method_summary(analysis: Analysis, result: Modules) -> dict[str, Any]:
@@ -73,12 +75,13 @@ def _partition_summary(analysis: Analysis) -> dict[str, Any] | None:
     return _method_summary(analysis, given) | {"ami": agreement}
 
 
-def summarize(analysis: Analysis) -> dict[str, Any]:
-    cycles, network, settings = analysis.cycles, analysis.network, analysis.settings
+def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
+    """`messages` holds what the library has said so far, and takes what it says meanwhile."""
+    cycles, network, options = analysis.cycles, analysis.network, analysis.options
     shown = shown_eigenvalues(analysis)
     libraries = {name: version(name) for name in ("numpy", "scipy", "numba")}
     excess = imbalance(network.weights, network.walk)
-    resampled = "data" if settings.bootstrap or cycles.source == "sequence" else "walkers"
+    resampled = "data" if options.bootstrap or cycles.source == "sequence" else "walkers"
     summary = {
         "nodes": len(network),
         "edges": network.weights.nnz,
@@ -92,8 +95,8 @@ def summarize(analysis: Analysis) -> dict[str, Any]:
         "cycles": len(cycles),
         "steps": cycles.steps,
         "stopped_by": cycles.stopped_by,
-        "seed": settings.seed if cycles.seed is None else cycles.seed,
-        "search_seed": settings.seed,
+        "seed": options.seed if cycles.seed is None else cycles.seed,
+        "search_seed": options.seed,
         "flow_residual": cycles.flow_residual,
         "unfinished_share": cycles.unfinished,
         "irreversibility_p_value": analysis.irreversibility,
@@ -108,8 +111,8 @@ def summarize(analysis: Analysis) -> dict[str, Any]:
         if analysis.resamples
         else None,
         "nulls": analysis.nulls,
-        "notes": [*network.notes, *analysis.known.notes],
-        "warnings": cautions(analysis),
+        "notes": [*network.notes, *analysis.known.notes, *messages.notes],
+        "warnings": [*cautions(analysis), *messages.warnings],
         "inputs": [{"name": name, "sha256": digest} for name, digest in network.files],
         "versions": {"cyclemod": __version__, "python": platform.python_version(), **libraries},
     }

@@ -12,7 +12,7 @@ from scipy.spatial.distance import squareform
 
 from cyclemod._utils.arrays import Floats, Ints, contract
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.recipe import TITLES
+from cyclemod.options import TITLES
 from cyclemod.plots.style import INK, as_text, colour, styled
 
 MOST_MODULES = 16

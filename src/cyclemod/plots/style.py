@@ -4,12 +4,14 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from threading import RLock
 from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
 
 from cyclemod._utils.atomic import replacing
+from cyclemod._utils.process import contained
 
 #: Okabe and Ito's colours, then three of Paul Tol's; both sets suit colour-blind readers.
 PALETTE = (
@@ -37,6 +39,8 @@ _NO_STAMPS: dict[str, dict[str, Any]] = {
     ".png": {"Software": None},
     ".pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
+#: Matplotlib has one style for the whole process, so threads take turns.
+_drawing = RLock()
 
 
 def colour(number: int) -> str:
@@ -46,7 +50,7 @@ def colour(number: int) -> str:
 @contextmanager
 def styled() -> Iterator[None]:
     """Draw with our style, whatever the user's matplotlibrc says."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+    with _drawing, contained(), matplotlib.style.context(["default", _STYLE]):
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # It is drawn as a box.
         warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         yield

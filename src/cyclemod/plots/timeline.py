@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.recipe import TITLES
+from cyclemod.options import TITLES
 from cyclemod.plots.style import GREY, INK, PALETTE, as_text, styled
 from cyclemod.series.trajectories import Trajectories
 

@@ -11,13 +11,16 @@ from scipy.io import mminfo, mmread
 
 from cyclemod._utils import limits
 from cyclemod.errors import InputError
-from cyclemod.readers.edges import UNWEIGHTED, Edges, Options
+from cyclemod.options import UNWEIGHTED, NetworkOptions
+from cyclemod.readers.edges import Edges
 from cyclemod.readers.objects import read_array
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.table import listed
 
 
-def _from_file(source: Source, array: Any, options: Options, what: str, first: int = 0) -> Edges:
+def _from_file(
+    source: Source, array: Any, options: NetworkOptions, what: str, first: int = 0
+) -> Edges:
     edges = read_array(array, options, f"{source.name} ({what})")
     return replace(edges, names=[str(int(str(name)) + first) for name in edges.names])
 
@@ -39,13 +42,13 @@ def load_npy(stream: IO[bytes]) -> Any:
     return np.lib.format.read_array(stream, allow_pickle=False)
 
 
-def read_npy(source: Source, options: Options) -> Edges:
+def read_npy(source: Source, options: NetworkOptions) -> Edges:
     with source.parsing("a NumPy array of numbers"), source.open() as stream:
         array = load_npy(stream)
     return _from_file(source, array, options, "NumPy")
 
 
-def read_npz(source: Source, options: Options) -> Edges:
+def read_npz(source: Source, options: NetworkOptions) -> Edges:
     with source.parsing("an archive of numbers"), source.open() as stream:
         arrays = np.load(stream, allow_pickle=False)
         if "cyclemod" in arrays:
@@ -66,7 +69,7 @@ def read_npz(source: Source, options: Options) -> Edges:
     return _from_file(source, array, rest, f"array {name!r}")
 
 
-def read_matrix_market(source: Source, options: Options) -> Edges:
+def read_matrix_market(source: Source, options: NetworkOptions) -> Edges:
     """Nodes are numbered from 1, as in the file."""
     content = source.text(limits.FILE_BYTES).lstrip().removeprefix("%").removeprefix("%")
     encoded = f"%%{content}\n".encode()

@@ -1,4 +1,4 @@
-"""What a user can say about a file, and the edges that every reader returns."""
+"""The edges that every reader returns."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,35 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cyclemod._utils.arrays import Floats
-from cyclemod.errors import InputError, check_choice
+from cyclemod.errors import InputError
 from cyclemod.network import Names
-from cyclemod.walk.steady import Kind
-
-#: The value of `weight` that makes every edge count once.
-UNWEIGHTED = "none"
-_SPELLED_OUT = {"tab": "\t", "\\t": "\t", "space": " "}
-
-
-@dataclass(frozen=True)
-class Options:
-    source: str | None = None
-    target: str | None = None
-    weight: str | None = None
-    header: bool | None = None
-    layout: str | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
-    kind: Kind = "weights"
-
-    def __post_init__(self) -> None:
-        check_choice("layout", self.layout, (None, "edges", "matrix"))
-        check_choice("the decimal mark", self.decimal, (None, ".", ","))
-        if (delimiter := self.delimiter) is not None:
-            delimiter = _SPELLED_OUT.get(delimiter, delimiter)
-            if len(delimiter) != 1 or delimiter in '"\r\n':
-                raise InputError(f"the delimiter must be one character or 'tab', got {delimiter!r}")
-            object.__setattr__(self, "delimiter", delimiter)
+from cyclemod.options import UNWEIGHTED, NetworkOptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +29,7 @@ class Edges:
     node_data: Sequence[Mapping[str, Any]] = ()
 
 
-def matrix_weights(values: Floats, options: Options) -> Floats:
+def matrix_weights(values: Floats, options: NetworkOptions) -> Floats:
     """Apply `weight` to an input that has one value for each edge, and no name for it."""
     if options.weight not in (None, UNWEIGHTED):
         raise InputError(f"its weights have no name, so --weight can only be {UNWEIGHTED}")

@@ -5,7 +5,7 @@ import re
 import zipfile
 
 from cyclemod._utils import limits
-from cyclemod.readers.edges import Options
+from cyclemod.options import TableOptions
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.table import Table, text_table
 from cyclemod.readers.tables.typed import excel_table, parquet_table
@@ -53,7 +53,7 @@ def _archive_format(source: Source) -> str:
     raise source.error("this archive is neither .xlsx nor .npz; unpack it, or save it as .csv")
 
 
-def open_table(source: Source, options: Options) -> Table:
+def open_table(source: Source, options: TableOptions) -> Table:
     """Open delimited text, a sheet of a workbook or a Parquet file."""
     kind = detect(source)
     if kind == "xlsx":

@@ -14,7 +14,8 @@ from defusedxml.ElementTree import fromstring
 
 from cyclemod._utils import limits
 from cyclemod.errors import InputError
-from cyclemod.readers.edges import Edges, Options
+from cyclemod.options import NetworkOptions
+from cyclemod.readers.edges import Edges
 from cyclemod.readers.objects import read_networkx
 from cyclemod.readers.source import Source
 
@@ -60,7 +61,7 @@ def _direct_edges(
 
 
 def _edges_of(
-    source: Source, graph: Any, options: Options, what: str, undirected: set[str]
+    source: Source, graph: Any, options: NetworkOptions, what: str, undirected: set[str]
 ) -> Edges:
     edges = read_networkx(graph, options, f"{source.name} as {what}")
     if undirected:
@@ -83,9 +84,9 @@ def _edges_of(
     return replace(edges, names=ids)
 
 
-def read_graphml(source: Source, options: Options) -> Edges:
-    with source.parsing("GraphML"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About untyped keys and ports.
+def read_graphml(source: Source, options: NetworkOptions) -> Edges:
+    with source.parsing("GraphML"):
+        warnings.filterwarnings("ignore", module="networkx")  # About untyped keys and ports.
         root = _parse_xml(source)
         _set_namespace(root, "http://graphml.graphdrawing.org/xmlns")
         element = _only_graph(root)
@@ -103,7 +104,7 @@ def read_graphml(source: Source, options: Options) -> Edges:
     return _edges_of(source, graph, options, "GraphML", undirected)
 
 
-def read_gexf(source: Source, options: Options) -> Edges:
+def read_gexf(source: Source, options: NetworkOptions) -> Edges:
     with source.parsing("GEXF"):
         root = _parse_xml(source)
         _set_namespace(root, "http://www.gexf.net/1.2draft")
@@ -123,7 +124,7 @@ def _mend_gml(token: re.Match[str]) -> str:
     return token[0].replace("\n", " ") if token[0][0] == '"' else ""
 
 
-def read_gml(source: Source, options: Options) -> Edges:
+def read_gml(source: Source, options: NetworkOptions) -> Edges:
     text = re.sub(
         r'"[^"]*"|#[^\n]*|\b(?:multigraph|key)\s+\d+\s|(?<![\w.])(?P<mantissa>\d+)(?P<exponent>[eE][+-]?\d+)',
         _mend_gml,

@@ -2,23 +2,24 @@
 
 import os
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from cyclemod._utils import limits
-from cyclemod.errors import InputError, check_choice
+from cyclemod._utils.declaration import takes
+from cyclemod._utils.process import contained
+from cyclemod.errors import InputError
 from cyclemod.network import Network, from_edges
+from cyclemod.options import NetworkOptions
 from cyclemod.readers import array_files, graph_files, objects
-from cyclemod.readers.edges import Edges, Options
+from cyclemod.readers.edges import Edges
 from cyclemod.readers.formats import detect, open_table
 from cyclemod.readers.pajek import read_pajek
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.edge_list import read_edge_list
 from cyclemod.readers.tables.matrix import is_matrix, read_matrix
 from cyclemod.walk.steady import Kind
-
-Loops = Literal["keep", "drop"]
 
 _READERS = {
     **graph_files.READERS,
@@ -29,51 +30,40 @@ _READERS = {
 }
 
 
-def read(
-    data: Any,
-    *,
-    source: str | None = None,
-    target: str | None = None,
-    weight: str | None = None,
-    header: bool | None = None,
-    layout: Literal["edges", "matrix"] | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-    transpose: bool = False,
-    kind: Kind = "weights",
-    loops: Loops = "keep",
-) -> Network:
-    """Read a network. `Network.notes` says what was read; an ambiguous input is an error.
+@takes(NetworkOptions)
+@contained()
+def read(data: Any, options: NetworkOptions) -> Network:
+    """Read a network.
 
     Parameters
     ----------
     data
         The path of an edge list, a matrix or a graph file; a networkx or igraph graph; a NumPy or
         SciPy matrix; a DataFrame; a deeptime Markov model; or tuples (source, target[, weight]).
-    source, target, weight
-        Columns, by name or by number from 1. `weight` also names an edge attribute or an array
-        of an archive, and "none" makes every edge count once.
-    header, layout, delimiter, decimal, sheet
-        What to assume of a table, in place of what is detected.
-    transpose
-        Reverse every edge, as for a matrix whose columns are the sources.
-    kind
-        "rates" and "flows" give cycle weights per unit of time, and in the flows' own unit.
-    loops
-        "drop" removes self-loops.
+
+    Returns
+    -------
+    Network
+        Its `notes` say what was read.
+
+    Raises
+    ------
+    InputError
+        If the input is damaged or ambiguous, or a weight is negative or not finite.
 
     Examples
     --------
     >>> read([("a", "b", 2), ("b", "a"), ("a", "b", 3)]).weights.toarray()
     array([[0., 5.],
            [1., 0.]])
+
+    References
+    ----------
+    docs/inputs.md lists the formats.
     """
-    check_choice("kind", kind, ("weights", "rates", "flows"))
-    check_choice("loops", loops, ("keep", "drop"))
-    options = Options(source, target, weight, header, layout, delimiter, decimal, sheet, kind)
+    kind, transpose, loops = options.kind, options.transpose, options.loops
     if isinstance(data, Network):
-        if not transpose and options == Options():
+        if options == NetworkOptions(loops=loops):
             return data.without_loops() if loops == "drop" else data
         network = _checked(objects.read_network(data, options), kind, transpose)
         network = replace(network, files=data.files)
@@ -87,7 +77,7 @@ def read(
     return network.without_loops() if loops == "drop" else network
 
 
-def _read_file(file: Source, options: Options) -> Edges:
+def _read_file(file: Source, options: NetworkOptions) -> Edges:
     file.check_size(limits.FILE_BYTES)
     if reader := _READERS.get(detect(file)):
         if options.source or options.target:

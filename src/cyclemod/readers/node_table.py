@@ -8,8 +8,8 @@ import pandas as pd
 from cyclemod._utils import limits
 from cyclemod._utils.spreadsheet import unguard
 from cyclemod.network import Network
+from cyclemod.options import UNWEIGHTED, NetworkOptions
 from cyclemod.readers import graph_files
-from cyclemod.readers.edges import UNWEIGHTED, Options
 from cyclemod.readers.formats import detect, open_table
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.numbers import looks_numeric
@@ -32,12 +32,12 @@ def read_node_table(path: str | Path, network: Network) -> NodeTable:
     source.check_size(limits.FILE_BYTES)
     known = {str(name): name for name in network.nodes}
     if reader := graph_files.READERS.get(detect(source)):
-        edges = reader(source, Options(weight=UNWEIGHTED))
+        edges = reader(source, NetworkOptions(weight=UNWEIGHTED))
         rows = [{key: str(value) for key, value in data.items()} for data in edges.node_data]
         cells, key = pd.DataFrame(rows, index=list(edges.names)).fillna(""), "their names"
     else:
         with source.blamed():
-            cells, key = _keyed_cells(open_table(source, Options()), set(known))
+            cells, key = _keyed_cells(open_table(source, NetworkOptions()), set(known))
     cells.index = pd.Index([name if name in known else unguard(name) for name in cells.index])
     found = cells[cells.index.isin(list(known))]
     if not len(found):

@@ -14,7 +14,8 @@ from cyclemod._utils import limits
 from cyclemod._utils.arrays import Floats
 from cyclemod.errors import InputError
 from cyclemod.network import Network, name_array
-from cyclemod.readers.edges import UNWEIGHTED, Edges, Options, matrix_weights
+from cyclemod.options import UNWEIGHTED, NetworkOptions
+from cyclemod.readers.edges import Edges, matrix_weights
 from cyclemod.readers.tables.columns import assign_roles, choose_weight, describe, names_both_ends
 from cyclemod.readers.tables.table import listed
 
@@ -22,7 +23,7 @@ from cyclemod.readers.tables.table import listed
 _DECORATION = {"x", "y", "r", "g", "b", "size", "width", "penwidth", "start", "end", "color"}
 
 
-def read_object(data: Any, options: Options) -> Edges:
+def read_object(data: Any, options: NetworkOptions) -> Edges:
     packages = {kind.__module__.partition(".")[0] for kind in type(data).__mro__}
     if isinstance(data, nx.Graph):
         return read_networkx(data, options, "a networkx graph")
@@ -49,7 +50,7 @@ def _numbers(values: Any, what: str) -> Floats:
 
 
 def _attribute_weights(
-    attributes: Mapping[str, Sequence[Any]], count: int, options: Options
+    attributes: Mapping[str, Sequence[Any]], count: int, options: NetworkOptions
 ) -> tuple[Floats, str]:
     """Choose the weights among the edges' attributes, in which None is a missing value."""
     names, name = list(attributes), options.weight
@@ -75,7 +76,7 @@ def _attribute_weights(
     return _numbers(values, f"the attribute {name!r}"), note
 
 
-def read_networkx(graph: Any, options: Options, what: str) -> Edges:
+def read_networkx(graph: Any, options: NetworkOptions, what: str) -> Edges:
     place = {node: number for number, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     keys = dict.fromkeys(key for _, _, data in edges for key in data)
@@ -86,7 +87,7 @@ def read_networkx(graph: Any, options: Options, what: str) -> Edges:
     return Edges(list(place), sources, targets, weights, notes, not graph.is_directed())
 
 
-def _read_igraph(graph: Any, options: Options) -> Edges:
+def _read_igraph(graph: Any, options: NetworkOptions) -> Edges:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
     if len(set(names)) < len(names):
         raise InputError("two vertices have the same name")
@@ -97,7 +98,7 @@ def _read_igraph(graph: Any, options: Options) -> Edges:
     return Edges(names, sources, targets, weights, notes, not graph.is_directed())
 
 
-def _read_markov_model(model: Any, options: Options) -> Edges:
+def _read_markov_model(model: Any, options: NetworkOptions) -> Edges:
     attribute = next((a for a in ("transition_matrix", "count_matrix") if hasattr(model, a)), None)
     if attribute is None:
         raise InputError(
@@ -108,12 +109,12 @@ def _read_markov_model(model: Any, options: Options) -> Edges:
     return edges if counts is None else replace(edges, names=counts.state_symbols)
 
 
-def read_network(network: Network, options: Options) -> Edges:
+def read_network(network: Network, options: NetworkOptions) -> Edges:
     edges = read_array(network.weights, options, "a network")
     return replace(edges, names=network.nodes, notes=network.notes)
 
 
-def read_array(array: Any, options: Options, what: str) -> Edges:
+def read_array(array: Any, options: NetworkOptions, what: str) -> Edges:
     if array.ndim != 2:
         hint = "; for a sequence of states pass --sequence" * (array.ndim == 1)
         raise InputError(f"a matrix has two dimensions, and this array has {array.ndim}{hint}")
@@ -154,7 +155,7 @@ def _between(sources: Any, targets: Any, weights: Floats, notes: list[str]) -> E
     return Edges(names, codes[: len(sources)], codes[len(sources) :], weights, notes)
 
 
-def _read_tuples(edges: list[Any], options: Options) -> Edges:
+def _read_tuples(edges: list[Any], options: NetworkOptions) -> Edges:
     if not all(isinstance(edge, tuple | list) and len(edge) in (2, 3) for edge in edges):
         raise InputError(
             "each edge must be (source, target) or (source, target, weight); "
@@ -176,7 +177,7 @@ def _read_tuples(edges: list[Any], options: Options) -> Edges:
     return _between(next(ends), next(ends), weights, [f"Read a list of edges; {note}"])
 
 
-def _is_matrix(frame: pd.DataFrame, options: Options) -> bool:
+def _is_matrix(frame: pd.DataFrame, options: NetworkOptions) -> bool:
     if options.layout or options.source or options.target:
         return options.layout == "matrix"
     if not isinstance(frame.index, pd.RangeIndex) or not isinstance(frame.columns, pd.RangeIndex):
@@ -188,7 +189,7 @@ def _is_matrix(frame: pd.DataFrame, options: Options) -> bool:
     return square
 
 
-def _read_frame(frame: pd.DataFrame, options: Options) -> Edges:
+def _read_frame(frame: pd.DataFrame, options: NetworkOptions) -> Edges:
     if _is_matrix(frame, options):
         if not (frame.index.is_unique and frame.columns.is_unique):
             raise InputError("a label of the matrix occurs twice")

@@ -6,7 +6,8 @@ import numpy as np
 
 from cyclemod._utils import limits
 from cyclemod.network import weight_fault
-from cyclemod.readers.edges import UNWEIGHTED, Edges, Options, matrix_weights
+from cyclemod.options import UNWEIGHTED, NetworkOptions
+from cyclemod.readers.edges import Edges, matrix_weights
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.numbers import looks_numeric
 
@@ -57,7 +58,7 @@ class _Parser:
             raise ValueError(f"*{self.section} is not a section that we read")
 
 
-def read_pajek(source: Source, options: Options) -> Edges:
+def read_pajek(source: Source, options: NetworkOptions) -> Edges:
     parser = _Parser()
     for number, line in enumerate(source.text(limits.DOCUMENT_BYTES).split("\n"), start=1):
         tokens = [quoted or bare for quoted, bare in _TOKEN.findall(line)]

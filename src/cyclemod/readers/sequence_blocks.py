@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from cyclemod._utils import limits
 from cyclemod.errors import InputError
 from cyclemod.network import name_array
+from cyclemod.options import SequenceOptions
 from cyclemod.readers.array_files import load_npy, npy_header
-from cyclemod.readers.edges import Options
 from cyclemod.readers.formats import detect, open_table
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.delimited import BLANKS, WHOLE_LINE, Rows, as_mask
@@ -25,17 +25,6 @@ from cyclemod.readers.tables.table import Table, find_column, listed, text_table
 _FRAMES_AT_ONCE = 2**20
 _USUAL_HEADERS = ("state", "states", "label", "node", "cluster", "sequence")
 _NO_NUMBER = r"(?i)^(|na|n/a|#n/a|nan|null|none|-)$"
-
-
-@dataclass(frozen=True)
-class Request:
-    """Which columns to read, and how."""
-
-    columns: tuple[str, ...]
-    trajectory: str | None
-    #: Whether the columns are measurements, and not the names of states.
-    numeric: bool
-    options: Options
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +45,7 @@ class Provenance:
     files: list[tuple[str, str]] = field(default_factory=list)
 
 
-def blocks_of(data: Any, request: Request, found: Provenance) -> Iterator[Block]:
+def blocks_of(data: Any, options: SequenceOptions, found: Provenance) -> Iterator[Block]:
     """Yield the frames of one trajectory, one table, or a list of either."""
     if isinstance(data, Mapping):
         parts = list(data.items())
@@ -68,12 +57,12 @@ def blocks_of(data: Any, request: Request, found: Provenance) -> Iterator[Block]
         if isinstance(part, str | os.PathLike | Source):
             source = part if isinstance(part, Source) else Source(part)
             with source.blamed():
-                yield from _file_blocks(source, name, request, found)
+                yield from _file_blocks(source, name, options, found)
             found.files.append((source.name, source.sha256))
         elif isinstance(part, pd.DataFrame):
-            yield _frame_block(part, name, request, found)
+            yield _frame_block(part, name, options, found)
         else:
-            yield from _array_blocks(_as_array(part, request), name, request, found)
+            yield from _array_blocks(_as_array(part, options), name, options, found)
 
 
 def _is_whole_run(item: Any) -> bool:
@@ -89,27 +78,29 @@ def _within(outer: Any, inner: Any) -> Any:
     return f"{outer}/{inner}"
 
 
-def _chosen(header: list[str] | None, width: int, request: Request) -> tuple[list[int], int | None]:
+def _chosen(
+    header: list[str] | None, width: int, options: SequenceOptions
+) -> tuple[list[int], int | None]:
     """Return the positions of the value columns, and of the trajectory column."""
     run = None
-    if request.trajectory:
-        run = find_column(header, width, request.trajectory, "--trajectory")
-    if request.columns:
-        return [find_column(header, width, name, "--column") for name in request.columns], run
+    if options.trajectory:
+        run = find_column(header, width, options.trajectory, "--trajectory")
+    if options.column:
+        return [find_column(header, width, name, "--column") for name in options.column], run
     free = [k for k in range(width) if k != run and (not header or header[k])]
-    if len(free) != 1 and (header or not request.numeric):
+    if len(free) != 1 and (header or not options.states):
         choices = listed(header) if header else f"1 to {width}"
         raise InputError(f"it has the columns {choices}; choose with --column")
     return free, run
 
 
-def _as_array(values: Any, request: Request) -> NDArray[Any]:
+def _as_array(values: Any, options: SequenceOptions) -> NDArray[Any]:
     if isinstance(values, np.ndarray | pd.Series | pd.Index):
         return np.asarray(values)
     if not isinstance(values, Iterable) or isinstance(values, bytes):
         raise InputError(f"cannot read a sequence from an object of type {type(values).__name__}")
     items = name_array(list(values))
-    if request.numeric:
+    if options.states:
         return _measurements(items.tolist())
     whole = all(isinstance(x, int | np.integer) and abs(int(x)) < 2**63 for x in items)
     return items.astype(np.int64) if whole and not any(type(x) is bool for x in items) else items
@@ -124,23 +115,25 @@ def _measurements(values: Any) -> NDArray[Any]:
     raise InputError("--states needs columns of real numbers")
 
 
-def _frame_block(frame: pd.DataFrame, name: Any, request: Request, found: Provenance) -> Block:
+def _frame_block(
+    frame: pd.DataFrame, name: Any, options: SequenceOptions, found: Provenance
+) -> Block:
     header = list(map(str, frame.columns))
-    columns, run = _chosen(header, len(header), request)
+    columns, run = _chosen(header, len(header), options)
     found.columns = [header[k] for k in columns]
     runs = _within(name, None if run is None else frame.iloc[:, run].to_numpy(object))
-    if request.numeric:
+    if options.states:
         return Block(_measurements(frame.iloc[:, columns].to_numpy(object, na_value=np.nan)), runs)
     return Block(frame.iloc[:, columns[0]].to_numpy(), runs)
 
 
 def _array_blocks(
-    array: NDArray[Any], name: Any, request: Request, found: Provenance
+    array: NDArray[Any], name: Any, options: SequenceOptions, found: Provenance
 ) -> Iterator[Block]:
     if array.ndim not in (1, 2):
         raise InputError(f"a sequence has one or two dimensions, and this has {array.ndim}")
     table = array[:, None] if array.ndim == 1 else array
-    is_table = request.numeric or request.columns or request.trajectory or table.shape[1] == 1
+    is_table = options.states or options.column or options.trajectory or table.shape[1] == 1
     if not is_table:
         if len(table) > len(table[0]):
             raise InputError(
@@ -149,13 +142,13 @@ def _array_blocks(
             )
         found.notes.append("Each row of the array is a trajectory.")
         for number, row in enumerate(table):
-            yield from _array_blocks(row, _within(name, number), request, found)
+            yield from _array_blocks(row, _within(name, number), options, found)
         return
-    columns, run = _chosen(None, table.shape[1], request)
+    columns, run = _chosen(None, table.shape[1], options)
     found.columns = [f"column {k + 1}" for k in columns]
     for first in range(0, len(table), _FRAMES_AT_ONCE):
         rows = table[first : first + _FRAMES_AT_ONCE]
-        values = _measurements(rows[:, columns]) if request.numeric else rows[:, columns[0]]
+        values = _measurements(rows[:, columns]) if options.states else rows[:, columns[0]]
         yield Block(values, _within(name, None if run is None else rows[:, run]))
 
 
@@ -173,38 +166,40 @@ def _npy_parts(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
         yield np.frombuffer(stream.read(count * kind.itemsize), kind, count)
 
 
-def _file_blocks(source: Source, name: Any, request: Request, found: Provenance) -> Iterator[Block]:
+def _file_blocks(
+    source: Source, name: Any, options: SequenceOptions, found: Provenance
+) -> Iterator[Block]:
     kind = detect(source)
     if kind not in ("npy", "npz"):
-        yield from _table_blocks(source, name, request, found)
+        yield from _table_blocks(source, name, options, found)
         return
     found.notes.append(f"Read {source.name} as a sequence (NumPy).")
     with source.parsing("NumPy arrays"), source.open() as stream:
         if kind == "npy":
             for part in _npy_parts(stream):
-                yield from _array_blocks(part, name, request, found)
+                yield from _array_blocks(part, name, options, found)
             return
         archive = np.load(io.BytesIO(stream.read()), allow_pickle=False)
         for key in archive.files:
-            yield from _array_blocks(archive[key], _within(name, key), request, found)
+            yield from _array_blocks(archive[key], _within(name, key), options, found)
 
 
-def _open(source: Source, request: Request) -> Table:
+def _open(source: Source, options: SequenceOptions) -> Table:
     """Without --column, "light rain" is one state and not two columns."""
-    table = open_table(source, request.options)
-    wants_columns = request.columns or request.trajectory or request.options.delimiter
-    if table.delimiter == BLANKS and not (wants_columns or request.numeric):
+    table = open_table(source, options)
+    wants_columns = options.column or options.trajectory or options.delimiter
+    if table.delimiter == BLANKS and not (wants_columns or options.states):
         rows = table.sample[1:]
         if not all(len(row.cells) > 1 and looks_numeric(row.cells[0]) for row in rows):
             return text_table(source, WHOLE_LINE)
     return table
 
 
-def _header(table: Table, request: Request) -> tuple[list[str] | None, int]:
+def _header(table: Table, options: SequenceOptions) -> tuple[list[str] | None, int]:
     """Return the column names, if there are any, and the line on which the frames start."""
-    named = [name for name in (*request.columns, request.trajectory) if name]
+    named = [name for name in (*options.column, options.trajectory) if name]
     named = [name.strip().lower() for name in named if not name.isdecimal()]
-    stated = table.has_header if request.options.header is None else request.options.header
+    stated = table.has_header if options.header is None else options.header
     first, *rest = table.body
     if stated is not False and named:
         above = (row for row in table.sample[:20] if set(named) <= set(map(str.lower, row.cells)))
@@ -244,14 +239,14 @@ def _frames(table: Table, first_line: int, width: int) -> Iterator[Rows]:
 
 
 def _table_blocks(
-    source: Source, name: Any, request: Request, found: Provenance
+    source: Source, name: Any, options: SequenceOptions, found: Provenance
 ) -> Iterator[Block]:
-    table = _open(source, request)
-    header, first_line = _header(table, request)
+    table = _open(source, options)
+    header, first_line = _header(table, options)
     width = max(len(header or ()), *(len(row.cells) for row in table.body))
     if header:
         header = header + [""] * (width - len(header))
-    columns, run = _chosen(header, width, request)
+    columns, run = _chosen(header, width, options)
     found.columns = [header[k] if header else f"column {k + 1}" for k in columns]
     start = "" if header else f"; line {first_line} is the first frame, unless you pass --header"
     found.notes.append(
@@ -261,7 +256,7 @@ def _table_blocks(
     for rows in _frames(table, first_line, width):
         runs = _within(name, None if run is None else rows.column(run).to_numpy(False))
         cells = [rows.column(k) for k in columns]
-        if not request.numeric:
+        if not options.states:
             yield Block(cells[0], runs)
             continue
         values = np.full((len(rows), len(cells)), np.nan)

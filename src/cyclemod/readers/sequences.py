@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,13 +12,14 @@ import pyarrow as pa
 
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Ints, offsets
+from cyclemod._utils.declaration import takes
 from cyclemod._utils.messages import report_progress
-from cyclemod.errors import InputError, check_choice, check_integer
+from cyclemod._utils.process import contained
+from cyclemod.errors import InputError
 from cyclemod.network import Names, name_array, natural_order
-from cyclemod.readers.edges import Options
-from cyclemod.readers.networks import Loops
-from cyclemod.readers.sequence_blocks import Block, Provenance, Request, blocks_of
-from cyclemod.series.states import Binning, discretize
+from cyclemod.options import SequenceOptions
+from cyclemod.readers.sequence_blocks import Block, Provenance, blocks_of
+from cyclemod.series.states import discretize
 from cyclemod.series.trajectories import CHUNK, GAP, Trajectories
 
 _FRACTION = re.compile(r"[+-]?(\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?|\d+[.,]?\d*[eE]-\d+)")
@@ -27,21 +28,9 @@ _NEEDS_STATES = (
 )
 
 
-def read_sequence(
-    data: Any,
-    *,
-    column: str | Sequence[str] = (),
-    trajectory: str | None = None,
-    states: int | None = None,
-    binning: Binning | None = None,
-    lag: int = 1,
-    loops: Loops | None = None,
-    seed: int = 0,
-    header: bool | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-) -> Trajectories:
+@takes(SequenceOptions)
+@contained()
+def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     """Read observed sequences of states, or make states from measurements.
 
     No step crosses a gap (an empty cell, None, NaN, or −1 in an integer array), and none leads
@@ -52,34 +41,37 @@ def read_sequence(
     data
         A path, array, Series, DataFrame or list of states; or a list or mapping of several of
         these. In a list, give paths as `pathlib.Path`, since text is a state.
-    column, trajectory
-        The columns of values and of trajectory names, by name or by number from 1.
-    states, binning, seed
-        Make this many states from numeric columns: by default "quantile" bins for one column,
-        and "kmeans" for several.
-    lag
-        Frames per step. Every frame is used, in one of `lag` interleaved strands.
-    loops
-        "drop" skips steps that stay in their state. That is the default with `states`.
+
+    Returns
+    -------
+    Trajectories
+        Its `frames` are positions in its `states`, and its `network` counts the steps.
+
+    Raises
+    ------
+    InputError
+        If the input is empty, damaged or ambiguous, or holds measurements without `states`.
 
     Examples
     --------
     >>> read_sequence([["a", "b", "a"], ["b", None, "b", "a"]]).network.weights.toarray()
     array([[0., 1.],
            [2., 0.]])
+
+    References
+    ----------
+    docs/time-series.md says how to choose the states.
     """
-    columns = (column,) if isinstance(column, str) else tuple(map(str, column))
-    _check(columns, states, binning, lag, loops, seed)
-    options = Options(header=header, delimiter=delimiter, decimal=decimal, sheet=sheet)
+    states, loops, lag = options.states, options.loops, options.lag
     found, runs = Provenance(), _Runs()
-    blocks = runs.noted(blocks_of(data, Request(columns, trajectory, bool(states), options), found))
+    blocks = runs.noted(blocks_of(data, options, found))
     values = None
     if states:
         parts = list(blocks)
         if len({part.shape[1] for part in parts}) > 1:
             raise InputError("the trajectories have different numbers of columns")
         values = np.concatenate(parts)
-        frames, note = discretize(values, int(states), binning, int(seed))
+        frames, note = discretize(values, states, options.binning, options.seed)
         names = name_array(range(frames.max() + 1))
         found.notes.append(note)
     else:
@@ -101,28 +93,13 @@ def read_sequence(
         frames,
         offsets(np.concatenate(runs.lengths)),
         name_array(list(runs.names)),
-        int(lag),
+        lag,
         keep_loops,
         tuple(notes),
         tuple(found.files),
         None if values is None else pd.DataFrame(values, columns=found.columns, copy=False),
     )
     return runs.gathered(result)
-
-
-def _check(
-    columns: tuple[str, ...], states: Any, binning: Any, lag: Any, loops: Any, seed: Any
-) -> None:
-    check_choice("binning", binning, (None, "quantile", "kmeans"))
-    check_choice("loops", loops, (None, "keep", "drop"))
-    check_integer("lag", lag, 1)
-    check_integer("seed", seed, 0)
-    if states is not None:
-        check_integer("the number of states", states, 2)
-    elif len(columns) > 1 or binning:
-        raise InputError("several columns and --binning are for measurements; pass --states K too")
-    if len(set(columns)) < len(columns):
-        raise InputError("a column is named twice")
 
 
 class _Runs:

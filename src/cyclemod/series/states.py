@@ -1,7 +1,6 @@
 """Turn measurements into states, by quantile bins or by k-means."""
 
 import warnings
-from typing import Literal
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -9,14 +8,13 @@ from threadpoolctl import threadpool_limits
 from cyclemod._utils.arrays import Floats, Ints, renumber
 from cyclemod.errors import InputError
 
-Binning = Literal["quantile", "kmeans"]
 #: How the note on made states begins. Such states mean nothing outside their own series.
 MADE_STATES = "States made from the values:"
 #: Frames on which k-means is fitted. The rest go to their nearest centre.
 _FITTED_FRAMES = 50_000
 
 
-def discretize(values: Floats, count: int, binning: Binning | None, seed: int) -> tuple[Ints, str]:
+def discretize(values: Floats, count: int, binning: str | None, seed: int) -> tuple[Ints, str]:
     """Return each frame's state, or -1 where a value is missing, and the method in words."""
     if np.isinf(values).any():
         raise InputError(f"frame {np.isinf(values).any(axis=1).argmax()} holds an infinite value")
@@ -55,7 +53,7 @@ def _by_kmeans(values: Floats, count: int, seed: int) -> tuple[Ints, str]:
     rng = np.random.default_rng(seed)
     fitted = rng.choice(scaled, min(len(scaled), max(_FITTED_FRAMES, 20 * count)), replace=False)
     # Its sums depend on the number of threads.
-    with threadpool_limits(1), warnings.catch_warnings():
+    with threadpool_limits(1, "openmp"):
         warnings.filterwarnings("ignore", "Number of distinct clusters")  # The note has the count.
         model = KMeans(count, n_init=3, random_state=int(rng.integers(2**32))).fit(fitted)
         labels = model.predict(scaled)

@@ -1,19 +1,19 @@
 """Our methods on one network of the comparison."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from comparison.answers import Answer, processor_seconds
 from comparison.cases import Case
-from cyclemod.analysis import FEWEST_NULLS
 from cyclemod.decomposition import decompose
 from cyclemod.inference.significance import significance_of_all
-from cyclemod.modules.find import Scale, find_modules
-from cyclemod.modules.recipe import METHODS, TITLES
+from cyclemod.modules.find import find_modules
+from cyclemod.options import DEFAULT_METHODS, FEWEST_NULLS, TITLES, Threaded
 
 AUTO = ", auto"
-_SCALES: dict[str, Scale] = {"": np.inf, AUTO: "auto"}
+_SCALES: dict[str, Any] = {"": np.inf, AUTO: "auto"}
 
 
 def our_answers(case: Case, seed: int) -> dict[str, Answer]:
@@ -23,7 +23,7 @@ def our_answers(case: Case, seed: int) -> dict[str, Answer]:
     cycles = decompose(case.network(), seed=seed, threads=1)
     sampling, answers, results = processor_seconds() - before, {}, []
     for suffix, scale in _SCALES.items():
-        for method in METHODS:
+        for method in DEFAULT_METHODS:
             before = processor_seconds()
             # A copy, so that no method gains by what another has cached.
             copy = replace(cycles, network=case.network())
@@ -34,7 +34,7 @@ def our_answers(case: Case, seed: int) -> dict[str, Answer]:
                 "seconds": seconds,
             }
     if case.decoys.max() >= 0:
-        tests = significance_of_all(results, FEWEST_NULLS, seed, 1)
+        tests = significance_of_all(results, FEWEST_NULLS, Threaded(seed=seed, threads=1))
         for answer, test in zip(answers.values(), tests, strict=True):
             answer["significant"] = test["significant"].tolist()
     return answers

@@ -10,11 +10,10 @@ from cyclemod._utils.arrays import Ints, keep_entries, with_data
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.modules.find import find_modules
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.recipe import Method
 from cyclemod.network import Network
 
 #: The paper also holds the two maximizers to two modules.
-VARIANTS: dict[str, tuple[Method, int | None]] = {
+VARIANTS: dict[str, tuple[str, int | None]] = {
     "CMSM": ("cmsm", None),
     "Q̄-max": ("qbar", None),
     "Q-max": ("q", None),

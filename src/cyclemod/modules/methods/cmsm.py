@@ -1,35 +1,55 @@
-"""Cores for CMSM, built from whole cycles. The paper leaves this step open."""
+"""CMSM: cores built from whole cycles, a step that the paper leaves open, and affiliations."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy.linalg import qr
 
 from cyclemod._utils.arrays import Floats, Ints, Mask, indicator, renumber, significant
 from cyclemod._utils.compiling import kernel
+from cyclemod._utils.messages import warn
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import spectrum
 from cyclemod.cycles.sums import common_label, node_sums
 from cyclemod.errors import InputError
 from cyclemod.modules.attach import attach
-from cyclemod.modules.best import best_qbar
+from cyclemod.modules.committors import committors
+from cyclemod.modules.component import Component, Part, check_count
 from cyclemod.modules.optimize.maximize import (
     Objective,
     Search,
+    best_qbar,
     maximize_groups,
     move_nodes,
 )
+from cyclemod.modules.plan import Plan
 
 #: A self-loop can be a core if it carries more than this share of its node's flow.
 STICKY = 0.5
+#: Cycles that fewer batches saw are rare enough to tie by chance.
+_RARE = 8
 
 
-@dataclass(frozen=True, eq=False)
-class Cores:
-    #: The core of each node, or -1 in the transition region.
-    labels: Ints
-    #: Whether a clear spectral gap follows this number of cores, if one was looked for.
-    clear_gap: bool | None
+def solve(component: Component, plan: Plan) -> Part:
+    cores, clear_gap = _cores(component, plan)
+    part = component.fuzzy(committors(component.graph, cores, plan.threads), cores >= 0)
+    return replace(part, clear_gap=clear_gap)
+
+
+def _cores(component: Component, plan: Plan) -> tuple[Ints, bool | None]:
+    """Return each node's core or -1, and whether the gap was clear, if one was looked for."""
+    graph, members = component.graph, component.cycles.network.components.members(component.number)
+    if plan.cores is not None and (wanted := np.count_nonzero(plan.cores[members] >= 0)):
+        cores = renumber(plan.cores[graph.members])
+        if np.count_nonzero(cores >= 0) < wanted:
+            raise InputError("the sample missed a node of your cores; raise the number of steps")
+        return cores, None
+    if (start := component.start_on_graph) is not None:
+        cores = _cores_within(graph, start)
+        if cores.max() + 1 >= (plan.modules or 1):
+            return cores, None
+        warn("Too few of the scan's modules hold a cycle, so CMSM chose its cores without them.")
+    return _find_cores(graph, plan)
 
 
 @kernel
@@ -64,34 +84,30 @@ def _heaviest_first(graph: CommunicationGraph) -> Ints:
     preference = -lengths
     if graph.batches is not None:
         seen = np.bincount(graph.batches.indices, minlength=graph.batches.shape[1])[graph.chosen]
-        preference = np.where(seen < 8, lengths, preference)
+        preference = np.where(seen < _RARE, lengths, preference)
     order = np.lexsort((preference, -significant(graph.weights)))
     return order[_eligible(graph)[order]]
 
 
-def find_cores(graph: CommunicationGraph, search: Search, *, use_gap: bool = True) -> Cores:
+def _find_cores(graph: CommunicationGraph, plan: Plan) -> tuple[Ints, bool]:
     """Group disjoint heavy cycles into cores: by eigenvectors at a clear gap, and else by Q̄."""
-    rows, order = graph.incidence.rows, _heaviest_first(graph)
+    rows, order, search = graph.incidence.rows, _heaviest_first(graph), plan.search
     points = _disjoint(rows.indptr, rows.indices, order, len(graph))
     available = int(points.max()) + 1
-    if search.count and search.count > available:
-        raise InputError(
-            f"CMSM cannot give {search.count} modules: each needs a core cycle of its own, "
-            f"so at most {available} are possible"
-        )
+    check_count(plan, available, "a core cycle of its own")
     single = np.minimum(points, 0)
     if available == 1 or search.count == 1:
-        return Cores(single, True)
+        return single, True
 
     objective = Objective.of(graph)
-    modes = spectrum(graph, threads=search.threads) if use_gap else None
+    modes = spectrum(graph, threads=search.threads) if plan.use_gap else None
     count = search.count or (modes.clear_gap(available) if modes else None)
     if count is None:
         cores = _cycles_inside(graph, order, best_qbar(graph, search))
-        return Cores(renumber(cores) if cores.max() >= 0 else single, False)
+        return renumber(cores) if cores.max() >= 0 else single, False
     clear = modes is not None and modes.is_clear(count)
     if count == available:
-        return Cores(points, clear)
+        return points, clear
     groups = None
     if modes and clear:
         groups = _group_by_eigenvectors(modes.vectors[:, modes.spread[:count]], graph.pi, points)
@@ -100,10 +116,10 @@ def find_cores(graph: CommunicationGraph, search: Search, *, use_gap: bool = Tru
     # Self-loops add to a node's mass but link it to nobody, so they must not push it away.
     moving = replace(search, resolution=search.resolution * graph.moving_share)
     settled = _settle(objective, points, np.append(groups, -1)[points], moving)
-    return Cores(_cycles_inside(graph, order, settled), clear)
+    return _cycles_inside(graph, order, settled), clear
 
 
-def cores_within(graph: CommunicationGraph, groups: Ints) -> Ints:
+def _cores_within(graph: CommunicationGraph, groups: Ints) -> Ints:
     """Shrink trusted groups to the nodes that lie on some cycle inside their own group."""
     rows = graph.incidence.rows
     inside = common_label(rows.indptr, rows.indices, groups.astype(np.int64)) >= 0
@@ -141,4 +157,7 @@ def _group_by_eigenvectors(vectors: Floats, pi: Floats, points: Ints) -> Ints | 
     pivots = qr(places.T, mode="r", pivoting=True)[1][:count]
     left, _, right = np.linalg.svd(places[pivots].T)
     groups = np.argmax(places @ (left @ right), axis=1)
-    return groups if len(np.unique(groups)) == count else None
+    if len(np.unique(groups)) < count:
+        warn("The eigenvectors do not tell the cores apart, so CMSM grouped them by Q̄.")
+        return None
+    return groups

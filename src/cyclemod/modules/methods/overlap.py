@@ -10,28 +10,26 @@ from cyclemod._utils.compiling import kernel
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.communication.factored import Factored, Incidence
 from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.errors import ConvergenceError, InputError
-from cyclemod.modules.best import best_qbar
-from cyclemod.modules.optimize.maximize import Search, maximize_explicit
+from cyclemod.errors import ConvergenceError
+from cyclemod.modules.component import Component, Part, check_count
+from cyclemod.modules.optimize.maximize import Search, best_qbar, maximize_explicit
+from cyclemod.modules.plan import Plan
 
-MAX_ROUNDS = 200
+#: Reassigning ends at this relative gain, which a few rounds reach; the limit is only a guard.
+_LEAST_GAIN, MAX_ROUNDS = 1e-4, 200
 
 
-def overlapping_modules(graph: CommunicationGraph, search: Search, start: Ints | None) -> Sparse:
-    """Return the node-by-module affiliations. Many cycles are grouped from the nodes' `start`."""
-    count, mass = len(graph.weights), graph.weights * graph.lengths
-    if search.count and search.count > count:
-        raise InputError(
-            f"the cycle graph cannot give {search.count} modules: each needs a cycle, so at most "
-            f"{count} are possible"
-        )
-    if count <= DENSE_NODES:
+def solve(component: Component, plan: Plan) -> Part:
+    graph, search = component.graph, plan.search
+    check_count(plan, len(graph.weights), "a cycle")
+    mass = graph.weights * graph.lengths
+    if len(mass) <= DENSE_NODES:
         shared = Factored(Incidence(graph.incidence.columns), 1 / graph.pi).dense
         links = Sparse(shared * graph.weights * graph.weights[:, None])
-        return _projected(graph, maximize_explicit(links, mass, search))
-    if start is None:
+        return component.fuzzy(_projected(graph, maximize_explicit(links, mass, search)))
+    if (start := component.start_on_graph) is None:
         start = best_qbar(graph, search)
-    return _by_reassigning(graph, mass, start, search)
+    return component.fuzzy(_by_reassigning(graph, mass, start, search))
 
 
 def _projected(graph: CommunicationGraph, groups: Ints) -> Sparse:
@@ -53,7 +51,7 @@ def _by_reassigning(graph: CommunicationGraph, mass: Floats, start: Ints, search
         affiliations = _projected(graph, groups)
         inside = graph.pi[rows_of(affiliations)] @ affiliations.data**2
         reached = inside - search.resolution * np.square(np.bincount(groups, mass)).sum()
-        if reached <= value + 1e-4 * abs(reached):
+        if reached <= value + _LEAST_GAIN * abs(reached):
             return best
         best, value = affiliations, reached
     raise ConvergenceError("the grouping of cycles", MAX_ROUNDS, value)

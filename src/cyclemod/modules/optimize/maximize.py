@@ -18,14 +18,17 @@ from cyclemod._utils.arrays import (
     with_data,
     without_diagonal,
 )
+from cyclemod._utils.caching import kept_on_owner
 from cyclemod._utils.compiling import kernel
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.communication.factored import Factored
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.modules.optimize import leiden
 
-#: Edges that one search may visit, summed over its rounds.
-_WORK = 2 * 10**7
+#: Edges that one search may visit, summed over its rounds; a node costs as much as several.
+_WORK, _NODE_COST = 2 * 10**7, 8
+#: Rounds, and more for each node, after which small graphs have met the brute-force optimum.
+_ROUNDS, _ROUNDS_PER_NODE = 100, 25
 #: Lowering the resolution by a hair makes ties, as on a plain ring, fall to fewer modules.
 _TIE_BREAK = 1 - 1e-9
 #: Modules that a node of a large graph is tried in, besides its own.
@@ -33,6 +36,12 @@ _CANDIDATES = 3
 #: Pairs of blocks on a common cycle up to which all are counted. Beyond that, only those that lie
 #: within _REACH blocks of each other are, since the others tell little but the background.
 _DENSE_PAIRS, _REACH = 10**9, 12
+#: Blocks get less effort, since their nodes move afterwards. They must shrink so much to go on.
+_BLOCK_EFFORT, _SHRINKING = 1 / 8, 0.9
+#: Sweeps of exact moves, each a pass over all cycles, end at this count or this relative gain.
+_SWEEPS, _LEAST_GAIN = 20, 2e-3
+#: Floors that keep a resolution, and a mass that divides, above zero.
+_LEAST_RESOLUTION, _LEAST_MASS = 1e-3, 1e-9
 
 
 @dataclass(frozen=True)
@@ -56,16 +65,16 @@ def _as_graph(matrix: Sparse, mass: Floats) -> leiden.Graph:
     return next(indices), next(indices), matrix.data, mass
 
 
-def maximize_explicit(
-    matrix: Sparse, mass: Floats, search: Search, start: Ints | None = None
-) -> Ints:
+def maximize_explicit(matrix: Sparse, mass: Floats, search: Search) -> Ints:
     """Return the labels that maximize Σ_m (matrix inside m − R · mass(m)²)."""
     size = len(mass)
-    rounds = search.effort * min(_WORK // (matrix.nnz + 8 * size), 100 + 25 * size)
+    rounds = search.effort * min(
+        _WORK // (matrix.nnz + _NODE_COST * size), _ROUNDS + _ROUNDS_PER_NODE * size
+    )
     labels = leiden.search(
         _as_graph(matrix, mass),
         search.resolution * _TIE_BREAK,
-        (np.arange(size) if start is None else renumber(start)).astype(np.int32),
+        np.arange(size, dtype=np.int32),
         search.count or 0,
         max(int(rounds), 2),
         search.stream(),
@@ -98,7 +107,13 @@ class Objective:
         return float(inside - resolution * np.square(np.bincount(labels, self.mass)).sum())
 
 
-def maximize_factored(objective: Objective, search: Search, start: Ints | None = None) -> Ints:
+@kept_on_owner
+def best_qbar(graph: CommunicationGraph, search: Search) -> Ints:
+    """Return the labels of Q̄-max, on which other methods build too."""
+    return maximize_factored(Objective.of(graph), search)
+
+
+def maximize_factored(objective: Objective, search: Search) -> Ints:
     """Return the labels that maximize Q̄, without multiplying out a large matrix.
 
     Blocks grown on the network's own edges stand in for nodes until few are left. They are
@@ -106,12 +121,10 @@ def maximize_factored(objective: Objective, search: Search, start: Ints | None =
     """
     size = len(objective.mass)
     if size <= DENSE_NODES:
-        return maximize_explicit(Sparse(objective.matrix.dense), objective.mass, search, start)
-    if start is None:
-        flow = objective.neighbours / objective.neighbours.sum()
-        blocks = _grow_blocks(flow, flow.sum(axis=1), search.resolution, search)
-        start = _group_blocks(objective, blocks, search)
-    labels = _move_by_exact_gains(objective, start, search)
+        return maximize_explicit(Sparse(objective.matrix.dense), objective.mass, search)
+    flow = objective.neighbours / objective.neighbours.sum()
+    blocks = _grow_blocks(flow, flow.sum(axis=1), search.resolution, search)
+    labels = _move_by_exact_gains(objective, _group_blocks(objective, blocks, search), search)
     return labels if search.count else objective.matrix.connected_parts(labels)
 
 
@@ -125,9 +138,9 @@ def maximize_groups(objective: Objective, groups: Ints, search: Search) -> Ints:
 
 def move_nodes(objective: Objective, labels: Ints, search: Search) -> Ints:
     """Move single items between the given modules, which keep their numbers."""
-    if len(objective.mass) > DENSE_NODES:
-        return _move_by_exact_gains(objective, labels, replace(search, count=labels.max() + 1))
     fixed = replace(search, count=labels.max() + 1)
+    if len(objective.mass) > DENSE_NODES:
+        return _move_by_exact_gains(objective, labels, fixed)
     return move_explicit(Sparse(objective.matrix.dense), objective.mass, labels, fixed)
 
 
@@ -150,14 +163,16 @@ def _group_blocks(objective: Objective, blocks: Ints, search: Search) -> Ints:
     size = len(coarse.mass)
     pairs = np.square(np.diff(coarse.matrix.incidence.rows.indptr), dtype=float).sum()
     if size <= DENSE_NODES and pairs <= _DENSE_PAIRS:
-        return maximize_factored(coarse, replace(search, effort=search.effort / 8))[blocks]
+        return maximize_factored(coarse, replace(search, effort=search.effort * _BLOCK_EFFORT))[
+            blocks
+        ]
     excess, background = _excess_between_neighbours(coarse)
     resolution = max(search.resolution - background, 0.0)
     larger = _grow_blocks(excess, coarse.mass, resolution, search)
-    if larger.max() + 1 < 0.9 * size:
+    if larger.max() + 1 < _SHRINKING * size:
         return _group_blocks(coarse, larger, search)[blocks]
     if search.count:
-        rest = replace(search, resolution=max(resolution, 1e-3))
+        rest = replace(search, resolution=max(resolution, _LEAST_RESOLUTION))
         larger = maximize_explicit(excess, coarse.mass, rest)
     return larger[blocks]
 
@@ -168,9 +183,9 @@ def _excess_between_neighbours(objective: Objective) -> tuple[Sparse, float]:
     close, all_close = matrix.close_pairs(without_diagonal(objective.neighbours), _REACH)
     expected = mass[rows_of(close)] * mass[close.indices]
     apart = objective.value(np.zeros(len(mass), int), 0) - matrix.diagonal.sum() - all_close
-    room = max(mass.sum() ** 2 - mass @ mass, 1e-9)
+    room = max(mass.sum() ** 2 - mass @ mass, _LEAST_MASS)
     strangers = room - expected.sum()
-    by_chance = max(all_close - close.sum(), 0) / strangers if strangers > 1e-9 else 0.0
+    by_chance = max(all_close - close.sum(), 0) / strangers if strangers > _LEAST_MASS else 0.0
     return with_data(close, close.data - by_chance * expected), by_chance + max(apart, 0) / room
 
 
@@ -188,7 +203,7 @@ def _move_by_exact_gains(objective: Objective, labels: Ints, search: Search) -> 
     mass, resolution = objective.mass, search.resolution * _TIE_BREAK
     neighbours, diagonal = without_diagonal(objective.neighbours), objective.matrix.diagonal
     value = objective.value(labels, resolution)
-    for _ in range(20):
+    for _ in range(_SWEEPS):
         asked = candidate_modules(neighbours, labels, _CANDIDATES)
         item, module = rows_of(asked), asked.indices
         home = module == labels[item]
@@ -212,7 +227,7 @@ def _move_by_exact_gains(objective: Objective, labels: Ints, search: Search) -> 
         if not len(movers):
             break
         gained, labels, value = reached - value, renumber(moved), reached
-        if gained < 2e-3 * abs(value):
+        if gained < _LEAST_GAIN * abs(value):
             break
     return labels
 

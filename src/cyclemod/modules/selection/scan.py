@@ -6,12 +6,14 @@ winner has the most evidence times the share of nodes that kept their module the
 """
 
 from dataclasses import dataclass, replace
-from weakref import WeakKeyDictionary
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from cyclemod._utils import limits
 from cyclemod._utils.arrays import Ints, with_data
+from cyclemod._utils.caching import kept_on_owner
 from cyclemod._utils.messages import report_progress
 from cyclemod._utils.threads import in_threads
 from cyclemod.communication.graph import CommunicationGraph
@@ -20,116 +22,110 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.modules.component import Component
 from cyclemod.modules.matching import stays
-from cyclemod.modules.optimize.maximize import Search
-from cyclemod.modules.recipe import Recipe
+from cyclemod.modules.methods import solve
+from cyclemod.modules.plan import Plan
 from cyclemod.modules.selection.evidence import EdgeModel
+from cyclemod.options import METHODS
 
+#: A factor of four apart, from the paper's down to the shortest cycle between two nodes.
 SCALES = (np.inf, 32.0, 8.0, 2.0)
+#: Resolutions double from the first to at least the second, until so many have gained nothing.
+_LOWEST, _HIGH, _PATIENCE = 0.5, 8, 3
+#: Candidates that are sought again, which takes a second sample.
 FINALISTS = 4
 #: Each weight is multiplied by a Gamma variate of this shape, so it varies by half its size.
 _NOISE_SHAPE = 4.0
-_EFFORT = 0.05
-_FEWEST_STEPS = 10**6
-
-_known: WeakKeyDictionary[Cycles, dict[object, "Scan"]] = WeakKeyDictionary()
+#: Candidates are many, and the edges refine them, so each gets this share of the usual rounds.
+EFFORT = 0.05
+#: Decimals of evidence that tell candidates apart, and those that count as a gain.
+_TIE, _GAIN = 9, 3
 
 
 @dataclass(eq=False)
 class Candidate:
-    scale: float
-    resolution: float
+    plan: Plan
     labels: Ints
     evidence: float
     #: NaN unless it was a finalist.
     stability: float = np.nan
 
 
-@dataclass(frozen=True, eq=False)
-class Scan:
-    candidates: list[Candidate]
-    #: None if no partition has any evidence.
-    winner: Candidate | None
-
-    def to_frame(self) -> pd.DataFrame:
-        columns = ["scale", "resolution", "modules", "evidence", "stability", "chosen"]
-        rows = [
-            (c.scale, c.resolution, c.labels.max() + 1, c.evidence, c.stability, c is self.winner)
-            for c in self.candidates
-        ]
-        return pd.DataFrame(rows, columns=columns)
+def proposing(plan: Plan) -> Plan:
+    """Return the plan of the maximizer that proposes partitions to this plan's method."""
+    method = "qbar" if METHODS[plan.method].uses_cycles else "q"
+    return replace(plan, method=method, cores=None, start_effort=None)
 
 
-def scan(cycles: Cycles, recipe: Recipe) -> Scan:
-    """Scan the largest component. All methods but Q-max build on Q̄-max, and share one scan."""
-    method = "q" if recipe.method == "q" else "qbar"
-    key, known = (method, recipe.search, recipe.scanned), _known.setdefault(cycles, {})
-    if key not in known:
-        known[key] = _scan(cycles, replace(recipe, method="q" if method == "q" else "qbar"))
-    return known[key]
+def propose(component: Component, model: EdgeModel, plan: Plan, effort: float) -> Ints:
+    """Maximize, and then let the edges move single nodes."""
+    plan = proposing(plan).hurried(effort)
+    return model.settle(solve(component, plan).labels, plan.search)
 
 
-def _scan(cycles: Cycles, recipe: Recipe) -> Scan:
-    if cycles.network.components.sizes[0] == 1:
-        return Scan([], None)
-    model = EdgeModel(cycles.network)
-    scales = SCALES[:1] if recipe.method == "q" else SCALES
-    ladders = in_threads(
-        lambda scale: _ladder(Component(cycles, 0, scale), model, recipe),
-        scales,
-        recipe.search.threads,
-    )
+@kept_on_owner
+def scan(cycles: Cycles, plan: Plan, free_resolution: bool) -> pd.DataFrame:
+    """Return a row for each setting. None is `chosen` if no partition has any evidence."""
     candidates: list[Candidate] = []
-    for done, ladder in enumerate(ladders, start=1):
-        report_progress("Scanning scales", done / len(scales))
-        candidates += ladder
+    if cycles.network.components.sizes[0] > 1:
+        scales = SCALES if METHODS[plan.method].uses_cycles else SCALES[:1]
+        climb = partial(_ladder, cycles, EdgeModel(cycles.network), free_resolution)
+        plans = [replace(plan, scale=scale) for scale in scales]
+        for done, ladder in enumerate(in_threads(climb, plans, plan.threads), start=1):
+            report_progress("Scanning scales", done / len(scales))
+            candidates += ladder
+    winner = _winner(cycles, candidates, plan) if candidates else None
+    rows = [
+        (c.plan.scale, c.plan.resolution, c.labels.max() + 1, c.evidence, c.stability, c is winner)
+        for c in candidates
+    ]
+    columns = ["scale", "resolution", "modules", "evidence", "stability", "chosen"]
+    return pd.DataFrame(rows, columns=columns)
 
+
+def _ladder(cycles: Cycles, model: EdgeModel, free_resolution: bool, plan: Plan) -> list[Candidate]:
+    component, ladder = Component(cycles, 0, plan.scale), []
+    plan = replace(plan, resolution=_LOWEST) if free_resolution else plan
+    while True:
+        labels = propose(component, model, plan, EFFORT)
+        ladder.append(Candidate(plan, labels, model.evidence(labels)))
+        since_best = len(ladder) - 1 - np.argmax([round(c.evidence, _GAIN) for c in ladder])
+        past_peak = plan.resolution >= _HIGH and since_best >= _PATIENCE
+        if not free_resolution or past_peak or plan.resolution > len(labels):
+            return ladder
+        plan = replace(plan, resolution=2 * plan.resolution)
+
+
+def _winner(cycles: Cycles, candidates: list[Candidate], plan: Plan) -> Candidate | None:
     # Of equal partitions, the one found nearest to the paper's settings comes first.
     ranked = sorted(
-        candidates, key=lambda c: (-round(c.evidence, 9), abs(np.log(c.resolution)), -c.scale)
+        candidates,
+        key=lambda c: (-round(c.evidence, _TIE), abs(np.log(c.plan.resolution)), -c.plan.scale),
     )
-    if recipe.method != "q":
+    if METHODS[plan.method].uses_cycles:
         # Edges alone would cut a thick ring into arcs, though the flow circles it for long.
-        graph = CommunicationGraph.of(cycles)
-        separated = spectrum(graph, threads=recipe.search.threads).separated_counts()[-1:]
+        modes = spectrum(CommunicationGraph.of(cycles), threads=plan.threads)
+        separated = modes.separated_counts()[-1:]
         ranked = [c for c in ranked if c.labels.max() + 1 in separated and c.evidence > 0] or ranked
-    finalists = [candidate for candidate in ranked[:FINALISTS] if candidate.evidence > 1e-9]
+    finalists = [c for c in ranked[:FINALISTS] if c.evidence > 10**-_TIE]
     if not finalists:
-        return Scan(candidates, None)
+        return None
     report_progress("Perturbing the edges")
-    perturbed = _perturbed(cycles, recipe.search)
-    other_model = EdgeModel(perturbed.network)
+    perturbed = _perturbed(cycles, plan)
+    model = EdgeModel(perturbed.network)
 
     def retry(candidate: Candidate) -> None:
-        component = Component(perturbed, 0, candidate.scale)
-        again = _propose(component, other_model, recipe, candidate.resolution)
+        component = Component(perturbed, 0, candidate.plan.scale)
+        again = propose(component, model, candidate.plan, EFFORT)
         candidate.stability = float(stays(candidate.labels, again).mean())
 
-    list(in_threads(retry, finalists, recipe.search.threads))
-    return Scan(candidates, max(finalists, key=lambda c: round(c.evidence * c.stability, 9)))
+    list(in_threads(retry, finalists, plan.threads))
+    return max(finalists, key=lambda c: round(c.evidence * c.stability, _TIE))
 
 
-def _propose(component: Component, model: EdgeModel, recipe: Recipe, resolution: float) -> Ints:
-    search = replace(recipe.search, resolution=resolution, effort=_EFFORT, threads=1)
-    return model.settle(component.maximize(recipe.method, search).labels, search)
-
-
-def _ladder(component: Component, model: EdgeModel, recipe: Recipe) -> list[Candidate]:
-    """Double the resolution, from ½ to 8 at least, until three doublings have gained nothing."""
-    free = recipe.scanned == "scale and resolution"
-    resolution, ladder = 0.5 if free else recipe.search.resolution, []
-    while True:
-        labels = _propose(component, model, recipe, resolution)
-        ladder.append(Candidate(component.scale, resolution, labels, model.evidence(labels)))
-        since_best = len(ladder) - 1 - np.argmax([round(c.evidence, 3) for c in ladder])
-        if not free or (resolution >= 8 and since_best >= 3) or resolution > len(labels):
-            return ladder
-        resolution *= 2
-
-
-def _perturbed(cycles: Cycles, search: Search) -> Cycles:
-    rng, weights = np.random.default_rng([search.seed, 1]), cycles.network.weights
+def _perturbed(cycles: Cycles, plan: Plan) -> Cycles:
+    rng, weights = np.random.default_rng([plan.seed, 1]), cycles.network.weights
     noise = rng.gamma(_NOISE_SHAPE, size=weights.nnz)
     noisy = with_data(weights, weights.data * (noise / noise.max()))
     sampler = NetworkSampler(replace(cycles.network, weights=noisy))
-    steps = max(cycles.steps or 0, _FEWEST_STEPS)
-    return sampler.sample(steps, int(rng.integers(2**32)), search.threads)
+    steps = max(cycles.steps or 0, limits.FEWEST_STEPS)
+    return sampler.sample(steps, int(rng.integers(2**32)), plan.threads)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cyclemod.errors import InputError
-from cyclemod.readers.edges import UNWEIGHTED, Options
+from cyclemod.options import UNWEIGHTED, NetworkOptions
 from cyclemod.readers.tables.table import find_column, listed, words
 
 SOURCE = ("source", "from", "origin", "pre", "src", "sender", "presynaptic", "orig", "node1")
@@ -32,7 +32,7 @@ def matches(header: list[str], usual: tuple[str, ...]) -> list[int]:
     return exact or [index for index, name in enumerate(parts) if set(name) & set(usual)]
 
 
-def names_both_ends(header: list[str], options: Options) -> bool:
+def names_both_ends(header: list[str], options: NetworkOptions) -> bool:
     """Whether a row names a source column and another one for the target."""
     folded = [name.lower() for name in header]
     ends = [
@@ -68,7 +68,7 @@ def choose_weight(names: list[str], numeric: list[int], free: list[int]) -> int 
     return _only(named or unnamed, names, "--weight")
 
 
-def assign_roles(header: list[str] | None, numeric: list[bool], options: Options) -> Roles:
+def assign_roles(header: list[str] | None, numeric: list[bool], options: NetworkOptions) -> Roles:
     """Find the three columns: as given, or by their names, or by their order."""
     width = len(numeric)
     names = header or [str(number) for number in range(1, width + 1)]

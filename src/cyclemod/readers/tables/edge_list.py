@@ -10,14 +10,15 @@ from cyclemod._utils import limits
 from cyclemod._utils.arrays import Ints
 from cyclemod.errors import InputError
 from cyclemod.network import weight_fault
-from cyclemod.readers.edges import Edges, Options
+from cyclemod.options import NetworkOptions
+from cyclemod.readers.edges import Edges
 from cyclemod.readers.tables.columns import Roles, assign_roles, describe, names_both_ends
 from cyclemod.readers.tables.delimited import BLANKS, as_mask
 from cyclemod.readers.tables.numbers import looks_numeric
 from cyclemod.readers.tables.table import Row, Table
 
 
-def named_header(table: Table, options: Options) -> Row | None:
+def named_header(table: Table, options: NetworkOptions) -> Row | None:
     """Return the row near the top that names a source and a target column."""
     found = None
     for row in table.sample[:20]:
@@ -46,7 +47,7 @@ def _numeric_columns(rows: list[Row], width: int) -> list[bool]:
     return [2 * sum(map(looks_numeric, cells)) >= max(len(cells), 1) for cells in columns]
 
 
-def _find_header(table: Table, options: Options) -> tuple[list[str] | None, list[Row]]:
+def _find_header(table: Table, options: NetworkOptions) -> tuple[list[str] | None, list[Row]]:
     """Return the column names, if there are any, and the sample's rows of data."""
     first, *rest = table.body
     stated = table.has_header if options.header is None else options.header
@@ -70,7 +71,7 @@ def _find_header(table: Table, options: Options) -> tuple[list[str] | None, list
     return None, table.body
 
 
-def read_edge_list(table: Table, options: Options) -> Edges:
+def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
     header, sample = _find_header(table, options)
     if not sample:
         raise table.error("the file is empty, apart from its header")

@@ -7,7 +7,8 @@ import pyarrow.compute as pc
 
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod.network import weight_fault
-from cyclemod.readers.edges import Edges, Options, matrix_weights
+from cyclemod.options import NetworkOptions
+from cyclemod.readers.edges import Edges, matrix_weights
 from cyclemod.readers.tables.columns import names_both_ends
 from cyclemod.readers.tables.delimited import Rows, as_mask
 from cyclemod.readers.tables.numbers import looks_numeric
@@ -53,7 +54,7 @@ def _is_square_of_numbers(table: Table) -> bool:
     return same_size and _all_numbers(rows, 0)
 
 
-def is_matrix(table: Table, options: Options) -> bool:
+def is_matrix(table: Table, options: NetworkOptions) -> bool:
     if options.layout or options.source or options.target:
         return options.layout == "matrix"
     if max(len(row.cells) for row in table.sample) < 2:
@@ -87,7 +88,7 @@ def _entries(table: Table, rows: Rows, skip: int) -> tuple[Ints, Ints, Floats]:
     return row, column, table.numbers(cells.filter(wanted), rows.lines[row], "a weight")
 
 
-def read_matrix(table: Table, options: Options) -> Edges:
+def read_matrix(table: Table, options: NetworkOptions) -> Edges:
     if max(len(row.cells) for row in table.sample) < 2:
         raise table.error("a matrix needs at least two columns")
     top, rest = _top_and_rest(table)
@@ -136,7 +137,7 @@ def _by_label(
     row: Ints,
     column: Ints,
     values: Floats,
-    options: Options,
+    options: NetworkOptions,
     notes: list[str],
 ) -> Edges:
     for side, labels in (("row", rows), ("column", columns)):

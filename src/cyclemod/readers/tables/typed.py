@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from cyclemod._utils import limits
-from cyclemod.readers.edges import Options
+from cyclemod.options import TableOptions
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.delimited import Rows
 from cyclemod.readers.tables.table import Table, listed
@@ -27,12 +27,12 @@ def _cell_text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def excel_table(source: Source, content: IO[bytes], options: Options) -> Table:
+def excel_table(source: Source, content: IO[bytes], options: TableOptions) -> Table:
     """Read the stored values of one sheet. Formulas are not run."""
     import openpyxl  # Slow to import, and seldom needed.
 
-    with source.parsing("a workbook"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About styles, which we do not read.
+    with source.parsing("a workbook"):
+        warnings.filterwarnings("ignore", module="openpyxl")  # About styles, which we do not read.
         book = openpyxl.load_workbook(content, read_only=True, data_only=True, keep_links=False)
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # Some writers state them wrongly.
@@ -72,7 +72,7 @@ def _as_text(column: Any) -> Any:
         return pa.array([_cell_text(value) for value in column.to_pylist()], pa.string())
 
 
-def parquet_table(source: Source, options: Options) -> Table:
+def parquet_table(source: Source, options: TableOptions) -> Table:
     def rows() -> Iterator[Rows]:
         with source.parsing("Parquet"), source.open() as stream:
             file = pq.ParquetFile(stream)

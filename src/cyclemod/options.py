@@ -1,0 +1,225 @@
+"""Every method and every option, each declared once.
+
+The command, the library's functions, the estimator and the workflow's schema are all made from
+this file. It imports nothing heavy, so that `--help` is quick.
+"""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal, get_args
+
+from cyclemod._utils import limits
+from cyclemod._utils import values as v
+from cyclemod._utils.declaration import Group, Need, option
+
+
+@dataclass(frozen=True)
+class Method:
+    """Its function is `solve`, in the file of its name under modules/methods/."""
+
+    title: str
+    help: str
+    #: Otherwise it sees only the edges, so neither a scale nor other walkers change it.
+    uses_cycles: bool = True
+    #: Whether "all" includes it.
+    by_default: bool = True
+
+
+METHODS = {
+    "cmsm": Method("CMSM", "finds cores, and each node's affiliation to them"),
+    "qbar": Method("Q̄-max", "maximizes modularity on shared cycles"),
+    "q": Method("Q-max", "maximizes ordinary modularity", uses_cycles=False),
+    "overlap": Method("Cycle-graph modules", "lets modules share nodes", by_default=False),
+}
+DEFAULT_METHODS = tuple(name for name, method in METHODS.items() if method.by_default)
+TITLES = {name: method.title for name, method in METHODS.items()} | {"partition": "Your partition"}
+_EACH_METHOD = "; ".join(f"{name} {method.help}" for name, method in METHODS.items())
+
+#: What an edge's weight measures.
+Kind = Literal["weights", "rates", "flows"]
+#: The value of `weight` that makes every edge count once.
+UNWEIGHTED = "none"
+#: A flow residual at which the modules of the networks that we tried no longer change.
+TOLERANCE = 0.05
+#: Nulls that resolve p = 0.01, and the fewest that can reach p = 0.05.
+NULLS, FEWEST_NULLS = 99, 19
+
+
+def only(*methods: str, strict: bool = False) -> Need:
+    """The option needs one of these methods."""
+    cause = f"does not apply to this method, only to {', '.join(methods)}"
+    return Need(
+        lambda options: set(methods) & set(getattr(options, "methods", methods)), cause, strict
+    )
+
+
+_CYCLES = only(*(name for name, method in METHODS.items() if method.uses_cycles))
+_FREE_SAMPLE = Need(lambda options: options.steps is None, "does not apply when --steps is given")
+_STATES = "for measurements; pass --states K too"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Seeded(Group):
+    heading = "The run"
+    seed: int = option(v.whole(0), 0, "Seed of all random numbers.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Threaded(Seeded):
+    threads: int | None = option(
+        v.whole(1), None, "Threads; by default one for each core. They change no result."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableOptions(Group):
+    heading = "Reading tables"
+    header: bool | None = option(v.YES_OR_NO, None, "Whether the first row names the columns.")
+    delimiter: str | None = option(v.DELIMITER, None, "The separator: a character, tab or space.")
+    decimal: str | None = option(v.one_of(".,"), None, "The decimal mark.")
+    sheet: str | None = option(v.text("NAME"), None, "The sheet of a workbook.")
+    loops: str | None = option(
+        v.one_of(["keep", "drop"]),
+        None,
+        "Self-loops, which are kept unless the states are made from measurements.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class NetworkOptions(TableOptions):
+    heading = "Reading networks"
+    source: str | None = option(v.COLUMN, None, "The sources: a name, or a number from 1.")
+    target: str | None = option(v.COLUMN, None, "The targets.")
+    weight: str | None = option(
+        v.COLUMN, None, f"The column, attribute or array of weights; {UNWEIGHTED} counts edges."
+    )
+    layout: str | None = option(v.one_of(["edges", "matrix"]), None, "What a table holds.")
+    transpose: bool = option(v.SWITCH, False, "Reverse every edge.")
+    kind: Kind = option(
+        v.one_of(get_args(Kind)),
+        "weights",
+        "With rates, cycle weights are per unit of time; with flows, in the flows' own unit.",
+        flag="",
+        shorthands={"rates": "Weights are rates per unit of time.", "flows": "Weights are flows."},
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SequenceOptions(TableOptions, Seeded):
+    heading = "Reading sequences"
+    column: Any = option(
+        v.COLUMNS,
+        (),
+        "The column of states, or one or more of measurements.",
+        Need(lambda o: o.states or len(o.column) == 1, f"can be several only {_STATES}", True),
+    )
+    trajectory: str | None = option(v.COLUMN, None, "The column that names the runs.")
+    states: int | None = option(v.whole(2), None, "Make this many states from measurements.")
+    binning: str | None = option(
+        v.one_of(["quantile", "kmeans"]),
+        None,
+        "How; by default quantile for one column, and kmeans for several.",
+        Need(lambda options: options.states, f"is {_STATES}", strict=True),
+    )
+    lag: int = option(v.whole(1), 1, "Frames per step. Every frame is used all the same.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SamplingOptions(Threaded):
+    heading = "Cycles"
+    method: str = option(
+        v.one_of(["sample", "trajectory", "exact", "peeling", "basis"]),
+        "sample",
+        "sample runs many walkers, trajectory the paper's single one, and exact a formula for "
+        "small networks. peeling and basis split the flow into other cycles.",
+        flag="decomposition",
+        shorthands={"exact": "Use exact weights; for small networks."},
+    )
+    steps: int | None = option(
+        v.whole(1, limits.STEPS),
+        None,
+        "Sample this many steps, such as 1e7.",
+        only("sample", "trajectory", strict=True),
+    )
+    tolerance: float = option(
+        v.POSITIVE,
+        TOLERANCE,
+        "Else sample until the flow residual is this low and the partition is stable.",
+        only("sample"),
+        _FREE_SAMPLE,
+    )
+    max_steps: int | None = option(
+        v.whole(1, limits.STEPS),
+        None,
+        "The budget for that; by default 100 for each node, and at least 1e7.",
+        only("sample", "trajectory"),
+        _FREE_SAMPLE,
+    )
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return (self.method,)
+
+
+@dataclass(frozen=True)
+class SearchOptions(Threaded):
+    heading = "Modules"
+    method: str = option(v.one_of(METHODS), "cmsm", f"{_EACH_METHOD}.")
+    _: KW_ONLY
+    modules: int | None = option(
+        v.whole(1), None, "Their number in the largest component; by default the method chooses."
+    )
+    resolution: float | None = option(
+        v.POSITIVE, None, "The factor R in Q and Q̄, by default 1. Above 1 gives smaller modules."
+    )
+    scale: float | Literal["auto"] = option(
+        v.SCALE,
+        math.inf,
+        "Favour cycles of up to about L steps. auto chooses L, and the resolution unless given.",
+        Need(lambda options: options.scale == "auto" or _CYCLES.holds(options), _CYCLES.cause),
+    )
+    cores: Any = option(v.GROUPS, None, "Your own cores for CMSM.", only("cmsm", strict=True))
+    attach: bool = option(v.SWITCH, False, "Give nodes on no cycle their neighbours' module.")
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return DEFAULT_METHODS if self.method == "all" else (self.method,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class UncertaintyOptions(Threaded):
+    heading = "Uncertainty"
+    significance: bool = option(
+        v.SWITCH,
+        False,
+        "Test each module against random networks.",
+        Need(lambda options: options.nulls != 0, "does not apply with --nulls 0"),
+    )
+    nulls: int | None = option(v.whole(0), None, f"Their number; by default {NULLS}.")
+    resamples: int | None = option(
+        v.whole(0),
+        None,
+        "Resamplings of the walkers; by default up to 20, by the size of the sample.",
+        Need(lambda options: not options.bootstrap, "does not apply with --bootstrap"),
+        Need(lambda options: not options.resamples or _CYCLES.holds(options), _CYCLES.cause),
+    )
+    bootstrap: int = option(v.whole(2), 0, "Resample the data this often, for intervals.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnalysisOptions(UncertaintyOptions, SearchOptions):
+    heading = "What you know"
+    method: str = option(
+        v.one_of([*METHODS, "all"]), "all", f"{_EACH_METHOD}; all is {', '.join(DEFAULT_METHODS)}."
+    )
+    nodes: str | None = option(v.text("FILE"), None, "A node table to join to the results.")
+    partition: str | None = option(v.GROUPS, None, "A partition to score and test.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutputOptions(Group):
+    heading = "The run"
+    graphml: bool | None = option(
+        v.YES_OR_NO, None, f"Write GraphML; by default up to {limits.GRAPHML_EDGES:,} edges."
+    )
+    raw_names: bool = option(v.SWITCH, False, "Do not guard names like =A1 in CSV files.")
