@@ -13,10 +13,14 @@ from numpy.typing import ArrayLike, NDArray
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Floats, Ints, Sparse, without_diagonal
 from cyclemod._utils.caching import Value, cached_property
+from cyclemod._utils.process import contained
 from cyclemod.errors import InputError
 from cyclemod.walk.steady import Components, Kind, Walk, cyclic_components, solve_walk
 
 Names = NDArray[Any]
+
+#: Numbers in names are padded to this many digits for sorting, which covers 64-bit identifiers.
+_DIGITS = 24
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,9 +96,9 @@ def natural_order(names: Names) -> Ints:
     texts = list(map(str, names))
     padded = re.compile(r"[0-9]+").sub
     keys = [
-        f"{text:0>24}\0{text}"
+        f"{text.zfill(_DIGITS)}\0{text}"
         if text.isdigit()
-        else padded(lambda digits: digits[0].zfill(24), text) + "\0" + text
+        else padded(lambda digits: digits[0].zfill(_DIGITS), text) + "\0" + text
         for text in texts
     ]
     return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.int64)
@@ -111,6 +115,7 @@ def weight_fault(weights: Floats) -> tuple[int, str] | None:
     return int(bad[0]), "NaN (not a number)" if np.isnan(value) else "infinite"
 
 
+@contained()
 def from_edges(
     names: Sequence[Hashable] | Names,
     sources: ArrayLike,

@@ -12,6 +12,9 @@ Ints = NDArray[Any]  # Node numbers are 32-bit and offsets 64-bit.
 Mask = NDArray[np.bool_]
 Sparse: TypeAlias = sparse.csr_array
 
+#: Stands in for zero in a divisor or a logarithm; it is about the smallest normal number.
+FLOOR = 1e-300
+
 
 def offsets(lengths: Ints) -> Ints:
     """Return where each run starts when runs of these lengths lie end to end, then the end."""
@@ -21,6 +24,11 @@ def offsets(lengths: Ints) -> Ints:
 def rows_of(matrix: Sparse) -> Ints:
     """Return the row of each stored entry."""
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
+
+
+def csr_arrays(matrix: Sparse) -> tuple[Ints, Ints, Floats]:
+    """Return the row starts, columns and values, as kernels take them."""
+    return matrix.indptr, matrix.indices, matrix.data
 
 
 def with_data(matrix: Sparse, data: NDArray[Any]) -> Sparse:
@@ -64,6 +72,16 @@ def group_by(labels: Ints, count: int) -> tuple[Ints, Ints]:
     return offsets(np.bincount(known, minlength=count)), items[np.argsort(known, kind="stable")]
 
 
+def sum_by(labels: Ints, values: Floats | None, count: int = 0) -> Floats:
+    """Sum the values that share a label, and drop those labelled -1."""
+    return np.bincount(labels + 1, values, minlength=count + 1)[1:]
+
+
+def look_up(table: NDArray[Any], labels: Ints, missing: float = -1) -> NDArray[Any]:
+    """Return table[labels], with `missing` where the label is -1."""
+    return np.append(table, missing)[labels]
+
+
 def renumber(labels: Ints) -> Ints:
     """Number the labels 0, 1, … without gaps, and leave -1 as it is.
 
@@ -71,7 +89,7 @@ def renumber(labels: Ints) -> Ints:
     array([ 1, -1,  0,  1])
     """
     used = np.bincount(labels[labels >= 0]) > 0
-    return np.append(np.cumsum(used) - 1, -1)[labels]
+    return look_up(np.cumsum(used) - 1, labels)
 
 
 def significant(values: Floats, digits: int = 10) -> Floats:

@@ -1,13 +1,23 @@
 """Anderson's extrapolation, which speeds up a slow fixed-point iteration."""
 
+from collections import deque
+
 import numpy as np
 
 from cyclemod._utils.arrays import Floats
 
 
-def anderson(images: list[Floats], changes: list[Floats]) -> Floats:
-    """Return the mix of the latest images f(x) whose change f(x) − x should be smallest."""
-    if len(images) == 1:
-        return images[0]
-    mix = np.linalg.lstsq(np.diff(changes, axis=0).T, changes[-1])[0]
-    return images[-1] - mix @ np.diff(images, axis=0)
+class Anderson:
+    """The latest `memory` images f(x), with their changes f(x) − x."""
+
+    def __init__(self, memory: int) -> None:
+        self.history: deque[tuple[Floats, Floats]] = deque(maxlen=memory)
+
+    def step(self, image: Floats, change: Floats, *, extrapolate: bool = True) -> Floats:
+        """Take in an image, and return the mix of images whose change should be smallest."""
+        self.history.append((image, change))
+        if len(self.history) == 1 or not extrapolate:
+            return image
+        images, changes = zip(*self.history, strict=True)
+        mix = np.linalg.lstsq(np.diff(changes, axis=0).T, change)[0]
+        return image - mix @ np.diff(images, axis=0)

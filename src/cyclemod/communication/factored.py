@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, renumber, with_data
+from cyclemod._utils.arrays import Floats, Ints, Sparse, csr_arrays, renumber, with_data
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.threads import in_threads
 from cyclemod.communication import kernels
@@ -22,10 +22,6 @@ class Incidence(Value):
         return Sparse(self.rows.T)
 
 
-def _parts(matrix: Sparse) -> tuple[Ints, Ints, Floats]:
-    return matrix.indptr, matrix.indices, matrix.data
-
-
 @dataclass(frozen=True, eq=False)
 class Factored(Value):
     """The matrix Cᵀ diag(factors) C. Every method but `dense` is linear in the size of C."""
@@ -41,9 +37,13 @@ class Factored(Value):
     def entries(self) -> int:
         return self.incidence.rows.nnz
 
+    @property
+    def _rows(self) -> tuple[Ints, Ints, Floats]:
+        return csr_arrays(self.incidence.rows)
+
     @cached_property
     def dense(self) -> Floats:
-        half = kernels.dense(*_parts(self.incidence.rows), self.factors, self.size)
+        half = kernels.dense(*self._rows, self.factors, self.size)
         return half + half.T
 
     def times(self, vectors: Floats, threads: int | None = 1) -> Floats:
@@ -54,9 +54,7 @@ class Factored(Value):
             panel, product = _panel(self.size), _panel(self.size)
             width = min(PANEL, vectors.shape[1] - first)
             panel[:, :width] = vectors[:, first : first + width]
-            kernels.product(
-                *_parts(self.incidence.rows), self.factors, panel.ravel(), product.ravel()
-            )
+            kernels.product(*self._rows, self.factors, panel.ravel(), product.ravel())
             result[:, first : first + width] = product[:, :width]
 
         list(in_threads(multiply, range(0, vectors.shape[1], PANEL), threads))
@@ -65,32 +63,28 @@ class Factored(Value):
     def contracted(self, labels: Ints) -> "Factored":
         """Sum the items that share a label, and drop those labelled -1."""
         items, counts = np.empty(self.entries, np.int32), np.empty(self.entries, np.float32)
-        starts = kernels.regroup(
-            *_parts(self.incidence.rows), labels.astype(np.int32), items, counts
-        )
+        starts = kernels.regroup(*self._rows, labels.astype(np.int32), items, counts)
         shape = (len(self.factors), int(labels.max()) + 1)
         rows = Sparse((counts[: starts[-1]], items[: starts[-1]], starts), shape=shape)
         return Factored(Incidence(rows), self.factors)
 
     def squares(self, labels: Ints) -> Floats:
         """Return Σ_m (items of the row with label m)² for each row; -1 is no label."""
-        return kernels.squares(*_parts(self.incidence.rows), labels.astype(np.int32))
+        return kernels.squares(*self._rows, labels.astype(np.int32))
 
     @cached_property
     def diagonal(self) -> Floats:
-        return kernels.diagonal(*_parts(self.incidence.rows), self.factors, self.size)
+        return kernels.diagonal(*self._rows, self.factors, self.size)
 
     def connected_parts(self, labels: Ints) -> Ints:
         """Split each label into the parts that the matrix connects."""
-        starts, items, _ = _parts(self.incidence.rows)
+        starts, items, _ = self._rows
         return renumber(kernels.link_along_cycles(starts, items, labels.astype(np.int32)))
 
     def masked_product(self, loads: Sparse) -> Floats:
         """Return (matrix @ loads) at the stored entries of `loads`, which may be zeros."""
         parts = (loads.indptr.astype(np.int32), loads.indices.astype(np.int32), loads.data)
-        return kernels.masked_product(
-            *_parts(self.incidence.rows), self.factors, parts, loads.shape[1]
-        )
+        return kernels.masked_product(*self._rows, self.factors, parts, loads.shape[1])
 
     def close_pairs(self, asked: Sparse, reach: int) -> tuple[Sparse, float]:
         """Count only items within `reach` places of each other on a row, read as a ring.
@@ -98,9 +92,7 @@ class Factored(Value):
         Returns that part of the matrix on the symmetric pattern `asked`, and its whole sum.
         """
         pattern = (asked.indptr.astype(np.int32), asked.indices.astype(np.int32))
-        sums, total = kernels.close_pairs(
-            *_parts(self.incidence.rows), self.factors, pattern, reach
-        )
+        sums, total = kernels.close_pairs(*self._rows, self.factors, pattern, reach)
         onward = with_data(asked, sums)
         return onward + onward.T, total
 

@@ -5,13 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import diags_array
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse
+from cyclemod._utils.arrays import FLOOR, Floats, Ints, Sparse
 from cyclemod._utils.caching import Value, cached_property, kept_on_owner
+from cyclemod._utils.process import contained
 from cyclemod.communication.factored import Factored, Incidence
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import node_sums, select
 from cyclemod.errors import InputError
 from cyclemod.network import Names
+
+#: The largest exponent of damping, which keeps nodes that lie only on long cycles in the graph.
+_MOST_DAMPING = 60
+#: A self-loop expected this often in the sample is no accident, even if no walker met its node.
+_HEAVY_LOOP_STEPS = 100
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,10 +42,43 @@ class CommunicationGraph(Value):
     damping: Floats
 
     @classmethod
+    @contained()
     def of(
         cls, cycles: Cycles, *, component: int = 0, scale: float = np.inf
     ) -> "CommunicationGraph":
-        """Build the graph of one component. A finite `scale` L weights cycles by exp(−|γ|/L)."""
+        """Build the graph of one strong component.
+
+        Parameters
+        ----------
+        cycles
+            From `decompose` or `load_cycles`.
+        component
+            Components are numbered from 0 by falling size.
+        scale
+            A finite L weights each cycle by exp(−|γ|/L). The default is the paper's graph.
+
+        Returns
+        -------
+        CommunicationGraph
+            On the component's nodes that the cycles cover. Its entries sum to 1.
+
+        Raises
+        ------
+        InputError
+            If `scale` is not positive, the component does not exist or has no cycle, or a basis
+            cycle has a negative weight.
+
+        References
+        ----------
+        Djurdjevac Conrad, Banisch and Schütte, arXiv:1407.8039.
+
+        Examples
+        --------
+        >>> from cyclemod import decompose
+        >>> CommunicationGraph.of(decompose([("a", "b"), ("b", "a")])).matrix().toarray()
+        array([[0.25, 0.25],
+               [0.25, 0.25]])
+        """
         if not scale > 0:
             raise InputError(f"scale must be positive, got {scale}")
         if not 0 <= component < len(cycles.network.components):
@@ -83,8 +122,7 @@ class CommunicationGraph(Value):
     @kept_on_owner
     def damped(self, scale: float) -> "CommunicationGraph":
         """Return the graph with each weight times exp(−|γ| / scale)."""
-        # The floor keeps nodes that lie only on long cycles in the graph.
-        factor = np.exp(-np.minimum((self.lengths - self.lengths.min()) / scale, 60))
+        factor = np.exp(-np.minimum((self.lengths - self.lengths.min()) / scale, _MOST_DAMPING))
         factor /= (self.weights * factor) @ self.lengths
         return self._with(self.weights * factor, self.damping * factor)
 
@@ -92,40 +130,47 @@ class CommunicationGraph(Value):
         """Return the graph that the batches give when each counts with its share."""
         assert self.batches is not None
         weights = (shares @ self.batches)[self.chosen] * self.damping
-        return self._with(weights / max(weights @ self.lengths, 1e-300), self.damping)
+        return self._with(weights / max(weights @ self.lengths, FLOOR), self.damping)
 
     def _with(self, weights: Floats, damping: Floats) -> "CommunicationGraph":
         graph = replace(self, weights=weights, damping=damping)
         vars(graph).update(lengths=self.lengths, neighbours=self.neighbours)  # They stay the same.
         return graph
 
-    def batch_sums(self, values: Floats) -> Floats:
-        """Return Σ_γ w(γ) values[γ] with the weights of each batch."""
+    def sampling_error(self, values: Floats) -> float:
+        """Return the standard error of Σ_γ w(γ) values[γ], from its spread over the batches."""
         assert self.batches is not None
         padded = np.zeros(self.batches.shape[1])
         padded[self.chosen] = values * self.damping
-        return self.batches @ padded
+        sums = self.batches @ padded
+        return float(sums.std(ddof=1) / np.sqrt(len(sums)))
 
+    @contained()
     def node_to_cycle(self) -> Sparse:
         """Return B, with B[x, α] = w(α) / π_x for x on α."""
         return Sparse(diags_array(1 / self.pi) @ self.incidence.columns @ diags_array(self.weights))
 
+    @contained()
     def cycle_to_node(self) -> Sparse:
         """Return V, with V[α, y] = 1 / |α| for y on α."""
         return Sparse(diags_array(1 / self.lengths) @ self.incidence.rows)
 
+    @contained()
     def node_walk(self) -> Sparse:
         """Return 𝒫 = B V, which is reversible for π."""
         return self.node_to_cycle() @ self.cycle_to_node()
 
+    @contained()
     def cycle_walk(self) -> Sparse:
         """Return 𝒬 = V B, which is reversible for μ(α) = |α| w(α)."""
         return self.cycle_to_node() @ self.node_to_cycle()
 
+    @contained()
     def matrix(self) -> Sparse:
         """Return I, with I_xy = π_x 𝒫_xy."""
         return Sparse(diags_array(self.pi) @ self.node_walk())
 
+    @contained()
     def cycle_graph(self) -> Sparse:
         """Return W, with W_αβ = μ(α) 𝒬_αβ."""
         return Sparse(diags_array(self.lengths * self.weights) @ self.cycle_walk())
@@ -175,6 +220,6 @@ def _without_stranded_loops(cycles: Cycles, chosen: Ints) -> Ints:
     if not is_loop[chosen].any() or len(chosen) == 1:
         return chosen
     met = node_sums(len(cycles.network), cycles.starts, cycles.nodes, 1.0 * ~is_loop) > 0
-    heavy = cycles.weights[chosen] * (cycles.steps or 1) >= 100
+    heavy = cycles.weights[chosen] * (cycles.steps or 1) >= _HEAVY_LOOP_STEPS
     keep = met[cycles.nodes[cycles.starts[chosen]]] | heavy
     return chosen[keep] if keep.any() else chosen

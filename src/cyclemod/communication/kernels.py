@@ -11,6 +11,12 @@ from cyclemod._utils.compiling import kernel, prefetch
 PANEL = 8
 #: Numbers that fit into the processor's own cache.
 _CACHE = 2**16
+#: Bands at most, since each costs a pass over all rows.
+_MOST_BANDS = 8
+#: Clearing a whole array is about this many times cheaper, an entry, than clearing by look-up.
+_CLEARING = 16
+#: Entries by which a prefetch runs ahead: the more work an entry takes, the fewer are needed.
+_FAR, _MIDDLE, _NEAR = 32, 24, 8
 
 
 @kernel
@@ -27,8 +33,8 @@ def product(
         for column in range(PANEL):
             sums[column] = 0
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            prefetch(panel, _ahead(items, entry, 24) * width)
-            prefetch(result, _ahead(items, entry, 24) * width)
+            prefetch(panel, _ahead(items, entry, _MIDDLE) * width)
+            prefetch(result, _ahead(items, entry, _MIDDLE) * width)
             line, count = np.uint64(items[entry]) * width, counts[entry]
             for column in range(PANEL):
                 sums[column] += count * panel[line + np.uint64(column)]
@@ -40,7 +46,7 @@ def product(
 
 @kernel
 def dense(starts: Ints, items: Ints, counts: Floats, factors: Floats, size: int) -> Floats:
-    half, band = np.zeros(size * size), max(_CACHE // size, size // 8 + 1)
+    half, band = np.zeros(size * size), max(_CACHE // size, size // _MOST_BANDS + 1)
     for low in range(0, size, band):  # A band of lines stays in the cache.
         for row in range(len(factors)):
             first = np.uint64(starts[row])
@@ -63,7 +69,7 @@ def regroup(
     for row in range(len(starts) - 1):
         first = end
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            prefetch(labels, _ahead(items, entry, 32))
+            prefetch(labels, _ahead(items, entry, _FAR))
             label = labels[np.uint32(items[entry])]
             if label < 0:
                 continue
@@ -83,7 +89,7 @@ def squares(starts: Ints, items: Ints, counts: Floats, labels: Ints) -> Floats:
     for row in range(len(sums)):
         total = 0.0
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            prefetch(labels, _ahead(items, entry, 32))
+            prefetch(labels, _ahead(items, entry, _FAR))
             label = np.uint32(labels[np.uint32(items[entry])] + 1)
             total += counts[entry] * (2 * held[label] + counts[entry])
             held[label] += counts[entry]
@@ -109,8 +115,8 @@ def masked_product(
     sums, held = np.zeros(len(values)), np.zeros(width)
     for row in range(len(factors)):
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            prefetch(firsts, _ahead(items, entry, 24))
-            soon = firsts[_ahead(items, entry, 12)]
+            prefetch(firsts, _ahead(items, entry, _MIDDLE))
+            soon = firsts[_ahead(items, entry, _MIDDLE // 2)]
             prefetch(columns, soon)
             prefetch(values, soon)
             prefetch(values, soon + 3)
@@ -123,7 +129,7 @@ def masked_product(
             item, scale = np.uint32(items[entry]), factors[row] * counts[entry]
             for load in range(np.uint64(firsts[item]), np.uint64(firsts[item + 1])):
                 sums[load] += scale * held[np.uint32(columns[load])]
-        if width < 16 * (starts[row + 1] - starts[row]):
+        if width < _CLEARING * (starts[row + 1] - starts[row]):
             held[:] = 0
             continue
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
@@ -159,10 +165,10 @@ def close_pairs(
             held[others[pair]] = 0
         for slot in range(ends[item], ends[item + 1]):
             for ahead in (0, reach):
-                prefetch(items, _ahead(entries, slot, 8) + np.uint64(ahead))
-                prefetch(counts, _ahead(entries, slot, 8) + np.uint64(ahead))
-            prefetch(starts, _ahead(rows, slot, 8))
-            prefetch(factors, _ahead(rows, slot, 8))
+                prefetch(items, _ahead(entries, slot, _NEAR) + np.uint64(ahead))
+                prefetch(counts, _ahead(entries, slot, _NEAR) + np.uint64(ahead))
+            prefetch(starts, _ahead(rows, slot, _NEAR))
+            prefetch(factors, _ahead(rows, slot, _NEAR))
             row, other = rows[slot], np.int64(entries[slot])
             scale, length = factors[row] * counts[other], starts[row + 1] - starts[row]
             for distance in range(1, min(reach, length // 2) + 1):
@@ -181,7 +187,7 @@ def diagonal(starts: Ints, items: Ints, counts: Floats, factors: Floats, size: i
     sums = np.zeros(size)
     for row in range(len(factors)):
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            prefetch(sums, _ahead(items, entry, 32))
+            prefetch(sums, _ahead(items, entry, _FAR))
             sums[np.uint32(items[entry])] += factors[row] * counts[entry] * counts[entry]
     return sums
 
@@ -203,7 +209,7 @@ def link_along_cycles(starts: Ints, items: Ints, labels: Ints) -> Ints:
     last_row, last_item = np.full(len(pieces), -1), np.zeros(len(pieces), np.int64)
     for row in range(len(starts) - 1):
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            prefetch(labels, _ahead(items, entry, 32))
+            prefetch(labels, _ahead(items, entry, _FAR))
             item = items[entry]
             label = labels[item]
             if pieces[label] == 1:

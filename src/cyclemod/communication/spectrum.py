@@ -21,6 +21,7 @@ from cyclemod.errors import ConvergenceError
 DENSE_COUNT, ITERATIVE_COUNT = 128, 25
 #: Past this many nodes the iterative solver's memory counts, so it follows fewer.
 HUGE_NODES, HUGE_COUNT = 300_000, 9
+#: Iterations after which the solver has failed; each costs a pass over the cycles.
 MAX_ITERATIONS = 200
 #: A gap is clear if the next eigenvalue is this much lower, relatively.
 CLEAR_GAP = 0.25
@@ -28,7 +29,20 @@ CLEAR_GAP = 0.25
 SEPARATION = 10
 #: An eigenvector that sits mostly on less than this share of the flow marks no module.
 SLIVER = 0.01
-_RESIDUAL = 4e-3
+#: A mode above this marks a set that is left so rarely that it is a module, however small.
+_SLOW = 0.99
+#: Residuals of the iterative solver: enough to see a gap, and to see the digits of a slow 1 − λ.
+_RESIDUAL, _SLOW_RESIDUAL = 4e-3, 1e-8
+#: Slow modes converge quickly, and are refined, only if the block reaches down to this value.
+_FAST = 0.95
+#: The solver may stall a little above its tolerance, so only this many times more is a failure.
+_LENIENCE = 10
+#: Share of the random start that is kept, so that the block has full rank even if 𝒫 has not.
+_START_NOISE = 1e-6
+#: The rounding error of an eigenvalue, and the least one that is safe to divide by.
+_ROUNDING, _NONZERO = 1e-13, 1e-12
+#: Decimals to which gaps are compared, so that rounding error neither breaks a tie nor is a gap.
+_GAP_DECIMALS = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +67,8 @@ class Spectrum(Value):
         above = values[bounds[count - 1] : bounds[count] + 1] if count < len(bounds) else values[:0]
         if len(above) < 2:
             return 0.0, False
-        gaps = -np.diff(above)
-        return round(gaps.max(), 9), bool(gaps.max() > max(CLEAR_GAP * above[0], 1e-9))
+        gap = (-np.diff(above)).max()
+        return round(gap, _GAP_DECIMALS), bool(gap > max(CLEAR_GAP * above[0], 10**-_GAP_DECIMALS))
 
     def is_clear(self, count: int) -> bool:
         """Whether a clear gap follows the first `count` spread eigenvalues."""
@@ -64,7 +78,7 @@ class Spectrum(Value):
         """Return the ratio of relaxation times across a gap, which self-loops do not shrink."""
         if count > self.broad or count >= len(self.values):
             return 0.0
-        return float((1 - self.values[count]) / max(1 - self.values[count - 1], 1e-13))
+        return float((1 - self.values[count]) / max(1 - self.values[count - 1], _ROUNDING))
 
     def separated_counts(self) -> list[int]:
         """Return each number of modules that hold the flow far longer than any finer part does."""
@@ -84,7 +98,37 @@ class Spectrum(Value):
 
 @contained()
 def spectrum(graph: CommunicationGraph, *, threads: int | None = 1) -> Spectrum:
-    """Return the leading eigenpairs of the graph's walk 𝒫."""
+    """Return the leading eigenpairs of the graph's walk 𝒫.
+
+    Parameters
+    ----------
+    graph
+        From `CommunicationGraph.of`.
+    threads
+        For large graphs; None is all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Spectrum
+        `values` from the largest, right `vectors` in columns, and the values' `stderr`. There are
+        at most 128 from the dense solver, and 25 or 9 from the iterative one of large graphs.
+
+    Raises
+    ------
+    ConvergenceError
+        If the iterative solver stops short of its tolerance.
+
+    References
+    ----------
+    Djurdjevac Conrad, Banisch and Schütte, arXiv:1407.8039.
+
+    Examples
+    --------
+    >>> from cyclemod import decompose
+    >>> cycles = decompose([("a", "b"), ("b", "a"), ("b", "c"), ("c", "b")], method="exact")
+    >>> spectrum(CommunicationGraph.of(cycles)).values.round(3)
+    array([1. , 0.5, 0. ])
+    """
     return _solve(graph, threads=threads)
 
 
@@ -99,19 +143,18 @@ def _solve(graph: CommunicationGraph, *, threads: int | None) -> Spectrum:
         on_cycles = Factored(Incidence(graph.incidence.columns), 1 / pi)
         root = np.sqrt(graph.factored.factors)
         values, vectors = _leading(on_cycles, root, root * graph.lengths, threads)
-        loads = vectors[:, values > 1e-12].T * root
+        loads = vectors[:, values > _NONZERO].T * root
         sums = [node_sums(len(pi), rows.indptr, rows.indices, load.copy()) for load in loads]
         values = values[: len(sums)]
         vectors = np.array(sums).T
         vectors /= pi[:, None]
         vectors /= np.sqrt(values)
-    complete = len(values) >= min(rows.shape) or values[-1] < 1e-12
-    values = np.where(values < 1e-13, 0.0, np.minimum(values, 1.0))
+    complete = len(values) >= min(rows.shape) or values[-1] < _NONZERO
+    values = np.where(values < _ROUNDING, 0.0, np.minimum(values, 1.0))
     values[0] = 1.0
     # Since Σ π v² = 1, the nodes with v² > 1 / SLIVER hold less than SLIVER of the flow.
     on_sliver = np.array([pi @ (vector**2 * (vector**2 > 1 / SLIVER)) for vector in vectors.T])
-    # A set that is left this rarely is a module, however little flow it holds.
-    spread = np.flatnonzero((on_sliver < 0.5) | (values > 0.99) | (values == 0))
+    spread = np.flatnonzero((on_sliver < 0.5) | (values > _SLOW) | (values == 0))
     broad = int(np.argmax(np.append(on_sliver, 1) >= 0.5))
     return Spectrum(values, vectors, _errors(graph, values, vectors), spread, complete, broad)
 
@@ -141,17 +184,17 @@ def _leading(
             maxiter=MAX_ITERATIONS,
             retResidualNormsHistory=True,
         )
-        if not (residual := np.max(residuals[-1])) < 10 * tolerance:
+        if not (residual := np.max(residuals[-1])) < _LENIENCE * tolerance:
             raise ConvergenceError("the eigenvalue solver", len(residuals), residual)
         return values, block
 
     # A block method, because Lanczos misses copies of the eigenvalues that traps put at 1.
     count = ITERATIVE_COUNT if size <= HUGE_NODES else HUGE_COUNT
     start = np.random.default_rng(0).standard_normal((size, count - 1))
-    values, vectors = refine(multiply(start) + 1e-6 * start, _RESIDUAL)
-    slow = values > 0.99
-    if slow.any() and values[-1] < 0.95:  # Here the digits of 1 − λ matter, and come cheaply.
-        values[slow], vectors[:, slow] = refine(vectors[:, slow], 1e-8)
+    values, vectors = refine(multiply(start) + _START_NOISE * start, _RESIDUAL)
+    slow = values > _SLOW
+    if slow.any() and values[-1] < _FAST:
+        values[slow], vectors[:, slow] = refine(vectors[:, slow], _SLOW_RESIDUAL)
     return np.append(1.0, values), np.column_stack([first / np.linalg.norm(first), vectors])
 
 
@@ -164,6 +207,5 @@ def _errors(graph: CommunicationGraph, values: Floats, vectors: Floats) -> Float
         vector = np.ascontiguousarray(vectors[:, index])
         sums = cycle_sums(rows.indptr, rows.indices, vector)
         squares = cycle_sums(rows.indptr, rows.indices, vector**2)
-        changes = graph.batch_sums(sums**2 / graph.lengths - values[index] * squares)
-        errors[index] = changes.std(ddof=1) / np.sqrt(len(changes))
+        errors[index] = graph.sampling_error(sums**2 / graph.lengths - values[index] * squares)
     return errors

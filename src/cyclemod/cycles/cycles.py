@@ -2,23 +2,26 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, group_by, significant
+from cyclemod._utils.arrays import Floats, Ints, Sparse, group_by, look_up, significant
 from cyclemod._utils.caching import Value, cached_property
+from cyclemod._utils.process import contained
 from cyclemod.cycles.sampling.kernels import name_cycles
-from cyclemod.cycles.sums import edge_sums, node_sums, rotate, select
-from cyclemod.cycles.thermodynamics import cycle_affinities, log_ratio
+from cyclemod.cycles.sums import edge_positions, edge_sums, node_sums, select
 from cyclemod.network import Network
 
 Source = Literal["sample", "trajectory", "sequence", "exact", "peeling", "basis"]
 
-#: A cycle gets a standard error once this many batches have seen it.
+#: A cycle gets a standard error once this many batches have seen it; fewer give no fair spread.
 MIN_BATCHES_SEEN = 16
+#: The least relative error: a weight that never varies is only as precise as the solved flow.
+_FLOW_PRECISION = 1e-9
+#: An affinity below this share of its terms is rounding error; detailed balance gives exactly 0.
+_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,8 +96,7 @@ class Cycles(Value):
         count, cycle = self.batches.shape[0], self.batches.indices
         deviation = self.batches.data / self.weights[cycle] - 1
         squares = np.bincount(cycle, deviation**2, minlength=len(self)) + count - self.batches_seen
-        # Even a weight that never varies is only as precise as the solved flow.
-        slack = 1e-9 if self.slack is None else np.maximum(self.slack, 1e-9)
+        slack = np.maximum(0 if self.slack is None else self.slack, _FLOW_PRECISION)
         relative = np.sqrt(squares / (count * (count - 1)) + slack**2)
         return np.where(self.batches_seen >= MIN_BATCHES_SEEN, relative * self.weights, np.nan)
 
@@ -103,7 +105,7 @@ class Cycles(Value):
         """w(γ⁻) for each cycle γ; 0 where the reversal is absent."""
         names = pd.Index(name_cycles(self.starts, self.nodes, False))
         found = names.get_indexer(name_cycles(self.starts, self.nodes, True))
-        return np.append(self.weights, 0.0)[found]
+        return look_up(self.weights, found, 0.0)
 
     @cached_property
     def node_flow(self) -> Floats:
@@ -125,8 +127,13 @@ class Cycles(Value):
     def paths(self, chosen: Ints) -> list[list[Hashable]]:
         """Return each cycle's nodes in order, from the one that comes first in the network."""
         starts, nodes = select(self.starts, self.nodes, chosen)
-        names = self.network.nodes[rotate(starts, nodes)].tolist()
-        return [names[first:last] for first, last in pairwise(starts.tolist())]
+        lowest = np.repeat(np.minimum.reduceat(nodes, starts[:-1]), np.diff(starts))
+        heads = np.flatnonzero(nodes == lowest)
+        cuts = np.column_stack(
+            [starts[:-1], heads[np.searchsorted(heads, starts[:-1])], starts[1:]]
+        )
+        names = self.network.nodes[nodes].tolist()
+        return [names[head:last] + names[first:head] for first, head, last in cuts.tolist()]
 
     def path(self, cycle: int) -> list[Hashable]:
         return self.paths(np.array([cycle]))[0]
@@ -136,6 +143,7 @@ class Cycles(Value):
         """The cycles by component, then by falling weight, then by length."""
         return np.lexsort((self.lengths, -significant(self.weights), self.component))
 
+    @contained()
     def to_frame(self, top: int | None = None) -> pd.DataFrame:
         """Return a table of the cycles, or of the `top` heaviest, largest component first.
 
@@ -164,9 +172,26 @@ class Cycles(Value):
         net, affinity = forward - backward, log_ratio(forward, backward)
         if self.source == "basis":  # Its cycles may run against the edges.
             return net, affinity, np.full(len(chosen), np.nan)
-        by_edges = cycle_affinities(self.network.weights, *select(self.starts, self.nodes, chosen))
+        by_edges = _affinities(self.network.weights, *select(self.starts, self.nodes, chosen))
         if self.source in ("sample", "trajectory", "exact"):
             affinity = by_edges  # The limit of the ratio, known even if the reversal was not seen.
         if self.source == "exact":
             net = -forward * np.expm1(-affinity)  # Near equilibrium, subtracting loses digits.
         return net, affinity, net * by_edges * np.where(backward > 0, 0.5, 1)
+
+
+def log_ratio(forward: Floats, backward: Floats) -> Floats:
+    """Return log(forward / backward), which is infinite where nothing flows back."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.log(forward) - np.log(backward)
+
+
+def _affinities(weights: Sparse, starts: Ints, nodes: Ints) -> Floats:
+    """Return log Π K_xy / K_yx along each cycle. For the walk's cycles it is log(w(γ) / w(γ⁻))."""
+    if len(starts) == 1:
+        return np.empty(0)
+    edges = edge_positions(weights, starts, nodes)
+    terms = log_ratio(weights.data[edges], weights[weights.indices[edges], nodes])
+    sums = np.add.reduceat(terms, starts[:-1])
+    sizes = np.add.reduceat(abs(np.nan_to_num(terms, posinf=0)), starts[:-1])
+    return np.where(abs(sums) > _ROUNDING * sizes, sums, 0.0)

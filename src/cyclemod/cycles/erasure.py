@@ -16,6 +16,9 @@ from cyclemod.errors import InputError
 from cyclemod.network import Network
 from cyclemod.series.trajectories import Trajectories
 
+#: Steps erased in one call, so that Ctrl-C is heard and little room is reserved ahead.
+_PIECE = 2**16
+
 
 def _blocks_of_time(pieces: Iterator[tuple[Ints, bool]], steps: int, size: int) -> Iterator[Tally]:
     """Yield the cycle counts of consecutive, equally long blocks. Chains run on across blocks."""
@@ -25,7 +28,7 @@ def _blocks_of_time(pieces: Iterator[tuple[Ints, bool]], steps: int, size: int) 
         if not joined:
             chain, piece = Chains(piece[:1]), piece[1:]
         while len(piece):
-            taken = min(len(piece), ends[0] - done, 2**16)
+            taken = min(len(piece), ends[0] - done, _PIECE)
             counter.erase(chain, np.ascontiguousarray(piece[None, :taken]), 1.0)
             piece, done = piece[taken:], done + taken
             if done == ends[0]:

@@ -1,4 +1,4 @@
-"""Cycles on disk: a NumPy archive without pickles. docs/formats.md describes it."""
+"""Cycles on disk: a NumPy archive without pickles. docs/outputs.md describes it."""
 
 import json
 import os
@@ -13,6 +13,7 @@ import numpy as np
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Sparse
 from cyclemod._utils.atomic import replacing
+from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.sums import common_label
 from cyclemod.errors import InputError
@@ -22,6 +23,8 @@ from cyclemod.walk.steady import Kind
 FORMAT_VERSION = 1
 HEADER = "cyclemod"
 _SETTINGS = ("steps", "seed", "stopped_by", "unfinished")
+#: Unpacked bytes that the longest list of cycles could need; a file with more is refused unread.
+_MAX_BYTES = 16 * limits.CYCLE_ENTRIES
 
 FilePath = str | os.PathLike[str]
 
@@ -52,7 +55,7 @@ def open_archive(path: FilePath, content: str) -> Iterator[tuple[dict[str, Any],
     try:
         with np.load(path, allow_pickle=False) as arrays:
             unpacked = sum(member.file_size for member in arrays.zip.infolist())
-            limits.check("bytes once unpacked", unpacked, 16 * limits.CYCLE_ENTRIES)
+            limits.check("bytes once unpacked", unpacked, _MAX_BYTES)
             header = json.loads(arrays[HEADER].tobytes())
             if header["version"] > FORMAT_VERSION:
                 raise InputError(f"{path} was written by a newer cyclemod; please upgrade")
@@ -83,8 +86,28 @@ def _sparse(arrays: Any, name: str, columns: int) -> Sparse:
     return matrix
 
 
+@contained()
 def save_cycles(cycles: Cycles, path: FilePath) -> None:
-    """Save the cycles with their network, so that other methods need no new sample."""
+    """Save the cycles with their network, so that other methods need no new sample.
+
+    Parameters
+    ----------
+    cycles
+        From `decompose`.
+    path
+        The file to write or replace. docs/outputs.md gives its format.
+
+    Raises
+    ------
+    InputError
+        If a node's name is not text, a number or a tuple of those.
+
+    Examples
+    --------
+    >>> import cyclemod, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_cycles(cyclemod.decompose([("a", "b"), ("b", "a")]), f"{folder}/cycles.npz")
+    """
     network = cycles.network
     header = {
         "content": "cycles",
@@ -123,8 +146,33 @@ def is_saved_cycles(path: FilePath) -> bool:
         return False
 
 
+@contained()
 def load_cycles(path: FilePath) -> Cycles:
-    """Load what `save_cycles` or `cyclemod run` saved."""
+    """Load what `save_cycles` or `cyclemod run` saved.
+
+    Parameters
+    ----------
+    path
+        A cycles.npz of this release or an earlier one. It holds no pickles, so it runs no code.
+
+    Returns
+    -------
+    Cycles
+        As they were saved, with their network.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged, too large, or from a newer release.
+
+    Examples
+    --------
+    >>> import cyclemod, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_cycles(cyclemod.decompose([("a", "b"), ("b", "a")]), f"{folder}/cycles.npz")
+    ...     load_cycles(f"{folder}/cycles.npz").path(0)
+    ['a', 'b']
+    """
     with open_archive(path, "cycles") as (header, arrays):
         names = name_array([_hashable(name) for name in header["names"]])
         matrix = _sparse(arrays, "network", len(names))
@@ -141,11 +189,7 @@ def load_cycles(path: FilePath) -> Cycles:
         cycles = Cycles(
             network, starts, nodes, weights, header["source"], batches, slack, **settings
         )
-        if (
-            not np.array_equal(
-                common_label(starts, nodes, network.components.labels), cycles.component
-            )
-            or cycles.component.min() != 0
-        ):
+        homes = common_label(starts, nodes, network.components.labels)
+        if not np.array_equal(homes, cycles.component) or cycles.component.min() != 0:
             raise ValueError("a cycle leaves its component")
         return cycles

@@ -7,14 +7,19 @@ import numpy as np
 from cyclemod._utils.arrays import Floats, Ints, Sparse
 from cyclemod._utils.compiling import kernel, prefetch
 
+#: Entries whose edges are looked up at once, which bounds the scratch memory at 16 MB.
+_CHUNK = 2**22
+#: Entries by which a prefetch runs ahead, so that the memory arrives in time.
+_AHEAD = 32
+
 
 @kernel
 def _locate(rows: Ints, columns: Ints, starts: Ints, nodes: Ints) -> Ints:
     positions = np.empty(starts[-1] - starts[0], np.int32)
     for cycle in range(len(starts) - 1):
         for entry in range(starts[cycle], starts[cycle + 1]):
-            prefetch(rows, nodes[min(entry + 32, len(nodes) - 1)])
-            prefetch(columns, rows[nodes[min(entry + 16, len(nodes) - 1)]] + 4)
+            prefetch(rows, nodes[min(entry + _AHEAD, len(nodes) - 1)])
+            prefetch(columns, rows[nodes[min(entry + _AHEAD // 2, len(nodes) - 1)]] + 4)
             source = np.uint32(nodes[entry])
             target = nodes[entry + 1 if entry + 1 < starts[cycle + 1] else starts[cycle]]
             low, span = np.int64(rows[source]), np.int64(rows[source + 1] - rows[source])
@@ -34,7 +39,7 @@ def edge_positions(matrix: Sparse, starts: Ints, nodes: Ints) -> Ints:
 def edge_sums(matrix: Sparse, starts: Ints, nodes: Ints, weights: Floats) -> Floats:
     """Return, for each stored edge, the weight of the cycles that have it."""
     sums = np.zeros(matrix.nnz)
-    cuts = np.unique(np.searchsorted(starts, np.arange(0, starts[-1], 2**22)))
+    cuts = np.unique(np.searchsorted(starts, np.arange(0, starts[-1], _CHUNK)))
     for first, last in pairwise([*cuts, len(weights)]):
         part = starts[first : last + 1]
         _scatter(part - part[0], edge_positions(matrix, part, nodes), weights[first:last], sums)
@@ -45,7 +50,7 @@ def edge_sums(matrix: Sparse, starts: Ints, nodes: Ints, weights: Floats) -> Flo
 def _scatter(starts: Ints, items: Ints, weights: Floats, sums: Floats) -> None:
     for cycle in range(len(weights)):
         for entry in range(starts[cycle], starts[cycle + 1]):
-            prefetch(sums, items[min(entry + 32, len(items) - 1)])
+            prefetch(sums, items[min(entry + _AHEAD, len(items) - 1)])
             if items[entry] >= 0:
                 sums[np.uint32(items[entry])] += weights[cycle]
 
@@ -64,7 +69,7 @@ def cycle_sums(starts: Ints, nodes: Ints, values: Floats) -> Floats:
     for cycle in range(len(sums)):
         total = 0.0
         for entry in range(starts[cycle], starts[cycle + 1]):
-            prefetch(values, nodes[min(entry + 32, len(nodes) - 1)])
+            prefetch(values, nodes[min(entry + _AHEAD, len(nodes) - 1)])
             total += values[np.uint32(nodes[entry])]
         sums[cycle] = total
     return sums
@@ -107,17 +112,3 @@ def trace_rings(starts: Ints, targets: Ints, firsts: Ints, lengths: Ints) -> Int
             nodes[entry], node = node, np.int64(targets[starts[node]])
             entry += 1
     return nodes
-
-
-@kernel
-def rotate(starts: Ints, nodes: Ints) -> Ints:
-    """Return the nodes with each cycle starting at its lowest."""
-    rotated = np.empty(len(nodes), np.int32)
-    for cycle in range(len(starts) - 1):
-        first, length, lowest = starts[cycle], starts[cycle + 1] - starts[cycle], 0
-        for offset in range(length):
-            if nodes[first + offset] < nodes[first + lowest]:
-                lowest = offset
-        for offset in range(length):
-            rotated[first + offset] = nodes[first + (lowest + offset) % length]
-    return rotated

@@ -8,6 +8,10 @@ import numpy as np
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Floats, Ints, Sparse, offsets
 from cyclemod.cycles.sampling import kernels
+from cyclemod.cycles.sums import trace_rings
+
+#: Most entries reserved on a guess, 1 GB, since the system may refuse more even if it stays unused.
+_MOST_RESERVED = 2**28
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +30,10 @@ class Tally:
         return cls(starts, nodes, weights, kernels.name_cycles(starts, nodes, False))
 
     @classmethod
-    def listing(cls, cycles: Sequence[Sequence[int]], weights: Floats) -> "Tally":
-        nodes = np.fromiter((node for cycle in cycles for node in cycle), np.int32)
-        return cls.of(offsets(np.array([len(cycle) for cycle in cycles], int)), nodes, weights)
+    def rings(cls, edges: Sparse, firsts: Ints, lengths: Ints, flows: Floats | int) -> "Tally":
+        """Return the rings through `firsts`, whose nodes have one edge each, given their flows."""
+        nodes = trace_rings(edges.indptr, edges.indices, firsts, lengths)
+        return cls.of(offsets(lengths), nodes, flows / lengths)
 
     @property
     def lengths(self) -> Ints:
@@ -39,9 +44,6 @@ class Tally:
         if numbers[-1] == len(numbers) - 1:
             return self
         return Tally.of(self.starts, numbers.astype(np.int32)[self.nodes], self.weights)
-
-    def scaled(self, factor: float | Floats) -> "Tally":
-        return replace(self, weights=self.weights * factor)
 
 
 def concatenate(tallies: Sequence[Tally]) -> Tally:
@@ -89,7 +91,7 @@ class Counter:
             np.empty(0, np.uint64),
             np.empty(0),
             np.zeros(1, np.int64),
-            np.empty(min(entries, 2**28), np.int32),
+            np.empty(min(entries, _MOST_RESERVED), np.int32),
         )
 
     def erase(
@@ -134,8 +136,3 @@ def merge(batches: Iterable[Tally], entries: int = 0) -> tuple[Tally, Sparse]:
         shape=(len(numbers), counter.count),
     )
     return replace(counter.tally(), weights=table.sum(axis=0) / len(numbers)), table
-
-
-def distinct(tally: Tally) -> Tally:
-    """Add up the weights of equal cycles."""
-    return merge([tally])[0]

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 from cyclemod._utils.arrays import (
+    FLOOR,
     Floats,
     Ints,
     Mask,
@@ -11,21 +12,31 @@ from cyclemod._utils.arrays import (
     indicator,
     keep_entries,
     rows_of,
+    sum_by,
     with_data,
 )
-from cyclemod._utils.fixed_point import anderson
+from cyclemod._utils.fixed_point import Anderson
 from cyclemod._utils.limits import DENSE_NODES
-from cyclemod._utils.messages import report_progress
+from cyclemod._utils.messages import note, report_progress
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.errors import ConvergenceError
 from cyclemod.modules.attach import attach
 from cyclemod.modules.optimize.maximize import candidate_modules
 
+#: Iterations after which a solver has failed; each costs a pass over the cycles.
 MAX_ITERATIONS = 500
 #: Modules up to which a large graph gets all of its affiliations.
 ALL_AFFILIATIONS = 16
 #: Beyond that, a node keeps those to its nearest core and to this many of its neighbours' modules.
 KEPT_NEIGHBOURS = 3
+#: Where the iterations stop. Lumping is itself approximate, so more digits would be idle there.
+_TOLERANCE, _LUMPED_TOLERANCE = 1e-8, 1e-4
+#: Raising the diagonal by this share keeps rounding from making the Laplacian indefinite.
+_RIDGE = 1e-14
+#: Floors for two shares that are found by subtraction, and so may be mere rounding error.
+_LEAST_UNLISTED, _LEAST_LEAVING = 1e-9, 1e-12
+#: Iterates kept for extrapolation: few, since each is as large as the result.
+_MEMORY = 5
 
 
 def committors(graph: CommunicationGraph, cores: Ints, threads: int | None = 1) -> Sparse:
@@ -36,6 +47,10 @@ def committors(graph: CommunicationGraph, cores: Ints, threads: int | None = 1) 
     if not free.any():
         return boundary
     if len(graph) > DENSE_NODES and boundary.shape[1] > ALL_AFFILIATIONS:
+        note(
+            f"With more than {DENSE_NODES:,} nodes and {ALL_AFFILIATIONS} modules, each node keeps "
+            f"its affiliations to {KEPT_NEIGHBOURS + 1} nearby modules, so they sum to less than 1."
+        )
         return _largest_only(graph, cores, free)
     known = boundary.toarray()
     if len(graph) <= DENSE_NODES:
@@ -52,7 +67,7 @@ def _by_cholesky(matrix: Floats, known: Floats, free: Mask) -> Floats:
     np.fill_diagonal(links, 0)
     # Summing the links, rather than taking π − I_xx, loses no digits on sticky nodes.
     laplacian = np.diag(links[free].sum(axis=1)) - links[np.ix_(free, free)]
-    laplacian[np.diag_indices_from(laplacian)] *= 1 + 1e-14
+    laplacian[np.diag_indices_from(laplacian)] *= 1 + _RIDGE
     try:
         return cho_solve(cho_factor(laplacian), links[free] @ known)
     except LinAlgError:
@@ -69,14 +84,14 @@ def _by_conjugate_gradients(
     size = (residual * direction).sum(axis=0)
     scale = (residual.sum(axis=1) / graph.pi).max()
     for _ in range(MAX_ITERATIONS):
-        if (error := np.abs(residual / pi).max()) <= 1e-8 * scale:
+        if (error := np.abs(residual / pi).max()) <= _TOLERANCE * scale:
             return solution[free]
         image = mask * (pi * direction - graph.factored.times(direction, threads))
-        step = size / np.maximum((direction * image).sum(axis=0), 1e-300)
+        step = size / np.maximum((direction * image).sum(axis=0), FLOOR)
         solution += step * direction
         residual = residual - step * image
         previous, size = size, (residual**2 / pi).sum(axis=0)
-        direction = residual / pi + size / np.maximum(previous, 1e-300) * direction
+        direction = residual / pi + size / np.maximum(previous, FLOOR) * direction
     raise ConvergenceError("the committor solver", MAX_ITERATIONS, error)
 
 
@@ -91,9 +106,9 @@ def _largest_only(graph: CommunicationGraph, cores: Ints, free: Mask) -> Sparse:
     asked = candidate_modules(graph.neighbours, nearest, KEPT_NEIGHBOURS)
     asked = keep_entries(asked, free[rows_of(asked)] | (asked.indices == cores[rows_of(asked)]))
     node, module, size = rows_of(asked), asked.indices, len(graph)
-    share = np.bincount(cores + 1, graph.pi)[module + 1] / graph.pi[cores >= 0].sum()
-    unlisted = np.maximum(1 - np.bincount(node, share, minlength=size), 1e-9)
-    leaving = np.maximum(graph.pi - matrix.diagonal, 1e-12 * graph.pi)[node]
+    share = sum_by(cores, graph.pi)[module] / graph.pi[cores >= 0].sum()
+    unlisted = np.maximum(1 - np.bincount(node, share, minlength=size), _LEAST_UNLISTED)
+    leaving = np.maximum(graph.pi - matrix.diagonal, _LEAST_LEAVING * graph.pi)[node]
 
     def improved(values: Floats) -> Floats:
         rest = free * (1 - np.bincount(node, values, minlength=size)) / unlisted
@@ -101,14 +116,11 @@ def _largest_only(graph: CommunicationGraph, cores: Ints, free: Mask) -> Sparse:
         onward = matrix.masked_product(excess) + share * (graph @ rest)[node]
         return np.where(free[node], (onward - matrix.diagonal[node] * values) / leaving, 1.0)
 
-    values = np.where(free[node], share, 1.0)
-    images: list[Floats] = []
-    changes: list[Floats] = []
+    values, anderson = np.where(free[node], share, 1.0), Anderson(_MEMORY)
     for iteration in range(MAX_ITERATIONS):
         image = improved(values)
-        if (error := np.abs(image - values).max()) < 1e-4:
+        if (error := np.abs(image - values).max()) < _LUMPED_TOLERANCE:
             return with_data(asked, np.clip(image, 0, 1))
         report_progress(f"Solving for affiliations, round {iteration + 1}")
-        images, changes = [*images[-4:], image], [*changes[-4:], image - values]
-        values = anderson(images, changes)
+        values = anderson.step(image, image - values)
     raise ConvergenceError("the committor solver", MAX_ITERATIONS, error)

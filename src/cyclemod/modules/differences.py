@@ -3,11 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, significant
+from cyclemod._utils.arrays import Floats, look_up, significant, sum_by
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sampling.kernels import name_cycles
 from cyclemod.modules.matching import match_modules, shared_nodes
 from cyclemod.modules.modules import optional_ints
+
+#: Weights that agree to this share differ only by rounding, which is no change.
+_SAME_WEIGHT = 1e-10
 
 
 def compare_modules(first: pd.Series, second: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -18,9 +21,9 @@ def compare_modules(first: pd.Series, second: pd.Series) -> tuple[pd.DataFrame, 
     unmatched = np.setdiff1d(after[after >= 0], partner)
     left = np.append(np.arange(len(partner)), np.full(len(unmatched), -1))
     right = np.append(partner, unmatched)
-    sizes = [np.append(np.bincount(side[side >= 0]), 0) for side in (before, after)]
     shared = shared_nodes(before, after)[left, right] * (left >= 0) * (right >= 0)
-    size_first, size_second = sizes[0][left], sizes[1][right]
+    size_first = look_up(sum_by(before, None), left, 0)
+    size_second = look_up(sum_by(after, None), right, 0)
     matches = {
         "first": optional_ints(left),
         "second": optional_ints(right),
@@ -29,7 +32,7 @@ def compare_modules(first: pd.Series, second: pd.Series) -> tuple[pd.DataFrame, 
         "shared": shared.astype(int),
         "jaccard": shared / np.maximum(size_first + size_second - shared, 1),
     }
-    expected = np.append(np.where(partner < 0, -2, partner), -1)[before]
+    expected = look_up(np.where(partner < 0, -2, partner), before)
     present = [nodes.isin(side.index) for side in (first, second)]
     change = np.select([~present[0], ~present[1]], ["added", "removed"], "moved")
     moved = {
@@ -59,10 +62,9 @@ def compare_cycles(first: Cycles, second: Cycles, most: int) -> pd.DataFrame:
     (before, error_before), (after, error_after) = (
         _in_own_unit(side)[:, rows] for side, rows in zip(sides, (in_first, in_second), strict=True)
     )
-    change = np.where(np.isclose(after, before, rtol=1e-10, atol=0), 0, after - before)
-    top = np.argsort(-significant(abs(change)), kind="stable")[
-        : min(most, np.count_nonzero(change))
-    ]
+    change = np.where(np.isclose(after, before, rtol=_SAME_WEIGHT, atol=0), 0, after - before)
+    top = np.argsort(-significant(abs(change)), kind="stable")[:most]
+    top = top[: np.count_nonzero(change)]
     paths = [
         first.path(in_first[k]) if in_first[k] >= 0 else second.path(in_second[k]) for k in top
     ]

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import eye_array, hstack
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
-from cyclemod._utils.arrays import Ints, Mask, Sparse, indicator
+from cyclemod._utils.arrays import Ints, Mask, Sparse, indicator, look_up
 
 
 def shared_nodes(first: Ints, second: Ints) -> Sparse:
@@ -25,4 +25,4 @@ def match_modules(first: Ints, second: Ints) -> Ints:
 
 def stays(first: Ints, second: Ints) -> Mask:
     """Say which nodes lie in the partner of their first module."""
-    return (np.append(match_modules(first, second), -1)[first] == second) & (second >= 0)
+    return (look_up(match_modules(first, second), first) == second) & (second >= 0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse
+from cyclemod._utils.arrays import FLOOR, Floats, Ints, Sparse, sum_by
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
@@ -35,14 +35,12 @@ def crisp_qbar(graph: CommunicationGraph, labels: Ints) -> tuple[float, float]:
     # The derivative of Q̄ by each weight, given that the weights are scaled to a total flow of 1.
     rows = graph.incidence.rows
     crowding = cycle_sums(rows.indptr, rows.indices, mass[labels + 1])
-    changes = graph.batch_sums(within - 2 * crowding - (inside - 2 * expected) * graph.lengths)
-    return inside - expected, float(changes.std(ddof=1) / np.sqrt(len(changes)))
+    slopes = within - 2 * crowding - (inside - 2 * expected) * graph.lengths
+    return inside - expected, graph.sampling_error(slopes)
 
 
 def return_shares(cycles: Cycles, labels: Ints, count: int) -> Floats:
     """Return the part of each module's flow that runs on cycles wholly inside it."""
-    bins = count + 1
     home = common_label(cycles.starts, cycles.nodes, labels.astype(np.int64))
-    inside = np.bincount(home + 1, cycles.weights * cycles.lengths, minlength=bins)
-    total = np.bincount(labels + 1, cycles.node_flow, minlength=bins)
-    return np.minimum(inside / np.maximum(total, 1e-300), 1)[1:]
+    inside = sum_by(home, cycles.weights * cycles.lengths, count)
+    return np.minimum(inside / np.maximum(sum_by(labels, cycles.node_flow, count), FLOOR), 1)

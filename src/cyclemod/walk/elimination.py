@@ -12,6 +12,12 @@ from cyclemod._utils.compiling import kernel
 
 #: Floor for probabilities that would underflow; its square is still a normal number.
 TINY = 1e-150
+#: `arrays.FLOOR`, repeated because a cached kernel would not see it change there.
+_FLOOR = 1e-300
+#: Entries that sparse elimination may always fill in, since they take only about 50 MB.
+_FREE_ENTRIES = 4 * 10**6
+#: A round that removes less than one state in this many is not worth its pass over the matrix.
+_POOR_ROUND = 200
 
 
 @kernel
@@ -23,7 +29,7 @@ def eliminate(rates: Floats, keep: int) -> Floats:
         total = 0.0
         for target in range(state):
             total += leaving[target]
-        exits[state] = max(total, 1e-300)
+        exits[state] = max(total, _FLOOR)
         for source in range(state):
             row = rates[source]
             if row[state] > 0:
@@ -96,7 +102,7 @@ class Reduction:
 def reduce_sparse(rates: Sparse, target_size: int) -> tuple[Sparse, list[Reduction]]:
     """Eliminate states while that is cheap, as it is on rings, chains, trees and sheets."""
     rounds = []
-    most_entries = max(3 * rates.nnz // 2, 4 * 10**6)
+    most_entries = max(3 * rates.nnz // 2, _FREE_ENTRIES)
     rng = np.random.default_rng(0)
     while (size := rates.shape[0]) > target_size:
         sources, targets = rows_of(rates), rates.indices
@@ -105,7 +111,7 @@ def reduce_sparse(rates: Sparse, target_size: int) -> tuple[Sparse, list[Reducti
         chosen = np.ones(size, bool)
         chosen[np.where(fill[sources] >= fill[targets], sources, targets)] = False
         kept, removed = np.flatnonzero(~chosen), np.flatnonzero(chosen)
-        if len(removed) < size / 200 or rates.nnz + fill[chosen].sum() > 2 * most_entries:
+        if len(removed) < size / _POOR_ROUND or rates.nnz + fill[chosen].sum() > 2 * most_entries:
             break
         from_kept, from_removed = rates[kept], rates[removed][:, kept]
         exits = from_removed.sum(axis=1)

@@ -12,6 +12,7 @@ from cyclemod._utils.arrays import (
     Ints,
     Sparse,
     contract,
+    csr_arrays,
     indicator,
     row_argmax,
     rows_of,
@@ -19,28 +20,51 @@ from cyclemod._utils.arrays import (
     without_diagonal,
 )
 from cyclemod._utils.compiling import kernel, prefetch
-from cyclemod._utils.fixed_point import anderson
+from cyclemod._utils.fixed_point import Anderson
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.errors import ConvergenceError
 from cyclemod.walk.elimination import TINY, dense_stationary, reduce_sparse
 
+#: The relative difference at which two starts agree; it is far below any sampling error.
 TOLERANCE = 1e-11
+#: V-cycles converge slowly on stiff chains, so their two results may differ by more.
+_MULTILEVEL_TOLERANCE = 500 * TOLERANCE
+#: V-cycles after which a chain that has not settled is an error rather than a long wait.
 MAX_MULTILEVEL_CYCLES = 600
+#: States up to which dense elimination, of cubic cost, takes only milliseconds.
 _SMALL = 300
+#: Sweeps between two checks, and the share of the error that they may leave on a fast chain.
+_SWEEPS, _FAST_DECAY = 8, 0.6
+#: The shares of the old and the new value in a sweep. Keeping some old makes periods die out.
+_OLD, _NEW = 0.05, 0.95
+#: Sweeps on either side of a coarse correction, which cannot see errors inside a group.
+_SMOOTHING = 4
+#: V-cycles that regroup the nodes. The groups follow the flow, so they settle as π does.
+_REGROUPINGS = 3
+#: Extrapolation uses this many V-cycles, once log π changes so little that they are near linear.
+_MEMORY, _NEAR_LINEAR = 16, 0.3
+#: Entries by which a prefetch runs ahead, so that the memory arrives in time.
+_AHEAD = 32
 
 
-def stationary_law(rates: Sparse) -> Floats:
-    """Return π with π_y Σ_z r_yz = Σ_x π_x r_xy. Transition probabilities serve as rates."""
+def stationary_law(rates: Sparse) -> tuple[Floats, str | None]:
+    """Return π with π_y Σ_z r_yz = Σ_x π_x r_xy, and the solver that took over from sweeps, if any.
+
+    Transition probabilities serve as rates.
+    """
     if rates.shape[0] <= _SMALL:
-        return _by_dense_elimination(rates)
+        return _by_dense_elimination(rates), None
     rates = without_diagonal(rates)
     if (pi := _by_sweeps(rates)) is not None:
-        return pi
+        return pi, None
     core, rounds = reduce_sparse(rates, _SMALL)
-    pi = _by_dense_elimination(core) if core.shape[0] <= 2 * DENSE_NODES else _by_multilevel(core)
+    if core.shape[0] <= 2 * DENSE_NODES:
+        pi, solver = _by_dense_elimination(core), "elimination"
+    else:
+        pi, solver = _by_multilevel(core), "multilevel aggregation"
     for reduction in reversed(rounds):
         pi = reduction.expand(pi)
-    return pi
+    return pi, solver
 
 
 def _by_dense_elimination(rates: Sparse) -> Floats:
@@ -51,17 +75,17 @@ def _by_dense_elimination(rates: Sparse) -> Floats:
 def _sweep(
     starts: Ints, sources: Ints, inflows: Floats, exits: Floats, pair: Floats, sweeps: int
 ) -> None:
-    """Run Gauss–Seidel sweeps on both columns of `pair`, damped so that periods die out."""
+    """Run damped Gauss–Seidel sweeps on both columns of `pair`."""
     for _ in range(sweeps):
         for node in range(len(exits)):
             first = second = 0.0
             for entry in range(starts[node], starts[node + 1]):
-                prefetch(pair, 2 * sources[min(entry + 32, len(sources) - 1)])
+                prefetch(pair, 2 * sources[min(entry + _AHEAD, len(sources) - 1)])
                 source = np.uint32(sources[entry])
                 first += inflows[entry] * pair[source, 0]
                 second += inflows[entry] * pair[source, 1]
-            pair[node, 0] = 0.05 * pair[node, 0] + 0.95 * first / exits[node]
-            pair[node, 1] = 0.05 * pair[node, 1] + 0.95 * second / exits[node]
+            pair[node, 0] = _OLD * pair[node, 0] + _NEW * first / exits[node]
+            pair[node, 1] = _OLD * pair[node, 1] + _NEW * second / exits[node]
 
 
 class _Smoother:
@@ -72,8 +96,8 @@ class _Smoother:
         self.exits = np.maximum(rates.sum(axis=1), TINY)
 
     def __call__(self, pair: Floats, sweeps: int) -> Floats:
-        pair, incoming = np.array(pair, order="C"), self.incoming
-        _sweep(incoming.indptr, incoming.indices, incoming.data, self.exits, pair, sweeps)
+        pair = np.array(pair, order="C")
+        _sweep(*csr_arrays(self.incoming), self.exits, pair, sweeps)
         return np.maximum(pair / pair.sum(axis=0), TINY)
 
 
@@ -89,66 +113,60 @@ def _by_sweeps(rates: Sparse) -> Floats | None:
     """Solve a chain that mixes fast. Return None as soon as it proves slow."""
     smooth, pair, previous = _Smoother(rates), _two_starts(rates.shape[0]), np.inf
     while True:
-        pair = smooth(pair, 8)
+        pair = smooth(pair, _SWEEPS)
         if (error := _disagreement(pair)) < TOLERANCE:
             return pair[:, 0].copy()
-        if not error < 0.6 * previous:
+        if not error < _FAST_DECAY * previous:
             return None
         previous = error
 
 
-def _aggregates(flow: Sparse) -> Ints:
-    """Join each node to its strongest neighbour, so that no group spans a weak link."""
-    return connected_components(indicator(row_argmax(flow + flow.T), flow.shape[0]))[1]
+def _flow(rates: Sparse, pi: Floats) -> Sparse:
+    return with_data(rates, rates.data * pi[rows_of(rates)])
 
 
-class _Level:
-    """One level of multilevel aggregation (Horton and Leutenegger, SIGMETRICS 1994).
+def _levels(rates: Sparse, pi: Floats) -> list[Ints]:
+    """Return the groups of each level of aggregation (Horton and Leutenegger, SIGMETRICS 1994).
 
     The next level solves for factors on `pi`, so its rates are this level's flows.
     """
+    flow, levels = _flow(rates, pi), []
+    while (size := flow.shape[0]) > _SMALL:
+        # Each node joins its strongest neighbour, so that no group spans a weak link.
+        levels.append(connected_components(indicator(row_argmax(flow + flow.T), size))[1])
+        flow = without_diagonal(contract(flow, levels[-1]))
+    return levels
 
-    def __init__(self, rates: Sparse, pi: Floats) -> None:
-        flow = with_data(rates, rates.data * pi[rows_of(rates)])
-        self.groups = _aggregates(flow)
-        coarse = without_diagonal(contract(flow, self.groups))
-        size = coarse.shape[0]
-        self.coarser = _Level(coarse, np.ones(size)) if size > _SMALL else None
 
-
-def _correct(rates: Sparse, pi: Floats, level: _Level | None) -> Floats:
+def _correct(rates: Sparse, pi: Floats, levels: list[Ints]) -> Floats:
     """Improve `pi` by one V-cycle."""
-    if level is None:
+    if not levels:
         return _by_dense_elimination(rates)
-    smooth = _Smoother(rates)
-    pi = smooth(np.column_stack([pi, pi]), 4)[:, 0]
-    flow = with_data(rates, rates.data * pi[rows_of(rates)])
-    coarse = without_diagonal(contract(flow, level.groups))
-    pi = pi * _correct(coarse, np.ones(coarse.shape[0]), level.coarser)[level.groups]
-    return smooth(np.column_stack([pi, pi]), 4)[:, 0]
+    smooth, groups = _Smoother(rates), levels[0]
+    pi = smooth(np.column_stack([pi, pi]), _SMOOTHING)[:, 0]
+    coarse = without_diagonal(contract(_flow(rates, pi), groups))
+    pi = pi * _correct(coarse, np.ones(coarse.shape[0]), levels[1:])[groups]
+    return smooth(np.column_stack([pi, pi]), _SMOOTHING)[:, 0]
 
 
 def _accelerated(rates: Sparse, pi: Floats) -> Floats:
     """Repeat V-cycles to a fixed point, with Anderson's extrapolation on log π."""
-    for _ in range(3):  # The groups follow the flow, so they settle as π does.
-        level = _Level(rates, pi)
-        pi = _correct(rates, pi, level)
-    point = np.log(pi)
-    images: list[Floats] = []
-    changes: list[Floats] = []
+    for _ in range(_REGROUPINGS):
+        levels = _levels(rates, pi)
+        pi = _correct(rates, pi, levels)
+    point, anderson = np.log(pi), Anderson(_MEMORY)
     for _ in range(MAX_MULTILEVEL_CYCLES):
-        image = np.log(_correct(rates, np.exp(point - point.max()), level))
+        image = np.log(_correct(rates, np.exp(point - point.max()), levels))
         change = image - point - np.mean(image - point)
-        if np.abs(change).max() < TOLERANCE / 10:
+        if (error := np.abs(change).max()) < TOLERANCE / 10:
             return np.exp(image)
-        images, changes = [*images[-15:], image], [*changes[-15:], change]
-        point = anderson(images, changes) if np.abs(change).max() < 0.3 else image
-    raise ConvergenceError("the stationary law", MAX_MULTILEVEL_CYCLES, np.abs(change).max())
+        point = anderson.step(image, change, extrapolate=error < _NEAR_LINEAR)
+    raise ConvergenceError("the stationary law", MAX_MULTILEVEL_CYCLES, error)
 
 
 def _by_multilevel(rates: Sparse) -> Floats:
-    starts = _Smoother(rates)(_two_starts(rates.shape[0]), 16)
+    starts = _Smoother(rates)(_two_starts(rates.shape[0]), 2 * _SWEEPS)
     pair = np.column_stack([_accelerated(rates, start) for start in starts.T])
-    if not (error := _disagreement(pair)) < 500 * TOLERANCE:
+    if not (error := _disagreement(pair)) < _MULTILEVEL_TOLERANCE:
         raise ConvergenceError("the stationary law", MAX_MULTILEVEL_CYCLES, error)
     return pair[:, 0].copy()

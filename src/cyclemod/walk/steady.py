@@ -13,13 +13,15 @@ from cyclemod._utils.arrays import (
     Sparse,
     group_by,
     keep_entries,
+    look_up,
     rank_by_mass,
     renumber,
     rows_of,
+    sum_by,
     with_data,
 )
 from cyclemod._utils.caching import Value, cached_property
-from cyclemod._utils.messages import report_progress
+from cyclemod._utils.messages import note, report_progress
 from cyclemod._utils.process import contained
 from cyclemod.walk.elimination import TINY
 from cyclemod.walk.stationary import stationary_law
@@ -33,7 +35,7 @@ def cyclic_components(weights: Sparse) -> Ints:
     labels = connected_components(weights, connection="strong")[1]
     cyclic = (np.bincount(labels)[labels] > 1) | (weights.diagonal() > 0)
     labels = renumber(np.where(cyclic, labels, -1))
-    return np.append(rank_by_mass(labels, np.ones(len(labels))), -1)[labels]
+    return look_up(rank_by_mass(labels, np.ones(len(labels))), labels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +84,7 @@ class Components(Value):
 
     def total(self, values: Floats) -> Floats:
         """Sum a value of the nodes over each component."""
-        return np.bincount(self.labels + 1, values, minlength=len(self) + 1)[1:]
+        return sum_by(self.labels, values, len(self))
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,24 +98,17 @@ class Walk(Value):
     flow: Sparse
     #: For each component, what a flow of 1 is in the input's own unit.
     unit: Floats
+    #: Which components consist of one cycle.
+    is_ring: Mask
 
     @cached_property
     def visits(self) -> Floats:
         """The share of steps from each node. It differs from `pi` only for rates."""
         return self.flow.sum(axis=1)
 
-    @cached_property
-    def is_ring(self) -> Mask:
-        """Which components consist of one cycle."""
-        return _rings(self.components, self.flow)
-
     def block(self, component: int) -> Sparse:
         """Return one component's flow."""
         return self.components.block(self.flow, component)
-
-
-def _rings(components: Components, inside: Sparse) -> Mask:
-    return components.total(np.diff(inside.indptr)) == components.sizes
 
 
 def transition_matrix(weights: Sparse) -> Sparse:
@@ -133,12 +128,19 @@ def solve_walk(weights: Sparse, components: Components, kind: Kind) -> Walk:
     rows = rows_of(rates)
     pi = np.zeros(weights.shape[0])
     pi[rows] = 1 / rates.data  # Right for rings, which are most of the small components.
-    for component in np.flatnonzero(~_rings(components, inside)).tolist():
-        pi[components.members(component)] = stationary_law(components.block(rates, component))
-    pi /= np.append(components.total(pi), 1)[components.labels]
+    is_ring = components.total(np.diff(inside.indptr)) == components.sizes
+    fallbacks = set()
+    for component in np.flatnonzero(~is_ring).tolist():
+        law, fallback = stationary_law(components.block(rates, component))
+        pi[components.members(component)] = law
+        fallbacks.add(fallback)
+    for solver in sorted(filter(None, fallbacks)):
+        note(f"The walk mixes too slowly for sweeps, so its stationary law was found by {solver}.")
+    pi /= look_up(components.total(pi), components.labels, 1)
     flux = with_data(rates, pi[rows] * rates.data)
     total = components.total(flux.sum(axis=1))
     flow = with_data(rates, flux.data / total[components.labels[rows]])
     if kind == "flows":
         total = components.total(inside.sum(axis=1))
-    return Walk(components, pi, flow, np.ones(len(total)) if kind == "weights" else total)
+    unit = np.ones(len(total)) if kind == "weights" else total
+    return Walk(components, pi, flow, unit, is_ring)

@@ -22,13 +22,17 @@ from cyclemod._utils.arrays import (
 from cyclemod.cycles.sampling import kernels
 from cyclemod.cycles.sampling.traps import find_traps, leaks
 from cyclemod.cycles.sampling.walkers import AliasTable, Stratum, count_cycles
-from cyclemod.cycles.sums import trace_rings
-from cyclemod.cycles.tally import Counter, Tally, concatenate, distinct
+from cyclemod.cycles.sums import select
+from cyclemod.cycles.tally import Counter, Tally, concatenate, merge
 
 #: Independent estimates that one sample is made of. Their spread gives every error bar.
 BATCHES = 32
 #: Crossing cycles up to which each one is traced at least once in every batch.
 _FEW_CROSSINGS = 1000
+#: Tracing a path through a cell is charged at least this many steps, for its overhead.
+_LEAST_CELL_STEPS = 8
+#: Room reserved beyond one entry a step, since the chains that walkers start with close too.
+_SPARE_ENTRIES = 2**16
 
 
 class Sampler:
@@ -56,9 +60,9 @@ class Sampler:
         edges, sizes = np.bincount(traps[members], np.diff(inside.indptr)[members]), np.diff(starts)
         mass, is_ring = np.bincount(traps[members], through[members]), edges == sizes
         if is_ring.any():
-            firsts, lengths = members[starts[:-1][is_ring]], sizes[is_ring]
-            nodes = trace_rings(inside.indptr, inside.indices, firsts, lengths)
-            rings = Tally.of(offsets(lengths), nodes, mass[is_ring] / lengths)
+            rings = Tally.rings(
+                inside, members[starts[:-1][is_ring]], sizes[is_ring], mass[is_ring]
+            )
             self.known = concatenate([self.known, rings])
         sampled = compress(np.split(members, starts[1:-1]), ~is_ring)
         self.strata = [Stratum(nodes, np.cumsum(through[nodes])) for nodes in sampled]
@@ -68,7 +72,7 @@ class Sampler:
 
     def batch(self, steps: int, rng: np.random.Generator) -> Tally:
         """Return one estimate of all cycle weights, from about `steps` steps."""
-        counter = Counter(self.size, steps + 2**16)
+        counter = Counter(self.size, steps + _SPARE_ENTRIES)
         for stratum, share in zip(self.strata, self.shares, strict=True):
             count_cycles(self.alias, stratum, max(round(share * steps), 1), rng, counter)
         parts = [counter.tally()]
@@ -121,11 +125,8 @@ class _Crossings:
             return coarse
         copies, weights = self._allot(coarse, steps, rng)
         chosen = np.repeat(np.arange(len(copies)), copies)
-        lengths = coarse.lengths[chosen]
-        starts = offsets(lengths)
-        entries = np.arange(starts[-1])
-        cells = coarse.nodes[entries + np.repeat(coarse.starts[chosen] - starts[:-1], lengths)]
-        following = entries + 1
+        starts, cells = select(coarse.starts, coarse.nodes, chosen)
+        following = np.arange(1, len(cells) + 1)
         following[starts[1:] - 1] = starts[:-1]
 
         pair = np.searchsorted(self.pairs, cells.astype(np.int64) * self.cells + cells[following])
@@ -139,12 +140,12 @@ class _Crossings:
             rng.integers(2**64, dtype=np.uint64),
             np.zeros(len(alias.starts) - 1, np.int64),
         )
-        return distinct(Tally.of(ends[starts], nodes, weights[chosen]))
+        return merge([Tally.of(ends[starts], nodes, weights[chosen])])[0]  # Paths may coincide.
 
     def _allot(self, coarse: Tally, steps: int, rng: np.random.Generator) -> tuple[Ints, Floats]:
         """Return how often to trace each coarse cycle, and the weight of each tracing."""
         share = (coarse.weights / coarse.weights.sum() + 1 / len(coarse.weights)) / 2
-        cost = max(self.steps_per_cell, 8) * float(share @ coarse.lengths)
+        cost = max(self.steps_per_cell, _LEAST_CELL_STEPS) * float(share @ coarse.lengths)
         expected = share * max(steps / cost, _FEW_CROSSINGS / BATCHES)
         if len(share) <= _FEW_CROSSINGS:
             expected = np.maximum(expected, 1)

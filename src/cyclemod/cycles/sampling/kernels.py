@@ -20,6 +20,8 @@ Store = tuple[Ints, Ints, Floats, Ints, Ints]
 _ONE = np.uint64(1)
 _HALF = np.uint64(32)
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+#: Steps, and cycles, by which a prefetch runs ahead, so that the memory arrives in time.
+_STEPS_AHEAD, _CYCLES_AHEAD = 24, 8
 
 
 @kernel
@@ -167,7 +169,7 @@ def _erase(
     top = np.uint64(depth - 1)
     previous, running = np.uint32(chain[top]), prefix[top]
     for step in range(len(path)):
-        prefetch(place, path[min(step + 24, len(path) - 1)])
+        prefetch(place, path[min(step + _STEPS_AHEAD, len(path) - 1)])
         node = np.uint32(path[step])
         running += _edge_hash(previous, node)
         previous = node
@@ -220,7 +222,8 @@ def absorb(
     store = _with_room(store, count, len(names), len(nodes))
     slots, known, _, known_starts, known_nodes = store
     for cycle in range(len(names)):
-        prefetch(slots, names[min(cycle + 8, len(names) - 1)] & np.uint64(len(slots) - 1))
+        soon = names[min(cycle + _CYCLES_AHEAD, len(names) - 1)]
+        prefetch(slots, soon & np.uint64(len(slots) - 1))
         slot = _slot_of(slots, known, names[cycle])
         if slots[slot] < 0:
             slots[slot], known[count] = count, names[cycle]

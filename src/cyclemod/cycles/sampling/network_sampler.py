@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats, Sparse, offsets, rows_of, with_data
-from cyclemod._utils.messages import report_progress
+from cyclemod._utils.arrays import Floats, Mask, Sparse, rows_of, with_data
+from cyclemod._utils.messages import Messages, collected, note, report_progress, warn
 from cyclemod._utils.threads import in_threads
 from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.exact import exact_weights
 from cyclemod.cycles.sampling.component_sampler import BATCHES, Sampler
-from cyclemod.cycles.sums import trace_rings
 from cyclemod.cycles.tally import Tally, concatenate, merge
 from cyclemod.errors import InputError
 from cyclemod.network import Network
@@ -19,27 +18,24 @@ from cyclemod.walk.steady import Walk
 
 #: Side components up to this size are solved exactly, which is quicker than sampling them.
 _TINY_COMPONENT = 7
+#: Side components get steps by their share of the edges, but this many at least, to be covered.
 _SIDE_STEPS = 10**5
 
 
-def _rings(walk: Walk) -> Tally:
-    """Return the one cycle of each component that has no other."""
-    lengths = walk.components.sizes[walk.is_ring]
-    rings = np.flatnonzero(walk.is_ring).tolist()
-    firsts = np.array([walk.components.members(ring)[0] for ring in rings], np.int64)
-    nodes = trace_rings(walk.flow.indptr, walk.flow.indices, firsts, lengths)
-    return Tally.of(offsets(lengths), nodes, 1 / lengths)
-
-
-def _solved(walk: Walk, components: Iterable[int], solve: Callable[[Sparse], Tally]) -> Tally:
-    parts = [solve(walk.block(c)).renamed(walk.components.members(c)) for c in components]
-    return concatenate([*parts, _rings(walk)] if walk.is_ring.any() or not parts else parts)
+def _solved(walk: Walk, wanted: Mask, solve: Callable[[Sparse], Tally]) -> Tally:
+    """Return the cycles of the wanted components, and of those that are one ring."""
+    members, others = walk.components.members, np.flatnonzero(wanted & ~walk.is_ring).tolist()
+    parts = [solve(walk.block(c)).renamed(members(c)) for c in others]
+    if (rings := np.flatnonzero(walk.is_ring).tolist()) or not parts:
+        firsts = np.array([members(ring)[0] for ring in rings], np.int64)
+        parts.append(Tally.rings(walk.flow, firsts, walk.components.sizes[walk.is_ring], 1))
+    return concatenate(parts)
 
 
 def solve_components(network: Network, solve: Callable[[Sparse], Tally], source: Source) -> Cycles:
     """Decompose the flow of each component with `solve`."""
     report_progress("Listing cycles")
-    tally = _solved(network.walk, np.flatnonzero(~network.walk.is_ring), solve)
+    tally = _solved(network.walk, ~network.walk.is_ring, solve)
     return Cycles(network, tally.starts, tally.nodes, tally.weights, source)
 
 
@@ -73,7 +69,7 @@ class NetworkSampler:
         self.network, walk = network, network.walk
         tiny = walk.components.sizes <= _TINY_COMPONENT
         tiny[0] = False
-        self.solved = _solved(walk, np.flatnonzero(tiny & ~walk.is_ring), exact_weights)
+        self.solved = _solved(walk, tiny, exact_weights)
         self.samplers = {
             c: Sampler(walk.block(c)) for c in np.flatnonzero(~tiny & ~walk.is_ring).tolist()
         }
@@ -93,14 +89,26 @@ class NetworkSampler:
         self, numbers: range, steps: int, seed: int, threads: int | None
     ) -> Iterator[Tally]:
         """Yield some of the batches of a sample of `steps` steps."""
-        tallies = in_threads(lambda number: self._batch(number, steps, seed), numbers, threads)
-        for done, tally in enumerate(tallies, start=1):
+
+        def listened_to(number: int) -> tuple[Tally, Messages]:
+            with collected() as messages:  # A worker thread cannot reach the caller's collector.
+                return self._batch(number, steps, seed), messages
+
+        heard = Messages()
+        for done, (tally, messages) in enumerate(in_threads(listened_to, numbers, threads), 1):
             report_progress(f"Sampling {steps:,} steps", done / len(numbers))
+            heard.notes |= messages.notes
+            heard.warnings |= messages.warnings
             yield tally
+        for message in heard.notes:
+            note(message)
+        for message in heard.warnings:
+            warn(message)
 
     def pool(self, batches: Iterable[Tally], steps: int, seed: int) -> Cycles:
         """Return the sample that all batches, in order, make up."""
-        cycles = from_batches(self.network, batches, "sample", steps + steps // 8)
+        room = steps + steps // 8  # The chains that walkers start with close too.
+        cycles = from_batches(self.network, batches, "sample", room)
         return replace(
             cycles, slack=self._slack(cycles), steps=steps, seed=seed, stopped_by="steps"
         )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cyclemod._utils.arrays import Floats, Ints, Sparse
+from cyclemod._utils.messages import note, warn
 from cyclemod._utils.threads import stop_if_abandoned
 from cyclemod.cycles.sampling import kernels
 from cyclemod.cycles.tally import Chains, Counter
@@ -15,6 +16,14 @@ _EXACT_START_NODES = 2**13
 _EXACT_START_STEPS = 2**18
 #: Steps of one walker between returns to Python. The odd size spreads rows over the cache.
 _BLOCK = 2**13 + 80
+#: Steps of the first try at a goal. Tries double, so that near goals cost little.
+_FIRST_TRY = 128
+#: A burn-in lasts this many lengths of a chain, whose length is taken to be at least the second.
+_BURN_IN_LENGTHS, _LEAST_LENGTH = 4, 64.0
+#: Words of an alias table that fit into the processor's cache: 1 MB.
+_CACHED_WORDS = 2**18
+#: Walkers that step in turn, inside and outside the cache. Outside, more waits must overlap.
+_FEW_LANES, _MANY_LANES = 4, 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +42,7 @@ class AliasTable:
 
     @property
     def lanes(self) -> int:
-        """Walkers to step in turn: more once the table outgrows the processor's cache."""
-        return 4 if len(self.table) < 2**18 else 32
+        return _FEW_LANES if len(self.table) < _CACHED_WORDS else _MANY_LANES
 
 
 class Walkers:
@@ -82,6 +90,7 @@ def count_cycles(
     if len(stratum.nodes) <= _EXACT_START_NODES:
         _walk_to_goals(walkers, chains, stratum.spread(alias.lanes, rng), counter)
     else:
+        note(f"Above {_EXACT_START_NODES:,} nodes, walkers start after a burn-in and not exactly.")
         _burn_in(walkers, chains, rng, counter)
     quota = -(-steps // alias.lanes)
     _run(walkers, chains, quota, stratum.mass / (quota * alias.lanes), counter)
@@ -98,7 +107,7 @@ def _walk_to_goals(walkers: Walkers, chains: Chains, goals: Ints, counter: Count
     The loop-erased path to such a goal has exactly the stationary law of the chain. So the
     cycles that the start lends make up for those left unfinished at the end, however long.
     """
-    waiting, steps = walkers.at != goals, 128
+    waiting, steps = walkers.at != goals, _FIRST_TRY
     while waiting.any() and steps < _EXACT_START_STEPS:
         for paths in walkers.advance(steps):
             hits = paths == goals[:, None]
@@ -107,15 +116,20 @@ def _walk_to_goals(walkers: Walkers, chains: Chains, goals: Ints, counter: Count
             counter.erase(chains, paths, 0.0, lengths * waiting)
             waiting &= ~arrived
         steps *= 2
+    if waiting.any():
+        warn(
+            f"Some walkers found no exactly stationary start in {_EXACT_START_STEPS:,} steps, and "
+            "began where they stood. The longest cycles may be undercounted; more steps help."
+        )
     walkers.at[:] = chains.ends
 
 
 def _burn_in(walkers: Walkers, chains: Chains, rng: np.random.Generator, counter: Counter) -> None:
     """Walk uncounted for several times the chains' length, which is how fast they forget."""
-    done, typical = 0, 64.0
-    while done < 4 * typical:
+    done, typical = 0, _LEAST_LENGTH
+    while done < _BURN_IN_LENGTHS * typical:
         # A random length spreads the walkers over the phases of a long ring.
-        steps = int(4 * typical - done + rng.random() * typical) + 1
+        steps = int(_BURN_IN_LENGTHS * typical - done + rng.random() * typical) + 1
         _run(walkers, chains, steps, 0.0, counter)
         done += steps
         typical = max(typical, float(chains.depths.mean()))

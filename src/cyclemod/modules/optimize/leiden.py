@@ -15,6 +15,20 @@ from cyclemod._utils.compiling import kernel, prefetch
 Graph = tuple[Ints, Ints, Floats, Floats]
 #: Nodes up to which a search stays within the processor's cache.
 _CACHED_NODES = 20_000
+#: Visits for each node at most. Rounding could otherwise keep two nodes trading places.
+_MOST_VISITS = 200
+#: A move must gain this share of a node's links, and a partition this much, to beat rounding.
+_MOVE_MARGIN, _TIE = 1e-13, 1e-14
+#: If refinement leaves this share of the nodes, whole modules are joined so that the graph shrinks.
+_STALLED = 0.95
+#: A pass makes one in this many of the merges still needed, since each makes the gains stale.
+_MERGE_PARTS = 4
+#: A patch grows from one of its latest few nodes, and gets a few tries for each node it may have.
+_PATCH_TIP, _PATCH_TRIES = 3, 4
+#: Edge weights are multiplied by a random whole number up to this, so that patches vary.
+_JITTER = 1000
+#: The search starts afresh this often, to leave a poor basin, but gives each start some rounds.
+_RESTARTS, _LEAST_ROUNDS = 8, 8
 
 
 @kernel
@@ -25,16 +39,8 @@ def _below(state: Ints, bound: int) -> Any:
 
 
 @kernel
-def _singletons(size: int) -> Ints:
-    labels = np.empty(size, np.int32)
-    for node in range(size):
-        labels[node] = node
-    return labels
-
-
-@kernel
 def _shuffled(size: int, state: Ints) -> Ints:
-    order = _singletons(size)
+    order = np.arange(size, dtype=np.int32)
     for index in range(size - 1, 0, -1):
         other = _below(state, index + 1)
         order[index], order[other] = order[other], order[index]
@@ -124,7 +130,7 @@ def move_nodes(graph: Graph, resolution: float, labels: Ints, fixed: bool, state
     links, met = np.full(size, np.nan), np.empty(size + 1, np.int32)
     queue, queued = _shuffled(size, state), np.ones(size, np.bool_)
     head, waiting = 0, size
-    for _ in range(200 * size):  # Rounding could otherwise keep two nodes trading places.
+    for _ in range(_MOST_VISITS * size):
         if not waiting:
             break
         _fetch_ahead(graph, queue, head, labels, links, totals)
@@ -137,7 +143,7 @@ def move_nodes(graph: Graph, resolution: float, labels: Ints, fixed: bool, state
         totals[home] = totals[home] - mass[node] if sizes[home] else 0.0
         count = _gather(graph, node, labels, links, met, 0)
         staying = 0.0 if np.isnan(links[home]) else links[home]
-        best, gain = home, staying - pull * totals[home] + 1e-13 * abs(staying)
+        best, gain = home, staying - pull * totals[home] + _MOVE_MARGIN * abs(staying)
         if gain < 0 and not fixed and sizes[home]:
             best, gain = vacant[vacancies - 1], 0.0
         for label in met[:count]:
@@ -163,7 +169,7 @@ def _refine(graph: Graph, resolution: float, labels: Ints, state: Ints) -> Ints:
     """Split each module into well-connected parts, by letting lone nodes join within it."""
     mass = graph[3]
     size = len(mass)
-    parts, totals, alone = _singletons(size), mass.copy(), np.ones(size, np.bool_)
+    parts, totals, alone = np.arange(size, dtype=np.int32), mass.copy(), np.ones(size, np.bool_)
     links, met = np.full(size, np.nan), np.empty(size + 1, np.int32)
     order = _shuffled(size, state)
     for head, node in enumerate(order):
@@ -212,14 +218,14 @@ def _aggregate(graph: Graph, labels: Ints, count: int) -> Graph:
 @kernel
 def _leiden(graph: Graph, resolution: float, labels: Ints, fixed: bool, state: Ints) -> None:
     """Improve `labels` in place, moving nodes first and then ever larger parts."""
-    holder, current = _singletons(len(labels)), labels.copy()
+    holder, current = np.arange(len(labels), dtype=np.int32), labels.copy()
     while True:
         move_nodes(graph, resolution, current, fixed, state)
         if _compact(current) == len(current):
             break
         parts = _refine(graph, resolution, current, state)
         count = _compact(parts)
-        if count > 0.95 * len(parts):
+        if count > _STALLED * len(parts):
             parts = current.copy()
             count = _compact(parts)
         coarse = np.empty(count, np.int32)
@@ -237,12 +243,8 @@ def _merge_down(graph: Graph, resolution: float, labels: Ints, wanted: int) -> N
     """Merge the modules that lose least by it, until `wanted` are left."""
     count = _compact(labels)
     while count > wanted:
-        graph_of_modules = _aggregate(graph, labels, count)
-        starts, neighbours, weights, mass = graph_of_modules
-        lightest = 0
-        for module in range(count):
-            if mass[module] < mass[lightest]:
-                lightest = module
+        starts, neighbours, weights, mass = _aggregate(graph, labels, count)
+        lightest = np.argmin(mass)
         partner, gain = np.full(count, lightest), np.full(count, -np.inf)
         for module in range(count):
             if module != lightest:
@@ -251,8 +253,8 @@ def _merge_down(graph: Graph, resolution: float, labels: Ints, wanted: int) -> N
                 joining = weights[edge] - resolution * mass[module] * mass[neighbours[edge]]
                 if joining > gain[module]:
                     partner[module], gain[module] = neighbours[edge], joining
-        merged, busy = _singletons(count), np.zeros(count, np.bool_)
-        for _ in range((count - wanted + 3) // 4):
+        merged, busy = np.arange(count, dtype=np.int32), np.zeros(count, np.bool_)
+        for _ in range((count - wanted + _MERGE_PARTS - 1) // _MERGE_PARTS):
             best = -1
             for module in range(count):
                 free = not busy[module] and not busy[partner[module]] and gain[module] > -np.inf
@@ -272,13 +274,13 @@ def _carve(graph: Graph, labels: Ints, seed: int, label: Any, most: int, state: 
     starts, neighbours, weights, _ = graph
     patch, size = np.empty(most, np.int32), 1
     patch[0], labels[seed] = seed, label
-    for _ in range(4 * most):
+    for _ in range(_PATCH_TRIES * most):
         if size == most:
             break
-        node = patch[size - 1 - _below(state, min(size, 3))]
+        node = patch[size - 1 - _below(state, min(size, _PATCH_TIP))]
         best, heaviest = -1, 0.0
         for edge in range(starts[node], starts[node + 1]):
-            drawn = weights[edge] * (1 + _below(state, 1000))
+            drawn = weights[edge] * (1 + _below(state, _JITTER))
             if labels[neighbours[edge]] != label and drawn > heaviest:
                 best, heaviest = neighbours[edge], drawn
         if best < 0:
@@ -329,7 +331,7 @@ def search(
     """Return the best partition of `rounds` local searches; `wanted` modules, or 0 for any."""
     best, best_score = start, -np.inf
     current, score = start, -np.inf
-    restart_every = max(8, rounds // 8)
+    restart_every = max(_LEAST_ROUNDS, rounds // _RESTARTS)
     for attempt in range(rounds):
         fresh = attempt % restart_every == 0
         labels = start.copy() if fresh else current.copy()
@@ -342,8 +344,8 @@ def search(
             _split_up(graph, labels, wanted, state)
             _leiden(graph, resolution, labels, True, state)
         reached = quality(graph, resolution, labels)
-        if fresh or reached > score - 1e-14:  # Accepting ties lets the search cross plateaus.
+        if fresh or reached > score - _TIE:  # Accepting ties lets the search cross plateaus.
             current, score = labels, reached
-        if reached > best_score + 1e-14:
+        if reached > best_score + _TIE:
             best, best_score = labels, reached
     return best

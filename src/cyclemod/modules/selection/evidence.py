@@ -20,7 +20,10 @@ from cyclemod._utils.arrays import (
 from cyclemod.modules.optimize.maximize import Search, move_explicit
 from cyclemod.network import Network
 
+#: Shares stay this far from 0 and 1, where their logarithms would be infinite.
 _NEARLY = 1e-9
+#: Fits of the resolution: one to the given partition, and one after its nodes have moved.
+_FITS = 2
 
 
 class EdgeModel:
@@ -63,7 +66,7 @@ class EdgeModel:
         Cycles follow the flow, so they say little about a node that is seldom visited. The
         likelihood is a modularity with a fitted resolution (Newman, Phys. Rev. E 94, 2016).
         """
-        for _ in range(2):
+        for _ in range(_FITS):
             share, chance = self._share_inside(labels), self._share_by_chance(labels)
             if share <= chance + _NEARLY:
                 break
