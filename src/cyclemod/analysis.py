@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import rank_by_mass, renumber
+from cyclemod._utils.arrays import look_up, rank_by_mass, renumber
 from cyclemod._utils.caching import cached_property
 from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
@@ -121,7 +121,7 @@ def _as_modules(cycles: Cycles, partition: pd.Series, options: AnalysisOptions) 
     )
     if labels.max() < 0:
         raise InputError("the partition has no node of the largest strong component")
-    labels = np.append(rank_by_mass(labels, network.walk.visits), -1)[labels]
+    labels = look_up(rank_by_mass(labels, network.walk.visits), labels)
     choice = choose(cycles, SearchOptions("qbar", seed=options.seed))
     counts, missed = np.array([labels.max() + 1]), np.zeros(len(labels), bool)
     return Modules(cycles, "partition", labels, counts, choice, missed)

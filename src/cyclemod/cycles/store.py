@@ -102,6 +102,10 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
     InputError
         If a node's name is not text, a number or a tuple of those.
 
+    References
+    ----------
+    docs/outputs.md describes the format.
+
     Examples
     --------
     >>> import cyclemod, tempfile
@@ -164,6 +168,10 @@ def load_cycles(path: FilePath) -> Cycles:
     ------
     InputError
         If the file is missing, damaged, too large, or from a newer release.
+
+    References
+    ----------
+    docs/outputs.md describes the format.
 
     Examples
     --------

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import rel_entr
 
-from cyclemod._utils.arrays import Floats
+from cyclemod._utils.arrays import FLOOR, Floats, sum_by
 from cyclemod._utils.messages import collected, warn
 from cyclemod._utils.process import contained
 from cyclemod._utils.threads import repeat
@@ -26,8 +26,8 @@ from cyclemod.options import NULLS, TITLES, Threaded, UncertaintyOptions
 
 #: The customary level of a test.
 ALPHA = 0.05
-#: Shares stay inside these bounds, where their divergence is finite.
-_LOWEST, _HIGHEST = 1e-300, 1 - 1e-12
+#: Shares stay below this, where their divergence is finite.
+_HIGHEST = 1 - 1e-12
 #: A null that falls short by no more than rounding error is as good.
 _ROUNDING = 1e-9
 
@@ -44,11 +44,11 @@ def surprise(modules: Modules) -> Floats:
         return np.zeros(count)
     weights = weights / (weights @ cycles.lengths)
     home = common_label(cycles.starts, cycles.nodes, labels.astype(np.int64))
-    inside = np.bincount(home + 1, weights * cycles.lengths, minlength=count + 1)[1 : count + 1]
+    inside = sum_by(home, weights * cycles.lengths, count)[:count]
     flow = modules.total(node_sums(len(labels), cycles.starts, cycles.nodes, weights))[:count]
     by_length = np.bincount(cycles.lengths, weights * cycles.lengths)
-    chance = np.clip(np.polynomial.polynomial.polyval(flow, by_length[1:]), _LOWEST, _HIGHEST)
-    share = np.clip(inside / np.maximum(flow, _LOWEST), chance, _HIGHEST)
+    chance = np.clip(np.polynomial.polynomial.polyval(flow, by_length[1:]), FLOOR, _HIGHEST)
+    share = np.clip(inside / np.maximum(flow, FLOOR), chance, _HIGHEST)
     sizes = modules.total(1.0 * (cycles.network.components.labels == 0))[:count]
     return sizes * (rel_entr(share, chance) + rel_entr(1 - share, 1 - chance))
 

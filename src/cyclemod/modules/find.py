@@ -4,7 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from cyclemod._utils.arrays import Ints, Sparse, indicator, rank_by_mass, rows_of
+from cyclemod._utils.arrays import (
+    Ints,
+    Sparse,
+    indicator,
+    look_up,
+    rank_by_mass,
+    rows_of,
+)
 from cyclemod._utils.declaration import takes
 from cyclemod._utils.messages import report_progress, warn
 from cyclemod._utils.process import contained
@@ -136,7 +143,7 @@ def _assemble(cycles: Cycles, parts: dict[int, Part], choice: Choice) -> Modules
     for component, part in parts.items():
         counts[component] = part.labels.max() + 1 if part.fuzzy is None else part.fuzzy.shape[1]
     firsts = np.cumsum(counts) - counts
-    labels = np.append(firsts, -1)[components.labels]
+    labels = look_up(firsts, components.labels)
     missed, is_core = np.zeros(len(network), bool), labels >= 0
     whole = indicator(np.where(np.isin(components.labels, list(parts)), -1, labels))
     rows, columns, values = [rows_of(whole)], [whole.indices], [whole.data]

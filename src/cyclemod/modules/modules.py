@@ -7,7 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, Mask, Sparse, group_by, indicator, rows_of
+from cyclemod._utils.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Sparse,
+    group_by,
+    indicator,
+    rows_of,
+    sum_by,
+)
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.graphml import write_graphml
 from cyclemod._utils.process import contained
@@ -114,7 +123,7 @@ class Modules(Value):
 
     def total(self, values: Floats | None = None) -> Floats:
         """Sum a value of the nodes over each module; by default, count the nodes."""
-        return np.bincount(self.labels + 1, values, minlength=self.counts.sum() + 1)[1:]
+        return sum_by(self.labels, values, self.counts.sum())
 
     def busiest(self, module: int, count: int) -> list[Hashable]:
         """Return a module's most visited nodes."""

@@ -5,7 +5,15 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import qr
 
-from cyclemod._utils.arrays import Floats, Ints, Mask, indicator, renumber, significant
+from cyclemod._utils.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    indicator,
+    look_up,
+    renumber,
+    significant,
+)
 from cyclemod._utils.compiling import kernel
 from cyclemod._utils.messages import warn
 from cyclemod.communication.graph import CommunicationGraph
@@ -115,7 +123,7 @@ def _find_cores(graph: CommunicationGraph, plan: Plan) -> tuple[Ints, bool]:
         groups = maximize_groups(objective, points, replace(search, count=count))
     # Self-loops add to a node's mass but link it to nobody, so they must not push it away.
     moving = replace(search, resolution=search.resolution * graph.moving_share)
-    settled = _settle(objective, points, np.append(groups, -1)[points], moving)
+    settled = _settle(objective, points, look_up(groups, points), moving)
     return _cycles_inside(graph, order, settled), clear
 
 

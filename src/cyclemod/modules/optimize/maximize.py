@@ -15,6 +15,7 @@ from cyclemod._utils.arrays import (
     renumber,
     row_argmax,
     rows_of,
+    sum_by,
     with_data,
     without_diagonal,
 )
@@ -99,7 +100,7 @@ class Objective:
         return cls(graph.factored, graph.pi, graph.neighbours)
 
     def contracted(self, labels: Ints) -> "Objective":
-        mass = np.bincount(labels + 1, self.mass)[1:]
+        mass = sum_by(labels, self.mass)
         return Objective(self.matrix.contracted(labels), mass, contract(self.neighbours, labels))
 
     def value(self, labels: Ints, resolution: float) -> float:
@@ -132,7 +133,7 @@ def maximize_groups(objective: Objective, groups: Ints, search: Search) -> Ints:
     """Return a label for each group of items, kept whole. Items in group -1 are left out."""
     if len(objective.mass) > DENSE_NODES:
         return maximize_factored(objective.contracted(groups), search)
-    mass = np.bincount(groups + 1, objective.mass)[1:]
+    mass = sum_by(groups, objective.mass)
     return maximize_explicit(contract(Sparse(objective.matrix.dense), groups), mass, search)
 
 
