@@ -9,12 +9,8 @@ from paper.examples import cycles_after, load_trajectory
 
 start(snakemake)
 for file in map(Path, snakemake.input.exact):
-    network, path = (
-        load_cycles(file).network,
-        load_trajectory(Path(snakemake.input.paths, file.name)),
-    )
+    network = load_cycles(file).network
+    path = load_trajectory(Path(snakemake.input.paths, file.name))
     for steps in snakemake.params.steps:
-        save_cycles(
-            cycles_after(network, path, steps),
-            Path(snakemake.output.cycles, f"{file.stem}_{steps}.npz"),
-        )
+        cycles = cycles_after(network, path, steps)
+        save_cycles(cycles, Path(snakemake.output.cycles, f"{file.stem}_{steps}.npz"))

@@ -15,7 +15,10 @@ from pygenstability import run as markov_stability
 from pygpcca import GPCCA
 from scipy import sparse
 
+#: Processor time for one network; on many modules GPCCA would hold up the whole comparison.
 GPCCA_SECONDS = 30
+#: PyGenStability's default number of tries to compare, which may not exceed the tries made.
+COMPARED_TRIES = 20
 
 
 def infomap(weights, seed):
@@ -45,7 +48,7 @@ def pygenstability(weights, seed, tries):
             constructor="directed",
             exp_comp_mode="expm",
             n_tries=tries,
-            n_NVI=min(tries, 20),
+            n_NVI=min(tries, COMPARED_TRIES),
             n_workers=1,
             tqdm_disable=True,
             result_file=str(Path(scratch, "results.pkl")),

@@ -14,7 +14,8 @@ from cyclemod._utils.messages import progress_listener
 from cyclemod.options import TITLES
 from cyclemod.output.changes import Changes
 
-_ROWS = 10
+#: Rows and characters in a cell, so that a table fits a terminal.
+_ROWS, _CELL_WIDTH = 10, 50
 _STOPS = {
     "tolerance": ", when the tolerance was met and the partition was stable",
     "budget": ", when the budget ran out",
@@ -99,21 +100,17 @@ def _table(title: str, table: pd.DataFrame) -> list[str]:
     if not len(table):
         return ["", f"{title}: none."]
     cut = f", the first {_ROWS} of {len(table):,}" if len(table) > _ROWS else ""
-    shown = (
-        table[:_ROWS]
-        .astype(object)
-        .map(lambda cell: f"{cell:.3g}" if isinstance(cell, float) else cell)
-    )
-    text = shown.where(table[:_ROWS].notna(), "-").to_string(index=False, max_colwidth=50)
+    cells = table[:_ROWS].astype(object)
+    shown = cells.map(lambda cell: f"{cell:.3g}" if isinstance(cell, float) else cell)
+    text = shown.where(cells.notna(), "-").to_string(index=False, max_colwidth=_CELL_WIDTH)
     return ["", f"{title}{cut}:", *text.split("\n")]
 
 
 def print_changes(changes: Changes, folder: Path | None) -> None:
     lines = list(changes.notes)
-    for method, matches in changes.matches.groupby("method", sort=False):
-        moved = changes.moved[changes.moved["method"] == method]
-        lines += _table(f"{TITLES[str(method)]}: matched modules", matches.drop(columns="method"))
-        lines += _table("Nodes that moved", moved.drop(columns="method"))
+    for method, (matches, moved) in changes.methods.items():
+        lines += _table(f"{TITLES[method]}: matched modules", matches)
+        lines += _table("Nodes that moved", moved)
     for title, table in changes.ranked_cycles().items():
         lines += _table(title, table)
     last = (

@@ -16,13 +16,18 @@ from cyclemod.output.pages import path_text, records, render
 from cyclemod.output.tables import as_json, by_method
 from cyclemod.series.states import MADE_STATES
 
-MOST_CYCLES, _ROWS_ON_PAGE = 10_000, 500
+#: Only the largest changes are listed, since two samples differ a little in every cycle.
+MOST_CYCLES = 10_000
+#: The page stays short; the CSV files have the rest.
+_ROWS_ON_PAGE, _CYCLES_ON_PAGE = 500, 30
+#: A parser's complaint may quote a whole line of the file, so it is cut to so many characters.
+_LONGEST_CAUSE = 100
 
 
 @dataclass(frozen=True, eq=False)
 class Changes:
-    matches: pd.DataFrame
-    moved: pd.DataFrame
+    #: For each method, the matched modules and the nodes that moved.
+    methods: dict[str, tuple[pd.DataFrame, pd.DataFrame]]
     cycles: pd.DataFrame
     notes: list[str]
     warnings: list[str]
@@ -49,7 +54,8 @@ def _read_folder(folder: Path) -> tuple[Cycles, pd.DataFrame]:
         methods = [name for name in table.loc[:, :"role"] if name in METHODS]
         table = table[methods].replace("", None).astype("Int64")
     except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{path} is damaged ({' '.join(str(error).split())[:100]})") from None
+        cause = " ".join(str(error).split())[:_LONGEST_CAUSE]
+        raise InputError(f"{path} is damaged ({cause})") from None
     if set(table.index) != names:
         table = table.rename(index=unguard)
     in_range = ((table >= 0) & (table < len(table))).all(axis=None) and table.count().all()
@@ -81,30 +87,27 @@ def compare_folders(first: Path, second: Path) -> Changes:
             "The states were made from each series on its own, so the same number may mean "
             "another state. Give both conditions the same states first."
         )
-    matches, moved = (by_method({name: pair[k] for name, pair in pairs.items()}) for k in (0, 1))
-    return Changes(matches, moved, compare_cycles(before, after, MOST_CYCLES), notes, warnings)
+    return Changes(pairs, compare_cycles(before, after, MOST_CYCLES), notes, warnings)
 
 
 def write_changes(changes: Changes, folder: Path, *, raw_names: bool = False) -> None:
     check_folder(folder)
-    cycles = changes.cycles.assign(nodes=list(map(as_json, changes.cycles["nodes"])))
     tables = {
-        "module_matches": changes.matches,
-        "moved_nodes": changes.moved,
-        "cycle_changes": cycles,
+        "module_matches": by_method({name: pair[0] for name, pair in changes.methods.items()}),
+        "moved_nodes": by_method({name: pair[1] for name, pair in changes.methods.items()}),
+        "cycle_changes": changes.cycles.assign(nodes=list(map(as_json, changes.cycles["nodes"]))),
     }
-    methods = {}
-    for method, matches in changes.matches.groupby("method", sort=False):
-        moved = changes.moved[changes.moved["method"] == method]
-        shown = (records(table[:_ROWS_ON_PAGE]) for table in (matches, moved))
-        methods[TITLES[str(method)]] = (*shown, len(moved))
-    ranked = {title: records(table[:30]) for title, table in changes.ranked_cycles().items()}
+    methods = {
+        TITLES[name]: (records(matches[:_ROWS_ON_PAGE]), records(moved[:_ROWS_ON_PAGE]), len(moved))
+        for name, (matches, moved) in changes.methods.items()
+    }
+    ranked = changes.ranked_cycles()
     page = render(
         "compare.html",
         title="Two results compared",
         changes=changes,
         methods=methods,
-        cycles=ranked,
+        cycles={title: records(table[:_CYCLES_ON_PAGE]) for title, table in ranked.items()},
     )
     with staged(folder) as stage:
         for name, table in tables.items():

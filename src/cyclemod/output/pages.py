@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
+#: About as many names as fit a line of a table.
 _NODES_OF_CYCLE = 12
 
 

@@ -15,8 +15,12 @@ from cyclemod.output.pages import path_text, records, render
 from cyclemod.plots.module_map import flow_between
 from cyclemod.plots.style import colour
 
-MOST_NODES, MOST_MODULES, MOST_IN_MATRIX = 200_000, 100, 12
-_CYCLES_OF_MODULE, _RANKED_CYCLES = 3, 10
+#: Rows of the tables, so that the page stays quick to open. The CSV files have the rest.
+MOST_NODES, MOST_MODULES, _MOST_INTERVALS = 200_000, 100, 300
+#: A matrix of more modules is too wide to read.
+MOST_IN_MATRIX = 12
+#: Examples, few enough to take in at a glance: for a module, for a ranking and for the title.
+_NODES_OF_MODULE, _CYCLES_OF_MODULE, _RANKED_CYCLES, _FILES_IN_TITLE = 5, 3, 10, 3
 
 
 def report_page(
@@ -25,7 +29,7 @@ def report_page(
     tables: dict[str, pd.DataFrame],
     pictures: dict[str, bytes],
 ) -> str:
-    names = ", ".join(name for name, _ in analysis.network.files[:3])
+    names = ", ".join(name for name, _ in analysis.network.files[:_FILES_IN_TITLE])
     modules = dict(list(tables["modules"].groupby("method")))
     return render(
         "report.html",
@@ -36,22 +40,21 @@ def report_page(
             _method(analysis, result, modules[name]) for name, result in analysis.partitions.items()
         ],
         rankings=_rankings(analysis, tables["cycles"]),
-        intervals=records(tables.get("intervals", pd.DataFrame())[:300]),
+        intervals=records(tables.get("intervals", pd.DataFrame())[:_MOST_INTERVALS]),
         nodes=_node_table(tables["nodes"]),
     )
 
 
 def _method(analysis: Analysis, result: Modules, table: pd.DataFrame) -> dict[str, Any]:
     cycles, rows = result.cycles, records(table[:MOST_MODULES])
-    home = common_label(cycles.starts, cycles.nodes, result.labels.astype(np.int64))[
-        cycles.heaviest
-    ]
+    labels = result.labels.astype(np.int64)
+    home = common_label(cycles.starts, cycles.nodes, labels)[cycles.heaviest]
     starts, ranks = group_by(np.where(home < len(rows), home, -1), len(rows))
     for module, row in enumerate(rows):
         heaviest = cycles.heaviest[ranks[starts[module] : starts[module + 1]][:_CYCLES_OF_MODULE]]
         unit = result.network.walk.unit[row["component"]]
         row["cycles"] = [(path_text(cycles.path(c)), cycles.weights[c] * unit) for c in heaviest]
-        row["busiest"], row["colour"] = result.busiest(module, 5), colour(module)
+        row["busiest"], row["colour"] = result.busiest(module, _NODES_OF_MODULE), colour(module)
     times = analysis.times.get(result.method)
     return {
         "key": result.method,
@@ -85,9 +88,8 @@ def _rankings(analysis: Analysis, table: pd.DataFrame) -> dict[str, list[dict[An
 
 def _node_table(table: pd.DataFrame) -> dict[str, Any]:
     """Return the columns of the most visited nodes, for the page's script."""
-    shown = table.sort_values(["component", "pi"], ascending=[True, False], kind="stable")[
-        :MOST_NODES
-    ]
+    by_visits = table.sort_values(["component", "pi"], ascending=[True, False], kind="stable")
+    shown = by_visits[:MOST_NODES]
     columns = []
     for name, column in shown.dropna(axis=1, how="all").items():
         values = column.astype(object).where(column.notna(), None).tolist()

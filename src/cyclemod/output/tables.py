@@ -8,7 +8,7 @@ import pandas as pd
 from cyclemod.analysis import Analysis
 from cyclemod.modules.modules import optional_ints
 
-#: cycles.csv lists the heaviest cycles up to this many, and up to this many nodes in all.
+#: cycles.csv stays quick to write: it lists at most so many cycles, and so many nodes in all.
 MOST_CYCLES, MOST_CYCLE_NODES = 200_000, 2_000_000
 #: affiliations.csv leaves out values that are no more than rounding error.
 SMALLEST_AFFILIATION = 1e-12

@@ -7,6 +7,9 @@ from matplotlib.ticker import MaxNLocator
 from cyclemod.communication.spectrum import Spectrum
 from cyclemod.plots.style import GREY, PALETTE, styled
 
+#: A normal 95% interval reaches so many standard errors to each side.
+_HALF_INTERVAL = 1.96
+
 
 @styled()
 def spectrum_figure(modes: Spectrum, shown: int, modules_at_gap: int | None) -> Figure:
@@ -14,7 +17,7 @@ def spectrum_figure(modes: Spectrum, shown: int, modules_at_gap: int | None) -> 
     axes = figure.subplots()
     values, rank = modes.values[:shown], np.arange(1, shown + 1)
     spread = np.isin(rank - 1, modes.spread)
-    axes.errorbar(rank, values, 1.96 * modes.stderr[:shown], fmt="none", ecolor=GREY)
+    axes.errorbar(rank, values, _HALF_INTERVAL * modes.stderr[:shown], fmt="none", ecolor=GREY)
     axes.plot(rank[spread], values[spread], "o", color=PALETTE[0], label="eigenvalue")
     if not spread.all():
         label = "on a few nodes; not counted"

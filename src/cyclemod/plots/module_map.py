@@ -15,8 +15,8 @@ from cyclemod.modules.modules import Modules
 from cyclemod.options import TITLES
 from cyclemod.plots.style import INK, as_text, colour, styled
 
-MOST_MODULES = 16
-_MOST_DOTS = 150
+#: More discs, dots in a disc or arrows than these could not be told apart.
+_MOST_MODULES, _MOST_DOTS, _MOST_ARROWS = 16, 150, 40
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -64,7 +64,7 @@ def _draw_disc(axes: Axes, modules: Modules, module: int, centre: Floats, radius
 
 
 def _draw_modules(axes: Axes, modules: Modules) -> None:
-    flow = flow_between(modules, MOST_MODULES)
+    flow = flow_between(modules, _MOST_MODULES)
     count = len(flow)
     angles = np.pi / 2 - 2 * np.pi * (np.argsort(_circle_order(flow)) + 0.5) / count
     centres = np.column_stack([np.cos(angles), np.sin(angles)]) * (0.85 if count > 1 else 0)
@@ -74,7 +74,8 @@ def _draw_modules(axes: Axes, modules: Modules) -> None:
     for module in range(count):
         _draw_disc(axes, modules, module, centres[module], radii[module])
     np.fill_diagonal(flow, 0)
-    for edge in np.argsort(-flow, axis=None, kind="stable")[: min(np.count_nonzero(flow), 40)]:
+    arrows = min(np.count_nonzero(flow), _MOST_ARROWS)
+    for edge in np.argsort(-flow, axis=None, kind="stable")[:arrows]:
         source, target = divmod(edge, count)
         share = flow[source, target] / flow.max()
         arrow = FancyArrowPatch(
@@ -105,10 +106,8 @@ def modules_figure(results: Sequence[Modules]) -> Figure:
     size = (max(4.4 * len(results), 5.5), 4.2)
     figure = Figure(figsize=size, layout="none")  # type: ignore[arg-type]
     figure.subplots_adjust(0.01, 0.07, 0.99, 0.89, wspace=0.02)
-    for axes, modules in zip(
-        figure.subplots(1, len(results), squeeze=False)[0], results, strict=True
-    ):
-        _draw_modules(axes, modules)
+    for place, modules in enumerate(results, start=1):
+        _draw_modules(figure.add_subplot(1, len(results), place), modules)
     figure.supxlabel(
         "Each module is named by its busiest node. Arrows show flow; hollow dots lie in no core.",
         fontsize=8,

@@ -15,7 +15,12 @@ from cyclemod.options import TITLES
 from cyclemod.plots.style import GREY, INK, PALETTE, as_text, styled
 from cyclemod.series.trajectories import Trajectories
 
-_MOST_FRAMES, _MOST_SWITCHES, _MOST_POINTS = 2000, 40, 20_000
+#: A band is about so many pixels wide, and shows so many switches or joints without blurring.
+_MOST_FRAMES, _MOST_SWITCHES, _MOST_JOINTS = 2000, 40, 50
+#: More points would only cover each other.
+_MOST_POINTS = 20_000
+#: Switches are counted in the first frames only, which bounds the memory on a long series.
+_SEARCHED_FRAMES = 2**22
 
 
 def _colours(trajectories: Trajectories, result: Modules, frames: Ints) -> Floats:
@@ -27,7 +32,7 @@ def _colours(trajectories: Trajectories, result: Modules, frames: Ints) -> Float
 
 def _frames_shown(trajectories: Trajectories, result: Modules) -> Ints:
     """Thin a long series, and stop before its switches grow too many to tell apart."""
-    switches = np.flatnonzero(np.diff(result.labels[trajectories.frames[: 2**22]]))
+    switches = np.flatnonzero(np.diff(result.labels[trajectories.frames[:_SEARCHED_FRAMES]]))
     span = len(trajectories)
     if len(switches) > 2 * _MOST_SWITCHES:
         span = min(max(switches[_MOST_SWITCHES], _MOST_FRAMES), span)
@@ -42,7 +47,7 @@ def _draw_time(
     axes.imshow(bands, aspect="auto", interpolation="nearest", extent=extent)
     axes.hlines(np.arange(len(results) - 1) + 0.5, *extent[:2], color="white", lw=2)
     joints = trajectories.starts[1:-1][trajectories.starts[1:-1] < frames[-1]]
-    axes.vlines(joints[: 50 * (len(joints) <= 50)], *extent[2:], color=INK, lw=0.8)
+    axes.vlines(joints if len(joints) <= _MOST_JOINTS else [], *extent[2:], color=INK, lw=0.8)
     axes.set_yticks(range(len(results)), [TITLES[result.method] for result in results])
     stride = frames[1] if len(frames) > 1 else 1
     remarks = {
@@ -80,9 +85,8 @@ def series_figure(trajectories: Trajectories, results: Sequence[Modules]) -> Fig
     _draw_time(bands, trajectories, results, frames)
     if values is not None:
         trace = figure.add_subplot(grid[0, :], sharex=bands)
-        trace.scatter(
-            frames, values.iloc[frames, 0], 3, _colours(trajectories, results[0], frames), lw=0
-        )
+        tints = _colours(trajectories, results[0], frames)
+        trace.scatter(frames, values.iloc[frames, 0], 3, tints, lw=0)
         trace.set_ylabel(as_text(values.columns[0]))
         trace.tick_params(labelbottom=False)
         for column, result in enumerate(results):

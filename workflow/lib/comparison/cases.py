@@ -11,6 +11,7 @@ from cyclemod._utils.arrays import Floats, Ints, Sparse
 from cyclemod._utils.atomic import replacing
 from cyclemod.network import Network, from_edges, name_array
 
+#: The mean out-degree: sparse, yet enough for nearly all nodes to lie in one strong component.
 _DEGREE = 10
 
 
@@ -31,12 +32,13 @@ class Case:
     @classmethod
     def load(cls, path: str | Path) -> "Case":
         with np.load(path) as arrays:
-            return cls(Sparse(tuple(arrays[part] for part in _PARTS)), *map(arrays.get, _TRUTH))
+            weights = Sparse((arrays["data"], arrays["indices"], arrays["indptr"]))
+            return cls(weights, arrays["levels"], arrays["decoys"])
 
     def save(self, path: str | Path) -> None:
-        arrays = {part: getattr(self.weights, part) for part in _PARTS}
+        parts = {part: getattr(self.weights, part) for part in ("data", "indices", "indptr")}
         with replacing(path) as temporary:
-            np.savez(temporary, **arrays, **{name: getattr(self, name) for name in _TRUTH})
+            np.savez(temporary, **parts, levels=self.levels, decoys=self.decoys)
 
     @property
     def count(self) -> int:
@@ -45,9 +47,6 @@ class Case:
 
     def network(self) -> Network:
         return Network(name_array(range(self.weights.shape[0])), self.weights)
-
-
-_PARTS, _TRUTH = ("data", "indices", "indptr"), ("levels", "decoys")
 
 
 def labelled(network: Network, groups: pd.Series) -> Case:

@@ -12,8 +12,7 @@ from cyclemod.inference.significance import significance_of_all
 from cyclemod.modules.find import find_modules
 from cyclemod.options import DEFAULT_METHODS, FEWEST_NULLS, TITLES, Threaded
 
-AUTO = ", auto"
-_SCALES: dict[str, Any] = {"": np.inf, AUTO: "auto"}
+_SCALES: dict[str, Any] = {"": np.inf, ", auto": "auto"}
 
 
 def our_answers(case: Case, seed: int) -> dict[str, Answer]:

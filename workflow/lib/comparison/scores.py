@@ -11,12 +11,19 @@ from comparison.cases import Case
 from cyclemod._utils.arrays import Ints, renumber
 from cyclemod.modules.matching import shared_nodes
 
+#: A group counts as found above this Jaccard overlap, which at most one module can exceed.
+_FOUND = 0.5
+
 
 def _found_as(groups: Ints, labels: Ints) -> Ints:
-    """Return for each group the module that it overlaps by more than half (Jaccard), or -1."""
+    """Return for each group the module that it was found as, or -1."""
     shared = shared_nodes(groups, labels).toarray()
     jaccard = shared / (shared.sum(axis=1)[:, None] + np.bincount(labels) - shared)
-    return np.where(jaccard.max(axis=1) > 0.5, jaccard.argmax(axis=1), -1)
+    return np.where(jaccard.max(axis=1) > _FOUND, jaccard.argmax(axis=1), -1)
+
+
+def _ami(truth: Ints, labels: Ints) -> float:
+    return float(adjusted_mutual_info_score(truth[truth >= 0], labels[truth >= 0]))
 
 
 def score_answer(case: Case, answer: Answer) -> dict[str, Any]:
@@ -25,13 +32,7 @@ def score_answer(case: Case, answer: Answer) -> dict[str, Any]:
     levels = [renumber(np.array(level)) for level in answer["levels"]]
     if not levels:
         return row
-    agreement = [
-        max(
-            adjusted_mutual_info_score(truth[truth >= 0], labels[truth >= 0])
-            for truth in case.levels
-        )
-        for labels in levels
-    ]
+    agreement = [max(_ami(truth, labels) for truth in case.levels) for labels in levels]
     labels = levels[int(np.argmax(agreement))]
     row |= {"ami": max(agreement), "modules": labels.max() + 1}
     if case.decoys.max() >= 0:

@@ -24,9 +24,10 @@ GROUPS, SWITCHES, SINGLE, OTHER = "built groups", "around the switches", "one mo
 ABSORBED = "C₃ is no module"
 
 
-def built_groups(network: Network) -> Ints:
-    """Return the groups that the graph was built from, which share a first letter."""
-    return np.unique([name[0] for name in network.nodes], return_inverse=True)[1]
+def built_groups(network: Network) -> pd.Series:
+    """Return for each node the group that it was built in; a group shares its first letter."""
+    letters = [name[0] for name in network.nodes]
+    return pd.Series(np.unique(letters, return_inverse=True)[1], network.labels)
 
 
 def switches(network: Network) -> list[list[int]]:
@@ -41,9 +42,8 @@ def run(cycles: Cycles, variant: str) -> Modules:
     method, count = VARIANTS[variant]
     if method == "q" and cycles.source != "exact":
         # The baseline should know no more than the sample does.
-        seen = keep_entries(
-            with_data(cycles.network.walk.flow, cycles.edge_flow), cycles.edge_flow > 0
-        )
+        flow = with_data(cycles.network.walk.flow, cycles.edge_flow)
+        seen = keep_entries(flow, flow.data > 0)
         cycles = replace(cycles, network=replace(cycles.network, weights=seen))
     return find_modules(cycles, method, modules=count, threads=1)
 
@@ -54,7 +54,7 @@ def _same_groups(labels: Ints, built: Ints) -> bool:
 
 
 def answer(modules: Modules) -> str:
-    labels, built = modules.labels, built_groups(modules.network)
+    labels, built = modules.labels, built_groups(modules.network).to_numpy()
     if labels.max() == 0:
         return SINGLE
     if _same_groups(labels, built):
@@ -69,18 +69,12 @@ def answer(modules: Modules) -> str:
 
 def answer_rows(cycles: Cycles, **keys: Any) -> list[dict[str, Any]]:
     """Return one row for each method, which starts with `keys`."""
-    results = {variant: run(cycles, variant) for variant in VARIANTS}
-    return [
-        keys
-        | {
-            "method": variant,
-            "modules": found.count,
-            "answer": answer(found),
-            "qbar": found.qbar,
-            "q": found.q,
-        }
-        for variant, found in results.items()
-    ]
+    rows = []
+    for variant in VARIANTS:
+        found = run(cycles, variant)
+        row = {"method": variant, "modules": found.count, "answer": answer(found)}
+        rows.append(keys | row | {"qbar": found.qbar, "q": found.q})
+    return rows
 
 
 def affiliation_rows(cycles: Cycles, graph: str) -> pd.DataFrame:

@@ -16,6 +16,8 @@ from paper.examples import cycles_after, exact, trajectory
 BARBELL_TOLERANCE = 0.1
 #: Slopes are fitted from here on, where the error no longer saturates.
 FIT_FROM_STEPS = 10**4
+#: The steps that a trajectory needs are found to within this factor, four to a decade.
+_STEP_FACTOR = 10**0.25
 
 
 def _by_name(cycles: Cycles) -> pd.Series:
@@ -40,11 +42,8 @@ def errors(sample: Cycles, truth: Cycles) -> dict[str, float]:
 def spread_over_seeds(table: pd.DataFrame) -> pd.DataFrame:
     """Return the mean and range of each error, and the slope of its logarithm in log T."""
     long = table.melt(["graph", "steps"], ["w", "I"], "quantity", "error")
-    summary = (
-        long.groupby(["graph", "quantity", "steps"])["error"]
-        .agg(["mean", "min", "max"])
-        .reset_index()
-    )
+    by_steps = long.groupby(["graph", "quantity", "steps"])["error"]
+    summary = by_steps.agg(["mean", "min", "max"]).reset_index()
     fitted = summary[summary["steps"] >= min(FIT_FROM_STEPS, np.unique(summary["steps"])[-2])]
     slopes = {
         key: log_slope(rows["steps"], rows["mean"])
@@ -69,5 +68,5 @@ def barbell_steps_needed(n: int, epsilon: float, most_steps: int, seed: int) -> 
         found = _by_name(cycles_after(network, path, steps)).reindex(truth.index, fill_value=0)
         if (found / truth - 1).abs().max() > BARBELL_TOLERANCE:
             break
-        needed, steps = steps, round(steps / 10**0.25)
+        needed, steps = steps, round(steps / _STEP_FACTOR)
     return needed

@@ -15,6 +15,9 @@ from cyclemod.cycles.exact import exact_weights
 from cyclemod.cycles.sampling.network_sampler import solve_components
 from cyclemod.network import Network
 
+#: Enough to list every cycle of the barbell and the wheel, and the heaviest of the rest.
+_LISTED_CYCLES = 10
+
 
 def generate(kind: str, **parameters: Any) -> Network:
     """Build the graph that a function of `cyclemod.datasets` makes."""
@@ -30,14 +33,14 @@ def edge_table(network: Network) -> pd.DataFrame:
 
 
 def exact(network: Network) -> Cycles:
+    """Importing `decompose` instead would rerun every job after an edit to the optimizer."""
     return solve_components(network, exact_weights, "exact")
 
 
 def heaviest_cycles(cycles: Cycles, graph: str) -> pd.DataFrame:
-    table = cycles.to_frame(10)
-    return pd.DataFrame(
-        {"graph": graph, "weight": table["weight"], "nodes": table["nodes"].map(" ".join)}
-    )
+    table = cycles.to_frame(_LISTED_CYCLES)
+    nodes = table["nodes"].map(" ".join)
+    return pd.DataFrame({"graph": graph, "weight": table["weight"], "nodes": nodes})
 
 
 def trajectory(network: Network, steps: int, seed: int) -> Ints:

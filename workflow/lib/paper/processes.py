@@ -1,5 +1,7 @@
 """The paper's Table 1: four processes, each tested on a simulated trajectory."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 from scipy.stats import chi2
@@ -11,25 +13,32 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.network import Network, name_array
 from paper.examples import trajectory
 
-#: A property is rejected below this p-value.
+#: A property is rejected below this p-value, which chance all but never reaches.
 LEVEL = 1e-6
+
+
+def erased_steps(path: Ints, *, keep_closing_node: bool = True) -> Iterator[list[int]]:
+    """Erase loops in plain Python, and yield the times of each cycle's steps."""
+    chain: dict[int, int] = {}  # Each node of the chain, in order, with the time of its visit.
+    for time, node in enumerate(path.tolist()):
+        if node in chain:
+            times = []
+            while node in chain:
+                times.append(chain.popitem()[1])
+            yield times[::-1]
+            if not keep_closing_node:
+                continue
+        chain[node] = time
 
 
 def cycle_of_each_step(path: Ints) -> tuple[Ints, list[tuple[int, ...]]]:
     """Return ξ, the cycle that erases each step (-1 if none does), and the cycles' nodes."""
     xi = np.full(len(path) - 1, -1)
     numbers: dict[tuple[int, ...], int] = {}
-    chain: list[int] = []
-    times: list[int] = []
-    for time, node in enumerate(path.tolist()):
-        if node in chain:
-            place = chain.index(node)
-            cycle = chain[place:]
-            first = cycle.index(min(cycle))
-            xi[times[place:]] = numbers.setdefault((*cycle[first:], *cycle[:first]), len(numbers))
-            del chain[place:], times[place:]
-        chain.append(node)
-        times.append(time)
+    for times in erased_steps(path):
+        cycle = path[times].tolist()
+        first = cycle.index(min(cycle))
+        xi[times] = numbers.setdefault((*cycle[first:], *cycle[:first]), len(numbers))
     return xi, list(numbers)
 
 

@@ -1,11 +1,11 @@
 """Compare a run's tables with the reference copies."""
 
-import csv
 import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
+#: Room for the last digits, which vary with the machine and its BLAS, and for values near zero.
 RELATIVE, ABSOLUTE = 1e-6, 1e-9
 _NUMBER = re.compile(r"(-?\d+\.?\d*(?:e[+-]?\d+)?)")
 
@@ -19,11 +19,6 @@ def _agree(found: str, expected: str) -> bool:
     )
 
 
-def _rows(path: Path) -> list[list[str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.reader(file))
-
-
 def differences(results: Path, reference: Path) -> Iterator[str]:
     """Yield the first disagreement of each reference table."""
     tables = sorted(reference.rglob("*.csv"))
@@ -34,11 +29,12 @@ def differences(results: Path, reference: Path) -> Iterator[str]:
         if not (results / name).exists():
             yield f"{name} is missing"
             continue
-        found, expected = _rows(results / name), _rows(table)
+        found = (results / name).read_text(encoding="utf-8").splitlines()
+        expected = table.read_text(encoding="utf-8").splitlines()
         if len(found) != len(expected):
             yield f"{name} has {len(found)} rows, not {len(expected)}"
             continue
         for line, (ours, theirs) in enumerate(zip(found, expected, strict=True), start=1):
-            if not _agree("|".join(ours), "|".join(theirs)):
-                yield f"{name}, line {line}: found {ours}, expected {theirs}"
+            if not _agree(ours, theirs):
+                yield f"{name}, line {line}: found {ours!r}, expected {theirs!r}"
                 break

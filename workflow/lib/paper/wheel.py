@@ -15,7 +15,14 @@ from paper.answers import GROUPS, VARIANTS, answer, built_groups, run
 from paper.examples import exact
 
 WEIGHTS, EIGENVALUES = "w(β) = w(ring)", "λ₂ = λ₃"
+#: Switch points are sought between these p. A symmetric bracket would first try the tie at ½.
 _BRACKET = (0.02, 0.97)
+#: They are reported to so many decimals, and the bisection goes one further.
+_DECIMALS = 4
+#: At this p, far past every switch point, the best two modules are the halves around β.
+_FAR_P = 0.9
+#: An eigenvector's overlap with the rings is either rounding error or far above this.
+_NO_OVERLAP = 1e-3
 
 
 def wheel_cycles(n: int, p: float) -> Cycles:
@@ -28,9 +35,8 @@ def weight_of_length(cycles: Cycles, length: int) -> float:
 
 def curves(n: int, points: int) -> pd.DataFrame:
     """Return weights, eigenvalues and the scores of the competing partitions, over p."""
-    far = wheel_cycles(n, 0.9)
-    names = far.network.nodes
-    rings = dict(zip(names, built_groups(far.network), strict=True))
+    far = wheel_cycles(n, _FAR_P)
+    rings = built_groups(far.network)
     halves = run(far, "Q̄-max, m = 2").communities()
     rows = []
     for p in np.linspace(0.05, 0.95, points):
@@ -63,7 +69,7 @@ def _rings_are_heavier(cycles: Cycles) -> bool:
 def _rings_are_slowest(cycles: Cycles) -> bool:
     """Whether the second eigenvector tells the rings apart. Else, by symmetry, it cannot at all."""
     second = spectrum(CommunicationGraph.of(cycles)).vectors[:, 1]
-    return bool(abs((built_groups(cycles.network) - 0.5) @ second) > 1e-3)
+    return bool(abs((built_groups(cycles.network) - 0.5) @ second) > _NO_OVERLAP)
 
 
 def _gives_rings(variant: str, cycles: Cycles) -> bool:
@@ -75,10 +81,10 @@ def switch_point(n: int, rings_win: Callable[[Cycles], bool]) -> float:
     low, high = _BRACKET
     if not rings_win(wheel_cycles(n, low)) or rings_win(wheel_cycles(n, high)):
         return np.nan
-    while high - low > 1e-5:
+    while high - low > 10 ** -(_DECIMALS + 1):
         middle = (low + high) / 2
         low, high = (middle, high) if rings_win(wheel_cycles(n, middle)) else (low, middle)
-    return round((low + high) / 2, 4)
+    return round((low + high) / 2, _DECIMALS)
 
 
 def switch_points(n: int) -> pd.DataFrame:

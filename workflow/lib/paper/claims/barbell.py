@@ -4,30 +4,38 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import diags_array
+from scipy.sparse.linalg import spsolve
 
+from cyclemod._utils.arrays import Floats, Mask, Sparse
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import spectrum
-from cyclemod.cycles.cycles import Cycles
 from cyclemod.datasets import barbell
 from cyclemod.modules.partition import score
 from cyclemod.walk.steady import transition_matrix
-from paper.answers import GROUPS, answer, run
+from paper.answers import GROUPS, answer, built_groups, run
 from paper.claims.claim import Claim, checked, close, closed_form, figures
 from paper.examples import exact
-from paper.passage import passage_times
 
 N, EPSILON = 40, 0.1
+#: Our reading of "crowd the unit circle": no modulus below the first, no gap above the second.
+_NEAR_CIRCLE, _NO_GAP = 0.9, 0.25
+#: Relative errors allowed: for a sampled rate of rare exits, and for an approximate formula.
+_RATE_ERROR, _FORMULA_ERROR = 0.2, 0.05
 
 
-def _rings(cycles: Cycles) -> dict[str, str]:
-    return {name: name[0] for name in cycles.network.nodes}
+def _passage_times(flow: Sparse, goal: Mask) -> Floats:
+    """Return the mean number of steps from each node to the goal, on one strong component."""
+    visits, times = flow.sum(axis=1), np.zeros(len(goal))
+    times[~goal] = spsolve(Sparse(diags_array(visits) - flow)[~goal][:, ~goal], visits[~goal])
+    return times
 
 
 def closed_forms() -> Iterator[Claim]:
     cycles, w = exact(barbell(N, EPSILON)), 1 / (2 * (N + EPSILON))
     graph, at = CommunicationGraph.of(cycles), cycles.network.index
     bridge, ring, links = graph.lengths.argmin(), graph.lengths.argmax(), graph.matrix()
-    rings = score(cycles, _rings(cycles))
+    rings = score(cycles, built_groups(cycles.network))
     yield Claim("Barbell(40, 0.1): number of cycles", "3", str(len(cycles)), len(cycles) == 3)
     pi = cycles.network.walk.pi[[at["l1"], at["l0"]]]
     yield closed_form(
@@ -55,9 +63,8 @@ def closed_forms() -> Iterator[Claim]:
         "Barbell: Q of the rings", "½ − ε/(n+ε)", 0.5 - EPSILON / (N + EPSILON), rings.q
     )
     yield closed_form("Barbell: Q̄ of the rings", "½ − ε/(2(n+ε))", 0.5 - EPSILON * w, rings.qbar)
-    yield checked(
-        "Barbell: eigenvalues of 𝒫", [1, 0.9977, 0.0886, 0], spectrum(graph).values[:4], 5e-5
-    )
+    values = spectrum(graph).values[:4]
+    yield checked("Barbell: eigenvalues of 𝒫", [1, 0.9977, 0.0886, 0], values, decimals=4)
 
 
 def behaviour(table_one: pd.DataFrame, n: int, epsilon: float) -> Iterator[Claim]:
@@ -69,7 +76,7 @@ def behaviour(table_one: pd.DataFrame, n: int, epsilon: float) -> Iterator[Claim
         "Barbell: the eigenvalues of P crowd the unit circle",
         "no gap",
         f"smallest modulus {smallest:.4f}; widest gap among the 20 largest real parts {gap:.4f}",
-        bool(smallest > 0.9 and gap < 0.25),
+        bool(smallest > _NEAR_CIRCLE and gap < _NO_GAP),
     )
     for variant in ("CMSM", "Q̄-max"):
         found = run(cycles, variant)
@@ -83,14 +90,16 @@ def behaviour(table_one: pd.DataFrame, n: int, epsilon: float) -> Iterator[Claim
         "Barbell: ξ is not Markov; it stays in a ring just entered, and in general",
         f"1, and 1 − ε/(n(1+ε)) = {1 - leaves:.5f}",
         f"{xi['stays_after_bridge']:g}, and {xi['stays_in_ring']:.5f}",
-        xi["stays_after_bridge"] == 1 and close(xi["stays_in_ring"], 1 - leaves, leaves / 5),
+        xi["stays_after_bridge"] == 1
+        and close(xi["stays_in_ring"], 1 - leaves, _RATE_ERROR * leaves),
     )
 
 
 def errata() -> Iterator[Claim]:
     small, n = exact(barbell(8, EPSILON)), 8
-    whole = score(small, _rings(small))
-    split = score(small, _rings(small) | {f"l{k}": "half" for k in range(n // 2, n)})
+    rings = built_groups(small.network).to_dict()
+    whole = score(small, rings)
+    split = score(small, rings | {f"l{k}": "half" for k in range(n // 2, n)})
     for name, formula, stated, loss in (
         ("Q", "⅛ − 1/(n+ε)", 1 / 8 - 1 / (n + EPSILON), whole.q - split.q),
         ("Q̄", "⅛ − n/(4(n+ε))", 1 / 8 - n / (4 * (n + EPSILON)), whole.qbar - split.qbar),
@@ -120,15 +129,14 @@ def errata() -> Iterator[Claim]:
     )
 
     at = large.network.index
-    times = passage_times(large.network.walk.flow, np.arange(2 * N) == at["r0"])[
-        [at["l0"], at["l1"]]
-    ]
+    to_cross = _passage_times(large.network.walk.flow, large.network.nodes == "r0")
+    times = to_cross[[at["l0"], at["l1"]]]
     stated, inverted = (N + 0.5) * EPSILON / (1 + EPSILON), (N + 0.5) * (1 + EPSILON) / EPSILON
     yield Claim(
         "Barbell(40, 0.1): steps to cross, from l_0 and from l_1",
         f"(n+½) ε/(1+ε) = {stated:.2f}",
         figures(times),
-        close(times[1], stated, 0.05 * stated),
-        close(times[1], inverted, 0.05 * inverted),
+        close(times[1], stated, _FORMULA_ERROR * stated),
+        close(times[1], inverted, _FORMULA_ERROR * inverted),
         f"The fraction is inverted: (n+½)(1+ε)/ε = {inverted:.1f}.",
     )

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+#: Exact values that differ by no more than this differ by rounding error alone.
+ROUNDING = 1e-12
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -29,7 +32,7 @@ def figures(values: ArrayLike, digits: int = 6) -> str:
     return ", ".join(f"{value:.{digits}g}" for value in np.round(np.atleast_1d(values), 13) + 0.0)
 
 
-def close(measured: ArrayLike, stated: ArrayLike, within: float = 1e-12) -> bool:
+def close(measured: ArrayLike, stated: ArrayLike, within: float = ROUNDING) -> bool:
     return bool(np.abs(np.subtract(measured, stated)).max() <= within)
 
 
@@ -38,7 +41,7 @@ def closed_form(claim: str, formula: str, stated: ArrayLike, measured: ArrayLike
     return Claim(claim, paper, figures(measured, 10), close(measured, stated))
 
 
-def checked(claim: str, stated: ArrayLike, measured: ArrayLike, within: ArrayLike) -> Claim:
-    """A value that the paper does not give, against an independent computation."""
-    holds = close(np.subtract(measured, stated) / np.asarray(within), 0, 1)
+def checked(claim: str, stated: ArrayLike, measured: ArrayLike, decimals: ArrayLike) -> Claim:
+    """A value that the paper does not give, against an independent one of so many decimals."""
+    holds = close(np.subtract(measured, stated) * np.power(10.0, decimals), 0, 0.5)
     return Claim(claim, f"not stated; checked as {figures(stated)}", figures(measured), holds)

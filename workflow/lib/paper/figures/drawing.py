@@ -1,6 +1,6 @@
 """Draw a small network with arrows, and nodes as pies of their affiliations."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable
 
 import numpy as np
 import pandas as pd
@@ -35,10 +35,8 @@ def wheel_layout(network: Network) -> Layout:
 
 def false_module_layout(network: Network) -> Layout:
     count = len(network) // 3
-    a, b = (
-        _circle("a", count, -1.15, 0.6 * np.exp(0.9j)),
-        _circle("b", count, 1.15, -0.6 * np.exp(-0.9j), -1),
-    )
+    a = _circle("a", count, -1.15, 0.6 * np.exp(0.9j))
+    b = _circle("b", count, 1.15, -0.6 * np.exp(-0.9j), -1)
     return a | b | _circle("c", count, 1.85j, 0.68 * np.exp(-0.7j * np.pi), -1)
 
 
@@ -55,23 +53,18 @@ def frame(axes: Axes, layout: Layout, margin: float) -> None:
 
 
 def draw_nodes(
-    axes: Axes,
-    layout: Layout,
-    radius: float,
-    shares: Mapping[Hashable, Sequence[tuple[int, float]]],
+    axes: Axes, layout: Layout, radius: float, affiliations: pd.DataFrame | None = None
 ) -> None:
-    """`shares` gives (colour number, share) pairs; other nodes are white."""
+    """Nodes without an affiliation are white."""
+    rows = [] if affiliations is None else list(affiliations.itertuples())
     for name, place in layout.items():
-        angle, parts = 90.0, shares.get(name, [])
-        whole = colour(parts[0][0]) if parts else "white"
-        axes.add_patch(Circle(point(place), radius, fc=whole, lw=0, zorder=3))
-        for number, share in parts if len(parts) > 1 else []:
-            wedge = Wedge(
-                point(place), radius, angle, angle + 360 * share, fc=colour(number), lw=0, zorder=3
-            )
-            axes.add_patch(wedge)
-            angle += 360 * share
-        axes.add_patch(Circle(point(place), radius, fill=False, ec=INK, lw=0.4, zorder=4))
+        centre, angle = point(place), 90.0
+        parts = [(colour(row.module), 360 * row.affiliation) for row in rows if row.node == name]
+        axes.add_patch(Circle(centre, radius, fc=parts[0][0] if parts else "white", lw=0, zorder=3))
+        for tint, arc in parts if len(parts) > 1 else []:
+            axes.add_patch(Wedge(centre, radius, angle, angle + arc, fc=tint, lw=0, zorder=3))
+            angle += arc
+        axes.add_patch(Circle(centre, radius, fill=False, ec=INK, lw=0.4, zorder=4))
 
 
 def draw_arrow(
@@ -115,14 +108,9 @@ def draw_network(
     """Opposite edges bend apart by `bend`; with 0 they share one line with two heads."""
     for source, target in zip(*network.weights.nonzero(), strict=True):
         ends = layout[network.nodes[source]], layout[network.nodes[target]]
-        draw_arrow(
-            axes, *ends, radius, bend=bend * bool(network.weights[target, source]), head=head
-        )
-    shares: dict[Hashable, list[tuple[int, float]]] = {}
-    if affiliations is not None:
-        for node, module, share in affiliations[["node", "module", "affiliation"]].to_numpy():
-            shares.setdefault(node, []).append((module, share))
-    draw_nodes(axes, layout, radius, shares)
+        two_way = bool(network.weights[target, source])
+        draw_arrow(axes, *ends, radius, bend=bend * two_way, head=head)
+    draw_nodes(axes, layout, radius, affiliations)
     frame(axes, layout, 2.5 * radius)
 
 

@@ -49,16 +49,12 @@ def _ring_node_radius(cycles: Cycles) -> float:
 def false_module(material: Material) -> Figure:
     network = material.cycles["false_module"].network
     layout, figure = drawing.false_module_layout(network), Figure(figsize=(WIDTH, 2.7))
+    names = {-1.15 - 0.95j: "$C_1$", 1.15 - 0.95j: "$C_2$", 1.25 + 2.3j: "$C_3$"}
     for axes, letter, method in zip(figure.subplots(1, 3), "abc", reversed(_THREE), strict=True):
-        draw_network(
-            axes, network, layout, 0.14, material.partition("false_module", method), bend=0
-        )
+        parts = material.partition("false_module", method)
+        draw_network(axes, network, layout, 0.14, parts, bend=0)
         axes.set_title(f"({letter}) {method}\n{material.heading('false_module', method)}")
-        for place, name in (
-            (-1.15 - 0.95j, "$C_1$"),
-            (1.15 - 0.95j, "$C_2$"),
-            (1.25 + 2.3j, "$C_3$"),
-        ):
+        for place, name in names.items():
             label(axes, place, name)
         axes.set_ylim(bottom=-1.2)
     return figure
@@ -75,7 +71,7 @@ def two_cycles(material: Material) -> Figure:
         places = [layout[name] for name in network.nodes[list(cycle)]]
         for start, end in zip(places, places[1:] + places[:1], strict=True):
             draw_arrow(left, start, end, 0.26, bend=0.25, head=10, tint=tint, width=1.3)
-    draw_nodes(left, layout, 0.26, {})
+    draw_nodes(left, layout, 0.26)
     names = [f"$x_{name[1]}$" for name in network.nodes]
     for node, name in zip(network.nodes, names, strict=True):
         label(left, layout[node], name)
@@ -102,14 +98,9 @@ def barbell(material: Material) -> Figure:
     figure = Figure(figsize=(WIDTH, 3.1))
     axes = figure.subplots()
     _draw_barbell(axes, material.cycles["barbell"], 7)
-    names = {
-        -1.3: r"$\alpha_l$",
-        1.3: r"$\alpha_r$",
-        0: r"$\alpha_c$",
-        -0.45: "$l_0$",
-        0.45: "$r_0$",
-    }
-    for place, name in (names | {0.18j: r"$\varepsilon$", -0.18j: r"$\varepsilon$"}).items():
+    cycles = {-1.3: r"$\alpha_l$", 1.3: r"$\alpha_r$", 0: r"$\alpha_c$"}
+    bridge = {-0.45: "$l_0$", 0.45: "$r_0$", 0.18j: r"$\varepsilon$", -0.18j: r"$\varepsilon$"}
+    for place, name in (cycles | bridge).items():
         label(axes, place, name, 11)
     return figure
 
@@ -120,64 +111,51 @@ def spectra(material: Material) -> Figure:
     of_p = np.linalg.eigvals(transition_matrix(cycles.network.weights).toarray())
     circle = np.exp(1j * np.linspace(0, 2 * np.pi, 200))
     right.plot(circle.real, circle.imag, color=GREY, lw=0.5)
-    both = (
-        ("$P$", of_p, "o"),
-        (r"$\mathcal{P}$", spectrum(CommunicationGraph.of(cycles)).values, "x"),
-    )
-    for number, (name, values, marker) in enumerate(both):
+    of_cycle_walk = spectrum(CommunicationGraph.of(cycles)).values
+    for name, values, marker, tint, size in (
+        ("$P$", of_p, "o", colour(0), 3),
+        (r"$\mathcal{P}$", of_cycle_walk, "x", colour(5), 6),
+    ):
         largest = np.sort(values.real)[::-1][:20]
-        left.plot(
-            np.arange(len(largest)) + 1, largest, marker, color=colour(5 * number), label=name, ms=5
-        )
-        right.plot(values.real, values.imag, marker, color=colour(5 * number), ms=3 + 3 * number)
-    left.set(
-        xlabel="rank",
-        ylabel="real part",
-        xticks=[1, 5, 10, 15, 20],
-        title="(a) the 20 largest real parts",
-    )
-    right.set(
-        xlabel="real part", ylabel="imaginary part", aspect="equal", title="(b) all eigenvalues"
-    )
+        left.plot(np.arange(len(largest)) + 1, largest, marker, color=tint, label=name, ms=5)
+        right.plot(values.real, values.imag, marker, color=tint, ms=size)
+    left.set(xlabel="rank", ylabel="real part", xticks=[1, 5, 10, 15, 20])
+    right.set(xlabel="real part", ylabel="imaginary part", aspect="equal")
+    left.set_title("(a) the 20 largest real parts")
+    right.set_title("(b) all eigenvalues")
     left.legend(loc="center left")
     return figure
 
 
 def derived_graphs(material: Material) -> Figure:
     cycles, figure = material.cycles["barbell"], Figure(figsize=(WIDTH, 3.3))
-    panels = figure.subplot_mosaic("ac;bb", height_ratios=[2, 1])
+    left, right, below = figure.subplot_mosaic("ab;cc", height_ratios=[2, 1]).values()
     graph, layout = CommunicationGraph.of(cycles), drawing.barbell_layout(cycles.network)
-    _draw_barbell(panels["a"], cycles, 4)
+    _draw_barbell(left, cycles, 4)
 
     links, at = graph.factored.dense, cycles.network.index
     pairs = [(x, y) for x, y in combinations(range(len(graph)), 2) if links[x, y]]
     lines = [[point(layout[graph.nodes[end]]) for end in pair] for pair in pairs]
     widths = [0.12 * links[pair] / links[at["l1"], at["l2"]] for pair in pairs]
-    panels["c"].add_collection(
-        LineCollection(lines, linewidths=np.minimum(widths, 2), colors=colour(0))
-    )
-    draw_nodes(panels["c"], layout, _ring_node_radius(cycles), {})
-    drawing.frame(panels["c"], layout, 2.5 * _ring_node_radius(cycles))
-    label(panels["c"], 0.75j, f"{links[at['l0'], at['r0']]:.2g}", 8)
-    panels["c"].plot([0, 0], [0.05, 0.62], color=GREY, lw=0.5)
+    right.add_collection(LineCollection(lines, linewidths=np.minimum(widths, 2), colors=colour(0)))
+    draw_nodes(right, layout, _ring_node_radius(cycles))
+    drawing.frame(right, layout, 2.5 * _ring_node_radius(cycles))
+    label(right, 0.75j, f"{links[at['l0'], at['r0']]:.2g}", 8)
+    right.plot([0, 0], [0.05, 0.62], color=GREY, lw=0.5)
 
     places: drawing.Layout = {r"$\alpha_l$": -3, r"$\alpha_c$": 0, r"$\alpha_r$": 3}
     weight = graph.cycle_graph()[graph.lengths.argmin(), graph.lengths.argmax()]
-    panels["b"].plot([-3, 3], [0, 0], color=colour(0))
-    draw_nodes(panels["b"], places, 0.3, {})
+    below.plot([-3, 3], [0, 0], color=colour(0))
+    draw_nodes(below, places, 0.3)
     for name, place in places.items():
-        label(panels["b"], place, str(name), 10)
+        label(below, place, str(name), 10)
     for middle in (-1.5, 1.5):
-        label(panels["b"], middle + 0.2j, f"$W$ = {weight:.2g}", 8)
-    drawing.frame(panels["b"], places, 0.4)
+        label(below, middle + 0.2j, f"$W$ = {weight:.2g}", 8)
+    drawing.frame(below, places, 0.4)
     in_ring = f"$I$ = {links[at['l1'], at['l2']]:.2g} in a ring"
-    titles = {
-        "a": "(a) the barbell $G$",
-        "c": f"(b) communication graph $K_G$; {in_ring}",
-        "b": "(c) cycle graph $H_G$",
-    }
-    for key, title in titles.items():
-        panels[key].set_title(title)
+    left.set_title("(a) the barbell $G$")
+    right.set_title(f"(b) communication graph $K_G$; {in_ring}")
+    below.set_title("(c) cycle graph $H_G$")
     return figure
 
 

@@ -32,13 +32,8 @@ def thresholds(curves: pd.DataFrame, switch_points: pd.DataFrame) -> Figure:
     for row, (axis, lines, marks) in zip(grid, _THRESHOLD_ROWS, strict=True):
         for axes, (n, table) in zip(row, curves.groupby("n"), strict=True):
             for number, (column, text) in enumerate(lines.items()):
-                axes.plot(
-                    table["p"],
-                    table[column],
-                    "-" if number < 2 else ":",
-                    color=colour(number),
-                    label=text,
-                )
+                stroke = "-" if number < 2 else ":"
+                axes.plot(table["p"], table[column], stroke, color=colour(number), label=text)
             for mark, dashes in zip(marks, ("--", "-."), strict=False):
                 axes.axvline(points[n, mark], color=GREY, ls=dashes, lw=0.8, label=mark)
             values = ", ".join(f"{points[n, mark]:.3f}" for mark in marks)
@@ -87,10 +82,9 @@ def convergence(summary: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
     for axes, quantity in zip(figure.subplots(1, 2, sharey=True), "wI", strict=True):
         for number, (graph, title) in enumerate(titles.items()):
             rows, tint = table.loc[quantity, graph].sort_values("steps"), colour(number)
+            shape = "osD^v"[number % 5]
             text = f"{title}: slope {rows['slope'].iloc[0]:.2f}"
-            axes.loglog(
-                rows["steps"], rows["mean"], marker="osD^v"[number % 5], color=tint, label=text
-            )
+            axes.loglog(rows["steps"], rows["mean"], marker=shape, color=tint, label=text)
             axes.fill_between(rows["steps"], rows["min"], rows["max"], color=tint, alpha=0.12, lw=0)
         axes.set(xlabel="steps $T$", title=f"relative error of ${quantity}$", ylim=(1e-6, 3))
         axes.legend(loc="lower left", fontsize=7)
@@ -106,14 +100,9 @@ def barbell_steps(needed: pd.DataFrame, most_steps: int) -> Figure:
     axes.loglog(needed["epsilon"][late], np.full(late.sum(), most_steps), "^", color=GREY)
     axes.loglog(needed["epsilon"], needed["steps"], "o", color=GREY, alpha=0.5, ms=3)
     axes.loglog(median.index, median, "s-", color=colour(0))
+    slope = log_slope(median.index, median)
     handles = [
-        Line2D(
-            [],
-            [],
-            marker="s",
-            color=colour(0),
-            label=f"median: slope {log_slope(median.index, median):.2f}",
-        ),
+        Line2D([], [], marker="s", color=colour(0), label=f"median: slope {slope:.2f}"),
         Line2D([], [], marker="o", color=GREY, ls="", label="one seed"),
         Line2D([], [], marker="^", color=GREY, ls="", label="needs more"),
     ]
