@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 from conftest import STORED, TRIANGLES
-from oracles import weights_by_cycle
+from oracles import exact, weights_by_cycle
 from pytest import approx
 
 import cyclemod
+from cyclemod.datasets import barbell
 
 
 def test_saved_cycles_need_no_new_sample(run, file):
@@ -28,7 +29,11 @@ def test_format_version_1_opens_whole():
         1,
         8,
     )
-    assert (cycles.stderr > 0).all()
+    # The weights are off by about the bridge's 10⁻⁶, which the stored errors must cover.
+    exact_ring = 1 / (2 * (3 + 1e-6))
+    truth = np.where(cycles.lengths == 3, exact_ring, 1e-6 * exact_ring)
+    assert (abs(cycles.weights - truth) <= cycles.stderr).all()
+    assert (cycles.stderr < 1e-5 * truth).all()
 
 
 def test_a_newer_or_damaged_file_of_cycles_is_named(tmp_path):
@@ -37,7 +42,29 @@ def test_a_newer_or_damaged_file_of_cycles_is_named(tmp_path):
     for change, message in (
         ({"cyclemod": newer}, "newer"),
         ({"nodes": arrays["nodes"] + 9}, "damaged"),
+        ({"weights": arrays["weights"] * np.nan}, "damaged"),
+        ({"network_data": -arrays["network_data"]}, "damaged"),
+        ({"starts": arrays["starts"] + 1}, "damaged"),
     ):
         np.savez(tmp_path / "cycles.npz", **arrays | change)
         with pytest.raises(cyclemod.InputError, match=message):
             cyclemod.load_cycles(tmp_path / "cycles.npz")
+
+
+def test_a_cycle_across_components_is_damage(tmp_path):
+    path = tmp_path / "cycles.npz"
+    cyclemod.save_cycles(exact([("a", "b"), ("b", "a"), ("x", "y"), ("y", "x")]), path)
+    arrays = dict(np.load(path))
+    np.savez(path, **arrays | {"nodes": np.array([0, 2, 1, 3], np.int32)})
+    with pytest.raises(cyclemod.InputError, match="damaged"):
+        cyclemod.load_cycles(path)
+
+
+@pytest.mark.parametrize("kind", ["weights", "rates", "flows"])
+def test_saving_keeps_the_unit_and_the_errors(tmp_path, kind):
+    network = cyclemod.read(7 * barbell(3, 1e-6).weights, kind=kind)
+    cycles = cyclemod.decompose(network, steps=10**4)
+    cyclemod.save_cycles(cycles, tmp_path / "cycles.npz")
+    loaded = cyclemod.load_cycles(tmp_path / "cycles.npz")
+    assert loaded.network.kind == kind
+    assert loaded.to_frame().equals(cycles.to_frame())

@@ -9,3 +9,10 @@ def test_attached_nodes_are_marked(run, file):
     assert nodes["cmsm"][["in", "out", "far"]].tolist() == nodes["cmsm"][["a", "z", "z"]].tolist()
     assert nodes["cmsm"][["u", "v"]].isna().all()
     assert nodes["role"]["in"] == "acyclic"
+
+
+def test_an_attached_node_follows_weight_and_not_the_number_of_edges(run, file):
+    torn = "p,a,5\np,x,1\np,y,1\n" + "a,q,1\nb,q,1\nx,q,5\n"
+    nodes = run(file(TRIANGLES + torn), "--attach", "--exact", "--method", "qbar").nodes
+    modules = {frozenset(group.index) for _, group in nodes.groupby("qbar")}
+    assert modules == {frozenset("abcp"), frozenset("xyzq")}

@@ -37,6 +37,10 @@ def test_iterative_affiliations_match_a_direct_solve(large, cores, tolerance):
     )
     found = committors.committors(graph, labels).tocoo()
     assert found.data == approx(expected[found.row, found.col], abs=tolerance)
+    # Entries that were left out must not hold a node's likeliest cores.
+    runner_up = np.sort(expected, axis=1)[:, -2]
+    kept_runner_up = np.sort(found.toarray(), axis=1)[:, -2]
+    assert kept_runner_up.sum() > 0.8 * runner_up.sum()
     assert np.mean(found.toarray().argmax(axis=1) == expected.argmax(axis=1)) > 0.99
 
 

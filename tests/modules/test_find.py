@@ -39,16 +39,25 @@ def test_planted_groups_are_found_in_factored_form(large, method, count):
 @pytest.mark.parametrize("method", ["cmsm", "qbar", "q"])
 @pytest.mark.parametrize("count", [2, 45])
 def test_a_fixed_count_holds_on_a_large_graph(large, method, count):
-    assert find_modules(large[0], method, modules=count).count == count
+    cycles, groups = large
+    found = find_modules(cycles, method, modules=count)
+    assert found.count == len(set(found.labels)) == count
+    if method != "cmsm":
+        # A maximizer must match the 30 true groups, merged or with single nodes split off.
+        plain = groups % count
+        plain[: max(count - 30, 0)] = np.arange(30, count)
+        to_match = cyclemod.score(cycles, dict(zip(cycles.network.nodes, plain, strict=True)))
+        assert getattr(found, method) >= 0.99 * getattr(to_match, method)
 
 
+@pytest.mark.parametrize("home", ["l", "r"])
 @pytest.mark.parametrize("method", ["cmsm", "qbar"])
-def test_a_node_that_no_walker_meets_joins_its_neighbours(method):
+def test_a_node_that_no_walker_meets_joins_its_neighbours(method, home):
     rings = [(f"{side}{k}", f"{side}{(k + 1) % 4}", 1) for side in "lr" for k in range(4)]
-    rare = [("r2", "rare", 1e-12), ("rare", "rare", 5), ("rare", "r3", 1)]
+    rare = [(f"{home}2", "rare", 1e-12), ("rare", "rare", 5), ("rare", f"{home}3", 1)]
     cycles = cyclemod.decompose([*rings, *rare, ("l0", "r0", 0.1), ("r0", "l0", 0.1)], steps=10**5)
     modules = find_modules(cycles, method)
-    assert frozenset({"r0", "r1", "r2", "r3", "rare"}) in as_sets(modules)
+    assert frozenset({"rare", *(f"{home}{k}" for k in range(4))}) in as_sets(modules)
     assert list(cycles.network.nodes[modules.missed]) == ["rare"]
 
 

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from oracles import (
     communication,
+    determinant_weights,
     exact,
     network_of,
     random_digraph,
@@ -31,3 +32,15 @@ def test_scores_follow_their_formulas(seed):
 
 def test_return_share_of_a_barbell_ring():
     assert find_modules(exact(barbell(5, 0.5))).return_share == approx([5 / 5.5] * 2)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_return_shares_follow_their_formula(seed):
+    matrix, labels = random_digraph(seed, 7, density=0.5), np.array([0, 0, 0, 0, 1, 1, 2])
+    inside = np.zeros(3)
+    for cycle, weight in determinant_weights(matrix).items():
+        if len(set(labels[list(cycle)])) == 1:
+            inside[labels[cycle[0]]] += weight * len(cycle)
+    expected = inside / np.bincount(labels, walk_of(matrix)[1])
+    result = cyclemod.score(exact(network_of(matrix)), dict(enumerate(labels)))
+    assert result.return_share == approx(dict(enumerate(expected)))

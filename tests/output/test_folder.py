@@ -30,5 +30,15 @@ def test_the_users_own_files_are_never_lost(run, file, tmp_path):
     (tmp_path / "out").mkdir()
     mine, table = file("mine", "out/frames.csv"), file("node,x\na,1\n", "out/nodes.csv")
     assert "would overwrite" in run(file(TRIANGLES), "--nodes", table).message
+    assert table.read_text() == "node,x\na,1\n"
     assert run(file(TRIANGLES), "--exact").status == 0
     assert mine.read_text() == "mine"
+
+
+def test_every_start_of_a_formula_is_guarded_in_every_table(run, file):
+    formulas = ["=A1", "+A1", "-A1", "@A1"]
+    names = [*formulas, "-3.5"]
+    ring = "".join(f"{names[k - 1]},{names[k]},1\n" for k in range(len(names)))
+    result = run(file(ring), "--exact", "--method", "cmsm")
+    for table in ("nodes", "affiliations"):
+        assert set(result.table(table)["node"]) == {"-3.5", *(f"'{name}" for name in formulas)}

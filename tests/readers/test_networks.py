@@ -1,10 +1,13 @@
 import random
 
 from conftest import TRIANGLES
+from pytest import approx
 
 
 def test_dropping_loops(run, file):
-    assert run(file(TRIANGLES + "a,a,50\n"), "--loops", "drop", "--exact").summary["edges"] == 8
+    result = run(file(TRIANGLES + "a,a,50\n"), "--loops", "drop", "--exact")
+    assert result.summary["edges"] == 8
+    assert result.table("cycles")["weight"].tolist() == approx([1 / 6.2, 1 / 6.2, 0.1 / 6.2])
 
 
 def test_standard_input_and_shuffled_rows_change_nothing(run, flights):

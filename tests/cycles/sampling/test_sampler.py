@@ -4,6 +4,7 @@ from oracles import (
     determinant_weights,
     network_of,
     random_digraph,
+    walk_of,
     weights_by_cycle,
 )
 from pytest import approx
@@ -59,3 +60,14 @@ def test_sampling_says_what_stopped_it():
     assert (again.stopped_by, again.weights.tolist()) == ("steps", settled.weights.tolist())
     starved = cyclemod.decompose(network, max_steps=10**4)
     assert (starved.stopped_by, starved.steps) == ("budget", 10**4)
+
+
+def test_a_tight_tolerance_is_met_by_the_rebuilt_flow():
+    matrix = random_digraph(0, 12, loops=False)
+    cycles = cyclemod.decompose(network_of(matrix), tolerance=0.002)
+    rebuilt = np.zeros(matrix.shape)
+    for cycle, weight in weights_by_cycle(cycles).items():
+        rebuilt[cycle, np.roll(cycle, -1)] += weight
+    assert cycles.flow_residual == approx(abs(rebuilt - walk_of(matrix)[2]).sum())
+    assert cycles.flow_residual <= 0.002
+    assert cycles.stopped_by == "tolerance"
