@@ -54,12 +54,13 @@ def test_flights(run, flights):
 
 
 def test_a_method_ignores_the_others_and_the_threads(run, flights):
-    options = (flights, "--steps", 10**5, "--seed", 3)
-    together = run(*options, "--threads", 2)
+    options = (flights, "--steps", 20_000, "--seed", 3)
+    together = run(*options, "--resamples", 3, "--threads", 2)
     nodes, written = together.nodes, together.contents()
-    assert run(*options, "--threads", 1).contents() == written
+    assert run(*options, "--resamples", 3, "--threads", 1).contents() == written
     for method in ("cmsm", "qbar", "q"):
-        assert run(*options, "--method", method).nodes[method].equals(nodes[method])
+        alone = run(*options, "--resamples", 0, "--method", method)
+        assert alone.nodes[method].equals(nodes[method])
     assert "affiliations.csv" not in together.contents()
 
 

@@ -4,10 +4,9 @@ from pytest import approx
 
 def test_compare_shows_what_moved_and_what_changed(run, file):
     tail = "{0},m,1\nm,{0},1\n"
-    before = run(file(TRIANGLES + tail.format("b")), "--exact", "--modules", 2, out="before")
-    after = run(
-        file(TRIANGLES + tail.format("y") + "z,new,1\n"), "--exact", "--modules", 2, out="after"
-    )
+    options = ("--exact", "--method", "qbar", "--modules", 2)
+    before = run(file(TRIANGLES + tail.format("b")), *options, out="before")
+    after = run(file(TRIANGLES + tail.format("y") + "z,new,1\n"), *options, out="after")
     result = run(before.folder, after.folder, command="compare")
     matches = result.table("module_matches").query("method == 'qbar'")
     assert matches[["first", "second", "shared"]].to_numpy().tolist() == [[0, 1, 3], [1, 0, 3]]

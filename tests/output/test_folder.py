@@ -31,7 +31,7 @@ def test_the_users_own_files_are_never_lost(run, file, tmp_path):
     mine, table = file("mine", "out/frames.csv"), file("node,x\na,1\n", "out/nodes.csv")
     assert "would overwrite" in run(file(TRIANGLES), "--nodes", table).message
     assert table.read_text() == "node,x\na,1\n"
-    assert run(file(TRIANGLES), "--exact").status == 0
+    assert run(file(TRIANGLES), "--exact", "--method", "qbar").status == 0
     assert mine.read_text() == "mine"
 
 

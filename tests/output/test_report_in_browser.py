@@ -8,23 +8,27 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
 
 
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
 @pytest.fixture
-def open_page():
+def open_page(browser):
     """Open a file with no network, and fail on any error, dialog or further request."""
     faults = []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page(offline=True)
-        for event in ("pageerror", "console", "dialog"):
-            page.on(event, lambda fault: faults.append(fault))
-        page.on(
-            "request", lambda request: request.is_navigation_request() or faults.append(request)
-        )
+    page = browser.new_page(offline=True)
+    for event in ("pageerror", "console", "dialog"):
+        page.on(event, lambda fault: faults.append(fault))
+    page.on("request", lambda request: request.is_navigation_request() or faults.append(request))
 
-        def visit(path):
-            page.goto(path.as_uri())
-            return page
+    def visit(path):
+        page.goto(path.as_uri())
+        return page
 
-        yield visit
+    yield visit
+    page.close()
     assert not faults
 
 

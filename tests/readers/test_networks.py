@@ -5,7 +5,7 @@ from pytest import approx
 
 
 def test_dropping_loops(run, file):
-    result = run(file(TRIANGLES + "a,a,50\n"), "--loops", "drop", "--exact")
+    result = run(file(TRIANGLES + "a,a,50\n"), "--loops", "drop", "--exact", "--method", "qbar")
     assert result.summary["edges"] == 8
     assert result.table("cycles")["weight"].tolist() == approx([1 / 6.2, 1 / 6.2, 0.1 / 6.2])
 

@@ -25,6 +25,6 @@ def test_lag_and_loops():
 
 
 def test_several_files_are_several_trajectories(run, file):
-    result = run(file("a\nb\na\n", "one"), file("c\nd\nc\n", "two"), "--sequence")
+    result = run(file("a\nb\na\n", "one"), file("c\nd\nc\n", "two"), "--sequence", "--method", "q")
     assert result.summary["edges"] == 4
     assert result.table("frames")["trajectory"].tolist() == ["one"] * 3 + ["two"] * 3

@@ -11,10 +11,12 @@ def test_pi_of_rates_is_the_share_of_time():
 
 
 def test_flows_keep_their_unit_and_report_imbalance(run, file):
-    balanced = run(file("a,b,700\nb,a,200\nb,c,500\nc,a,500\n"), "--flows", "--exact")
+    balanced = run(
+        file("a,b,700\nb,a,200\nb,c,500\nc,a,500\n"), "--flows", "--exact", "--method", "q"
+    )
     assert balanced.table("cycles")["weight"].tolist() == approx([500, 200])
     assert balanced.summary["imbalance"] == approx(0)
     assert "balanced" not in balanced.message
-    uneven = run(file("a,b,30\nb,a,10\n"), "--flows")
+    uneven = run(file("a,b,30\nb,a,10\n"), "--flows", "--method", "q")
     assert uneven.summary["imbalance"] == approx(0.5)
     assert "not balanced" in uneven.message

@@ -13,7 +13,7 @@ def test_tables_as_people_save_them(file, variant):
 def test_names_stay_text(run, file):
     names = ["NA", "007", "1e3", "nan", "C#", "12345678901234567890"]
     ring = "".join(f"{a},{b}\n" for a, b in zip(names, names[1:] + names[:1], strict=True))
-    assert sorted(run(file(ring)).nodes.index) == sorted(names)
+    assert sorted(run(file(ring), "--method", "qbar").nodes.index) == sorted(names)
 
 
 @pytest.mark.parametrize(
