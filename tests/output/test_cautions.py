@@ -8,8 +8,8 @@ from conftest import TRIANGLES
         (TRIANGLES, ["--steps", 40], "Too few steps"),
         (TRIANGLES + "a,p,1\na,q,1\n", [], "25% of the nodes are acyclic"),
         (TRIANGLES + "u,v,1\nv,u,1\n", [], "25% of the nodes lie in other strong components"),
-        # Half of the steps start at b, and three in four of those leave.
-        ("a,b,1\nb,a,1\nb,p,3\n", [], "38% of the steps would leak"),
+        # 1.1 / 6.2 of the steps start at a, and 1 / 2.1 of those leave.
+        (TRIANGLES + "a,p,1\n", [], "8% of the steps would leak"),
         (TRIANGLES + "A,b,1\n", [], "look alike, such as 'A' and 'a'"),
         ("a,b,1\nb,a,1\nb,c,2\nc,b,2\n", [], "reversible"),
         # 50 / 56.2 of the weight.
