@@ -1,6 +1,6 @@
 """The edges that every reader returns."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +9,11 @@ from numpy.typing import ArrayLike
 
 from cyclemod._utils.arrays import Floats
 from cyclemod.errors import InputError
-from cyclemod.network import Names
+from cyclemod.network import Names, weight_fault
 from cyclemod.options import UNWEIGHTED, NetworkOptions
+
+#: Source, target and weight. A square of numbers up to this size may be edges or a matrix.
+EDGE_COLUMNS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,3 +38,20 @@ def matrix_weights(values: Floats, options: NetworkOptions) -> Floats:
         raise InputError(f"its weights have no name, so --weight can only be {UNWEIGHTED}")
     values = np.asarray(values, np.float64)
     return np.where(values > 0, 1.0, values) if options.weight else values
+
+
+def check_weights(
+    weights: Floats, lines: Any, error: Callable[[str, int], InputError], if_negative: str = ""
+) -> None:
+    """Refuse the first weight that cannot be used, and name its line."""
+    if fault := weight_fault(weights):
+        at, cause = fault
+        hint = if_negative if weights[at] < 0 else ""
+        raise error(f"the weight is {cause}{hint}", int(lines[at]))
+
+
+def by_label(rows: list[Any], columns: list[Any], without: Container[str] = ()) -> tuple[Any, ...]:
+    """Return the nodes of a labelled matrix, and the node of each row and each column, or -1."""
+    names = [name for name in dict.fromkeys(rows + columns) if name not in without]
+    place = {name: number for number, name in enumerate(names)}
+    return names, *(np.array([place.get(k, -1) for k in side], int) for side in (rows, columns))

@@ -1,67 +1,126 @@
-"""Tell a file's format from its content, since extensions are often wrong."""
+"""The table of file formats. A file's content tells its format, as extensions are often wrong."""
 
-import io
 import re
-import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import IO, Any
 
-from cyclemod._utils import limits
-from cyclemod.options import TableOptions
-from cyclemod.readers.source import Source
+from cyclemod.options import NetworkOptions, TableOptions
+from cyclemod.readers import array_files
+from cyclemod.readers.edges import Edges
+from cyclemod.readers.graph_files import read_gexf, read_gml, read_graphml
+from cyclemod.readers.idle_options import FOR_CELLS, reject_idle
+from cyclemod.readers.pajek import read_pajek
+from cyclemod.readers.source import ZIP_SIGNATURES, Source
 from cyclemod.readers.tables.table import Table, text_table
 from cyclemod.readers.tables.typed import excel_table, parquet_table
 
-_TEXT_FORMATS = {
-    "mtx": r"\s*%%?MatrixMarket",
-    "graphml": r"\s*<(?=[?!]|graphml).*?(?<=<)(\w+:)?graphml\b",
-    "gexf": r"\s*<(?=[?!]|gexf).*?(?<=<)(\w+:)?gexf\b",
-    "xml": r"\s*<(\?xml|!doctype|html)",
-    "gml": r"(\s*(#|Creator\b|Version\b|comment\b)[^\n]*\n)*+\s*graph\s*\[",
-    "pajek": r"(\s*%[^\n]*\n)*+\s*\*(vertices|network)\s",
+
+@dataclass(frozen=True)
+class Format:
+    """A format has either `edges`, which reads a network, or `table`, which opens its cells."""
+
+    title: str
+    recognises: Callable[[Source], Any]
+    edges: Callable[[Source, NetworkOptions], Edges] | None = None
+    table: Callable[[Source, TableOptions], Table] | None = None
+    #: Which it takes of the options that only some inputs take.
+    takes: tuple[str, ...] = ()
+    #: Whether its `edges` bring the nodes' attributes, so that it can serve as a node table.
+    has_node_data: bool = False
+    #: Yields its arrays as the frames of a sequence, each with its name if it has one.
+    arrays: Callable[[IO[bytes]], Iterator[tuple[str | None, Any]]] | None = None
+
+    def open_table(self, source: Source, options: TableOptions) -> Table:
+        if self.table is None:
+            raise source.error(f"a table is needed here, and this is {self.title}")
+        return self.table(source, options)
+
+
+def _bytes(*signatures: bytes) -> Callable[[Source], Any]:
+    return lambda source: source.head.startswith(signatures)
+
+
+def _text(pattern: str) -> Callable[[Source], Any]:
+    return lambda source: re.match(pattern, source.head_text, re.IGNORECASE | re.DOTALL)
+
+
+def _is_npz(source: Source) -> bool:
+    return bool(source.members) and all(own.filename.endswith(".npy") for own in source.members)
+
+
+FORMATS = (
+    Format(
+        "a NumPy file",
+        _bytes(b"\x93NUMPY"),
+        array_files.read_npy,
+        takes=("layout",),
+        arrays=array_files.npy_arrays,
+    ),
+    Format(
+        "a NumPy archive",
+        _is_npz,
+        array_files.read_npz,
+        takes=("layout",),
+        arrays=array_files.npz_arrays,
+    ),
+    Format(
+        "a Parquet file",
+        lambda source: source.head.startswith(b"PAR1") and b"\0" in source.head,
+        table=parquet_table,
+        takes=FOR_CELLS,
+    ),
+    Format(
+        "a workbook",
+        lambda source: any(own.filename == "xl/workbook.xml" for own in source.members),
+        table=excel_table,
+        takes=(*FOR_CELLS, "sheet"),
+    ),
+    Format(
+        "a Matrix Market file",
+        _text(r"\s*%%?MatrixMarket"),
+        array_files.read_matrix_market,
+        takes=("layout",),
+    ),
+    Format(
+        "a GraphML file",
+        _text(r"\s*<(?=[?!]|graphml).*?(?<=<)(\w+:)?graphml\b"),
+        read_graphml,
+        has_node_data=True,
+    ),
+    Format(
+        "a GEXF file",
+        _text(r"\s*<(?=[?!]|gexf).*?(?<=<)(\w+:)?gexf\b"),
+        read_gexf,
+        has_node_data=True,
+    ),
+    Format(
+        "a GML file",
+        _text(r"(\s*(#|Creator\b|Version\b|comment\b)[^\n]*\n)*+\s*graph\s*\["),
+        read_gml,
+        has_node_data=True,
+    ),
+    Format("a Pajek file", _text(r"(\s*%[^\n]*\n)*+\s*\*(vertices|network)\s"), read_pajek),
+)
+#: What a file is if it is of no other format, nor one of the unreadable ones.
+_TEXT = Format("a text file", _bytes(b""), table=text_table, takes=(*FOR_CELLS, "delimiter"))
+_is_zip = _bytes(*ZIP_SIGNATURES)
+_UNREADABLE = {
+    "this is an old or encrypted workbook; save it as .xlsx or .csv": _bytes(b"\xd0\xcf\x11\xe0"),
+    "this archive is neither .xlsx nor .npz; unpack it, or save it as .csv": _is_zip,
+    "this is XML or HTML, but neither GraphML nor GEXF": _text(r"\s*<(\?xml|!doctype|html)"),
 }
 
 
-def detect(source: Source) -> str:
-    """Return "text", or the usual extension of another format."""
-    if source.head.startswith(b"\x93NUMPY"):
-        return "npy"
-    if source.head.startswith(b"PAR1") and b"\0" in source.head:
-        return "parquet"
-    if source.head.startswith(b"\xd0\xcf\x11\xe0"):
-        raise source.error("this is an old or encrypted workbook; save it as .xlsx or .csv")
-    if source.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _archive_format(source)
-    head = source.head.decode(source.wide_encoding or "utf-8-sig", "replace")
-    head = head.replace("\r", "\n")
-    for name, pattern in _TEXT_FORMATS.items():
-        if re.match(pattern, head, re.IGNORECASE | re.DOTALL):
-            if name == "xml":
-                raise source.error("this is XML or HTML, but neither GraphML nor GEXF")
-            return name
-    return "text"
-
-
-def _archive_format(source: Source) -> str:
-    with source.parsing("a zip archive"), source.open() as stream:
-        members = zipfile.ZipFile(stream).infolist()
-    names, size = [member.filename for member in members], sum(m.file_size for m in members)
-    if "xl/workbook.xml" in names:
-        source.check_unpacked(size, limits.DOCUMENT_BYTES)
-        return "xlsx"
-    if names and all(name.endswith(".npy") for name in names):
-        source.check_unpacked(size, limits.FILE_BYTES)
-        return "npz"
-    raise source.error("this archive is neither .xlsx nor .npz; unpack it, or save it as .csv")
-
-
-def open_table(source: Source, options: TableOptions) -> Table:
-    """Open delimited text, a sheet of a workbook or a Parquet file."""
-    kind = detect(source)
-    if kind == "xlsx":
-        return excel_table(source, io.BytesIO(source.read(limits.DOCUMENT_BYTES)), options)
-    if options.sheet is not None:
+def detect(source: Source, options: TableOptions) -> Format:
+    """Return the file's format, and refuse or warn of the options that it does not take."""
+    found = next((own for own in FORMATS if own.recognises(source)), _TEXT)
+    for cause, recognises in _UNREADABLE.items():
+        if found is _TEXT and recognises(source):
+            raise source.error(cause)
+    if found.table and options.sheet is not None and "sheet" not in found.takes:
         raise source.error("it is not a workbook, so leave out --sheet")
-    if kind == "parquet":
-        return parquet_table(source, options)
-    if kind != "text":
-        raise source.error(f"a table is needed here, and this is a {kind} file")
-    return text_table(source, options.delimiter, options.decimal)
+    if found.edges and isinstance(options, NetworkOptions) and (options.source or options.target):
+        raise source.error("it has no columns, so leave out --source and --target")
+    reject_idle(options, found.takes, found.title)
+    return found

@@ -20,27 +20,20 @@ from cyclemod.readers.objects import read_networkx
 from cyclemod.readers.source import Source
 
 
-def _parse_xml(source: Source) -> Element:
+def _parse_xml(source: Source, namespace: str) -> tuple[Element, Element]:
+    """Return the document, moved into `namespace`, and its one graph."""
     try:
-        root: Element = fromstring(source.read(limits.DOCUMENT_BYTES).lstrip())
+        root = fromstring(source.read(limits.DOCUMENT_BYTES).lstrip())
     except DefusedXmlException:
         raise InputError("it declares XML entities, which we do not expand") from None
-    return root
-
-
-def _only_graph(root: Element) -> Element:
+    own = root.tag[: root.tag.find("}") + 1]
+    for element in root.iter():  # Files name many versions, or none, and networkx knows few.
+        if element.tag.startswith(own):
+            element.tag = f"{{{namespace}}}{element.tag.removeprefix(own)}"
     graphs = root.findall("{*}graph")
     if len(graphs) != 1:
         raise InputError(f"it holds {len(graphs)} graphs, and one is needed")
-    return graphs[0]
-
-
-def _set_namespace(root: Element, namespace: str) -> None:
-    """Files name many versions, or none, and networkx knows few."""
-    own = root.tag[: root.tag.find("}") + 1]
-    for element in root.iter():
-        if element.tag.startswith(own):
-            element.tag = f"{{{namespace}}}{element.tag.removeprefix(own)}"
+    return root, graphs[0]
 
 
 def _direct_edges(
@@ -65,10 +58,8 @@ def _edges_of(
 ) -> Edges:
     edges = read_networkx(graph, options, f"{source.name} as {what}")
     if undirected:
-        marks = [
-            data.get("id", key) in undirected
-            for _, _, key, data in graph.edges(keys=True, data=True)
-        ]
+        keyed = graph.edges(keys=True, data=True)
+        marks = [data.get("id", key) in undirected for _, _, key, data in keyed]
         edges = replace(edges, undirected=marks)
     edges = replace(edges, node_data=[data for _, data in graph.nodes(data=True)])
     ids = [str(name) for name in edges.names]
@@ -77,7 +68,7 @@ def _edges_of(
     # Most writers number the nodes, and keep their names in an attribute.
     if what == "GML" or all(re.fullmatch(r"n?\d+", name) for name in ids):
         for key in ("name", "label"):
-            labels = [str(data.get(key, "")) for _, data in graph.nodes(data=True)]
+            labels = [str(data.get(key, "")) for data in edges.node_data]
             if all(labels) and len(set(labels)) == len(labels) and labels != ids:
                 note = f"Nodes are named by their attribute {key!r}."
                 return replace(edges, names=labels, notes=[*edges.notes, note])
@@ -87,9 +78,7 @@ def _edges_of(
 def read_graphml(source: Source, options: NetworkOptions) -> Edges:
     with source.parsing("GraphML"):
         warnings.filterwarnings("ignore", module="networkx")  # About untyped keys and ports.
-        root = _parse_xml(source)
-        _set_namespace(root, "http://graphml.graphdrawing.org/xmlns")
-        element = _only_graph(root)
+        root, element = _parse_xml(source, "http://graphml.graphdrawing.org/xmlns")
         usual = "false" if element.get("edgedefault") == "undirected" else "true"
         undirected = _direct_edges(
             element, "directed", lambda own: (own or usual) in ("false", "0")
@@ -106,9 +95,7 @@ def read_graphml(source: Source, options: NetworkOptions) -> Edges:
 
 def read_gexf(source: Source, options: NetworkOptions) -> Edges:
     with source.parsing("GEXF"):
-        root = _parse_xml(source)
-        _set_namespace(root, "http://www.gexf.net/1.2draft")
-        element = _only_graph(root)
+        root, element = _parse_xml(source, "http://www.gexf.net/1.2draft")
         usual = element.get("defaultedgetype", "undirected")
         undirected = _direct_edges(element, "type", lambda own: (own or usual) != "directed")
         element.set("defaultedgetype", "directed")
@@ -135,6 +122,3 @@ def read_gml(source: Source, options: NetworkOptions) -> Edges:
     with source.parsing("GML"):
         graph = nx.parse_gml(text, label=None)
     return _edges_of(source, graph, options, "GML", set())
-
-
-READERS = {"graphml": read_graphml, "gexf": read_gexf, "gml": read_gml}

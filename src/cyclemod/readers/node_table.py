@@ -6,14 +6,14 @@ from pathlib import Path
 import pandas as pd
 
 from cyclemod._utils import limits
+from cyclemod._utils.process import contained
 from cyclemod._utils.spreadsheet import unguard
 from cyclemod.network import Network
 from cyclemod.options import UNWEIGHTED, NetworkOptions
-from cyclemod.readers import graph_files
-from cyclemod.readers.formats import detect, open_table
+from cyclemod.readers.formats import detect
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.numbers import looks_numeric
-from cyclemod.readers.tables.table import Table, find_column, listed, words
+from cyclemod.readers.tables.table import Table, find_column, listed, widest, words
 
 _KEYS = ("node", "id", "nodeid", "name", "state")
 _GROUPS = ("module", "core", "partition", "community", "cluster", "group")
@@ -26,18 +26,21 @@ class NodeTable:
     note: str
 
 
+@contained()
 def read_node_table(path: str | Path, network: Network) -> NodeTable:
     """Read a table with a row for each node, or the node attributes of a graph file."""
     source = Source(path)
     source.check_size(limits.FILE_BYTES)
     known = {str(name): name for name in network.nodes}
-    if reader := graph_files.READERS.get(detect(source)):
-        edges = reader(source, NetworkOptions(weight=UNWEIGHTED))
+    options = NetworkOptions(weight=UNWEIGHTED)
+    own = detect(source, options)
+    if own.edges and own.has_node_data:
+        edges = own.edges(source, options)
         rows = [{key: str(value) for key, value in data.items()} for data in edges.node_data]
         cells, key = pd.DataFrame(rows, index=list(edges.names)).fillna(""), "their names"
     else:
         with source.blamed():
-            cells, key = _keyed_cells(open_table(source, NetworkOptions()), set(known))
+            cells, key = _keyed_cells(own.open_table(source, options), set(known))
     cells.index = pd.Index([name if name in known else unguard(name) for name in cells.index])
     found = cells[cells.index.isin(list(known))]
     if not len(found):
@@ -53,8 +56,7 @@ def read_node_table(path: str | Path, network: Network) -> NodeTable:
 
 def _keyed_cells(table: Table, known: set[str]) -> tuple[pd.DataFrame, str]:
     """Index the rows by the column that names the most nodes."""
-    first = table.body[0]
-    width = max(len(row.cells) for row in table.body)
+    first, width = table.body[0], widest(table.body)
     has_header = table.has_header or not (
         first.cells[0] in known or all(map(looks_numeric, first.cells))
     )

@@ -5,9 +5,8 @@ import re
 import numpy as np
 
 from cyclemod._utils import limits
-from cyclemod.network import weight_fault
 from cyclemod.options import UNWEIGHTED, NetworkOptions
-from cyclemod.readers.edges import Edges, matrix_weights
+from cyclemod.readers.edges import Edges, check_weights, matrix_weights
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.numbers import looks_numeric
 
@@ -71,8 +70,7 @@ def read_pajek(source: Source, options: NetworkOptions) -> Edges:
         except ValueError as error:
             raise source.error(str(error), number) from None
     sources, targets, weights, undirected, lines = np.array(parser.edges).reshape(-1, 5).T
-    if fault := weight_fault(abs(weights) if options.kind == "rates" else weights):
-        raise source.error(f"the weight is {fault[1]}", int(lines[fault[0]]))
+    check_weights(abs(weights) if options.kind == "rates" else weights, lines, source.error)
     names = parser.names
     given = "not used" if options.weight == UNWEIGHTED else "the weights"
     notes = [f"Read {source.name} as Pajek; the lines' values are {given}."]

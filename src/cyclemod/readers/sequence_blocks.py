@@ -1,30 +1,33 @@
 """The raw material of a sequence: blocks of frames from tables, arrays and Python objects."""
 
-import io
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import IO, Any
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from cyclemod._utils import limits
 from cyclemod.errors import InputError
 from cyclemod.network import name_array
 from cyclemod.options import SequenceOptions
-from cyclemod.readers.array_files import load_npy, npy_header
-from cyclemod.readers.formats import detect, open_table
+from cyclemod.readers.formats import detect
+from cyclemod.readers.idle_options import reject_idle
+from cyclemod.readers.objects import real_numbers
 from cyclemod.readers.source import Source
-from cyclemod.readers.tables.delimited import BLANKS, WHOLE_LINE, Rows, as_mask
+from cyclemod.readers.tables.delimited import BLANKS, WHOLE_LINE, Rows, matching
 from cyclemod.readers.tables.numbers import looks_numeric
-from cyclemod.readers.tables.table import Table, find_column, listed, text_table
+from cyclemod.readers.tables.table import TITLE_ROWS, Table, find_column, listed, text_table, widest
+from cyclemod.series.trajectories import CHUNK
 
-_FRAMES_AT_ONCE = 2**20
+#: A word above more than this share of numbers is a header. The rest may be marks such as NA.
+_NUMERIC_SHARE = 0.8
+_NOT_REAL = "--states needs columns of real numbers"
 _USUAL_HEADERS = ("state", "states", "label", "node", "cluster", "sequence")
 _NO_NUMBER = r"(?i)^(|na|n/a|#n/a|nan|null|none|-)$"
+_File = str | os.PathLike | Source
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,37 +35,124 @@ class Block:
     """Consecutive frames: frame-by-column measurements, or one state each (NumPy or Arrow)."""
 
     values: Any
-    #: The name of the trajectory, or an array with one for each frame.
+    #: The name of the trajectory, an array with one for each frame, or None if there is only one.
     run: Any
 
 
 @dataclass
-class Provenance:
-    """What the readers found out along the way."""
+class BlockReader:
+    """Yields frames, and keeps what it finds out along the way."""
 
+    options: SequenceOptions
     columns: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     files: list[tuple[str, str]] = field(default_factory=list)
 
-
-def blocks_of(data: Any, options: SequenceOptions, found: Provenance) -> Iterator[Block]:
-    """Yield the frames of one trajectory, one table, or a list of either."""
-    if isinstance(data, Mapping):
-        parts = list(data.items())
-    elif isinstance(data, list | tuple) and data and all(map(_is_whole_run, data)):
-        parts = list(enumerate(data))
-    else:
-        parts = [(None, data)]
-    for name, part in parts:
-        if isinstance(part, str | os.PathLike | Source):
-            source = part if isinstance(part, Source) else Source(part)
-            with source.blamed():
-                yield from _file_blocks(source, name, options, found)
-            found.files.append((source.name, source.sha256))
-        elif isinstance(part, pd.DataFrame):
-            yield _frame_block(part, name, options, found)
+    def blocks_of(self, data: Any) -> Iterator[Block]:
+        """Yield the frames of one trajectory, one table, or a list of either."""
+        if isinstance(data, Mapping):
+            parts = list(data.items())
+        elif isinstance(data, list | tuple) and data and all(map(_is_whole_run, data)):
+            parts = list(enumerate(data))
         else:
-            yield from _array_blocks(_as_array(part, options), name, options, found)
+            parts = [(None, data)]
+        if not all(isinstance(part, _File) for _, part in parts):
+            reject_idle(self.options, (), "a sequence in memory")
+        for name, part in parts:
+            if isinstance(part, _File):
+                source = part if isinstance(part, Source) else Source(part)
+                with source.blamed():
+                    yield from self._file_blocks(source, name)
+                self.files.append((source.name, source.sha256))
+            elif isinstance(part, pd.DataFrame):
+                yield self._frame_block(part, name)
+            else:
+                yield from self._array_blocks(_as_array(part, self.options), name)
+
+    def _file_blocks(self, source: Source, name: Any) -> Iterator[Block]:
+        own = detect(source, self.options)
+        if not own.arrays:
+            table = _unsplit(own.open_table(source, self.options), self.options)
+            yield from self._table_blocks(table, name)
+            return
+        if source.members:  # An archive is loaded whole, and a plain array in parts.
+            source.check_size(limits.FILE_BYTES)
+        self.notes.append(f"Read {source.name} as a sequence (NumPy).")
+        with source.parsing("NumPy arrays"), source.open() as stream:
+            for key, array in own.arrays(stream):
+                yield from self._array_blocks(array, _within(name, key))
+
+    def _frame_block(self, frame: pd.DataFrame, name: Any) -> Block:
+        header = list(map(str, frame.columns))
+        columns, run = self._chosen(header, len(header))
+        runs = _within(name, None if run is None else frame.iloc[:, run].to_numpy(object))
+        if self.options.states:
+            values = frame.iloc[:, columns].to_numpy(object, na_value=np.nan)
+            return Block(real_numbers(values, _NOT_REAL), runs)
+        return Block(frame.iloc[:, columns[0]].to_numpy(), runs)
+
+    def _array_blocks(self, array: NDArray[Any], name: Any) -> Iterator[Block]:
+        if array.ndim not in (1, 2):
+            raise InputError(f"a sequence has one or two dimensions, and this has {array.ndim}")
+        table = array[:, None] if array.ndim == 1 else array
+        wants_columns = self.options.states or self.options.column or self.options.trajectory
+        if not wants_columns and table.shape[1] != 1:
+            if len(table) > len(table[0]):
+                raise InputError(
+                    f"the array has {len(table):,} rows of {table.shape[1]} values; pass "
+                    "--column for a column of states, or --states for measurements"
+                )
+            self.notes.append("Each row of the array is a trajectory.")
+            for number, row in enumerate(table):
+                yield from self._array_blocks(row, _within(name, number))
+            return
+        columns, run = self._chosen(None, table.shape[1])
+        for first in range(0, len(table), CHUNK):
+            rows = table[first : first + CHUNK]
+            values = rows[:, columns]
+            values = real_numbers(values, _NOT_REAL) if self.options.states else values[:, 0]
+            yield Block(values, _within(name, None if run is None else rows[:, run]))
+
+    def _table_blocks(self, table: Table, name: Any) -> Iterator[Block]:
+        if not self.options.states:
+            self.options.reject(["decimal"], "does not apply to states, only to measurements")
+        header, first_line = _header(table, self.options)
+        width = max(len(header or ()), widest(table.body))
+        if header:
+            header = header + [""] * (width - len(header))
+        columns, run = self._chosen(header, width)
+        hint = f"; line {first_line} is the first frame, unless you pass --header"
+        self.notes.append(
+            f"Read {table.source.name} as a sequence ({table.description}), "
+            f"from {listed(self.columns)}{'' if header else hint}."
+        )
+        for rows in _frames(table, first_line, width):
+            runs = _within(name, None if run is None else rows.column(run).to_numpy(False))
+            cells = [rows.column(k) for k in columns]
+            if not self.options.states:
+                yield Block(cells[0], runs)
+                continue
+            values = np.full((len(rows), len(cells)), np.nan)
+            for k, column in enumerate(cells):
+                given = ~matching(column, _NO_NUMBER)
+                values[given, k] = table.numbers(
+                    column.filter(given), rows.lines[given], repr(self.columns[k])
+                )
+            yield Block(values, runs)
+
+    def _chosen(self, header: list[str] | None, width: int) -> tuple[list[int], int | None]:
+        """Return the positions of the value columns, and of the trajectory column."""
+        options, run = self.options, None
+        if options.trajectory:
+            run = find_column(header, width, options.trajectory, "--trajectory")
+        columns = [find_column(header, width, name, "--column") for name in options.column]
+        if not columns:
+            columns = [k for k in range(width) if k != run and (not header or header[k])]
+            if len(columns) != 1 and (header or not options.states):
+                choices = listed(header) if header else f"1 to {width}"
+                raise InputError(f"it has the columns {choices}; choose with --column")
+        self.columns = [header[k] if header else f"column {k + 1}" for k in columns]
+        return columns, run
 
 
 def _is_whole_run(item: Any) -> bool:
@@ -72,26 +162,10 @@ def _is_whole_run(item: Any) -> bool:
 def _within(outer: Any, inner: Any) -> Any:
     """Name a trajectory so that those of different files stay apart."""
     if outer is None or inner is None:
-        return next((name for name in (outer, inner) if name is not None), 0)
+        return inner if outer is None else outer
     if isinstance(inner, np.ndarray):
         return name_array([f"{outer}/{name}" for name in inner])
     return f"{outer}/{inner}"
-
-
-def _chosen(
-    header: list[str] | None, width: int, options: SequenceOptions
-) -> tuple[list[int], int | None]:
-    """Return the positions of the value columns, and of the trajectory column."""
-    run = None
-    if options.trajectory:
-        run = find_column(header, width, options.trajectory, "--trajectory")
-    if options.column:
-        return [find_column(header, width, name, "--column") for name in options.column], run
-    free = [k for k in range(width) if k != run and (not header or header[k])]
-    if len(free) != 1 and (header or not options.states):
-        choices = listed(header) if header else f"1 to {width}"
-        raise InputError(f"it has the columns {choices}; choose with --column")
-    return free, run
 
 
 def _as_array(values: Any, options: SequenceOptions) -> NDArray[Any]:
@@ -101,97 +175,18 @@ def _as_array(values: Any, options: SequenceOptions) -> NDArray[Any]:
         raise InputError(f"cannot read a sequence from an object of type {type(values).__name__}")
     items = name_array(list(values))
     if options.states:
-        return _measurements(items.tolist())
+        return real_numbers(items.tolist(), _NOT_REAL)
     whole = all(isinstance(x, int | np.integer) and abs(int(x)) < 2**63 for x in items)
     return items.astype(np.int64) if whole and not any(type(x) is bool for x in items) else items
 
 
-def _measurements(values: Any) -> NDArray[Any]:
-    try:
-        if not np.iscomplexobj(values):
-            return np.array(values, np.float64)
-    except (TypeError, ValueError):
-        pass
-    raise InputError("--states needs columns of real numbers")
-
-
-def _frame_block(
-    frame: pd.DataFrame, name: Any, options: SequenceOptions, found: Provenance
-) -> Block:
-    header = list(map(str, frame.columns))
-    columns, run = _chosen(header, len(header), options)
-    found.columns = [header[k] for k in columns]
-    runs = _within(name, None if run is None else frame.iloc[:, run].to_numpy(object))
-    if options.states:
-        return Block(_measurements(frame.iloc[:, columns].to_numpy(object, na_value=np.nan)), runs)
-    return Block(frame.iloc[:, columns[0]].to_numpy(), runs)
-
-
-def _array_blocks(
-    array: NDArray[Any], name: Any, options: SequenceOptions, found: Provenance
-) -> Iterator[Block]:
-    if array.ndim not in (1, 2):
-        raise InputError(f"a sequence has one or two dimensions, and this has {array.ndim}")
-    table = array[:, None] if array.ndim == 1 else array
-    is_table = options.states or options.column or options.trajectory or table.shape[1] == 1
-    if not is_table:
-        if len(table) > len(table[0]):
-            raise InputError(
-                f"the array has {len(table):,} rows of {table.shape[1]} values; pass --column for "
-                "a column of states, or --states for measurements"
-            )
-        found.notes.append("Each row of the array is a trajectory.")
-        for number, row in enumerate(table):
-            yield from _array_blocks(row, _within(name, number), options, found)
-        return
-    columns, run = _chosen(None, table.shape[1], options)
-    found.columns = [f"column {k + 1}" for k in columns]
-    for first in range(0, len(table), _FRAMES_AT_ONCE):
-        rows = table[first : first + _FRAMES_AT_ONCE]
-        values = _measurements(rows[:, columns]) if options.states else rows[:, columns[0]]
-        yield Block(values, _within(name, None if run is None else rows[:, run]))
-
-
-def _npy_parts(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
-    """Yield an array of one dimension in parts, and any other whole."""
-    shape, kind = npy_header(stream)
-    limits.check("frames", max(shape, default=0), limits.FRAMES)
-    if kind.hasobject or kind.names:
-        raise InputError("it holds Python objects or records, and only plain arrays are read")
-    if len(shape) != 1:
-        yield load_npy(stream)
-        return
-    for done in range(0, shape[0], _FRAMES_AT_ONCE):
-        count = min(_FRAMES_AT_ONCE, shape[0] - done)
-        yield np.frombuffer(stream.read(count * kind.itemsize), kind, count)
-
-
-def _file_blocks(
-    source: Source, name: Any, options: SequenceOptions, found: Provenance
-) -> Iterator[Block]:
-    kind = detect(source)
-    if kind not in ("npy", "npz"):
-        yield from _table_blocks(source, name, options, found)
-        return
-    found.notes.append(f"Read {source.name} as a sequence (NumPy).")
-    with source.parsing("NumPy arrays"), source.open() as stream:
-        if kind == "npy":
-            for part in _npy_parts(stream):
-                yield from _array_blocks(part, name, options, found)
-            return
-        archive = np.load(io.BytesIO(stream.read()), allow_pickle=False)
-        for key in archive.files:
-            yield from _array_blocks(archive[key], _within(name, key), options, found)
-
-
-def _open(source: Source, options: SequenceOptions) -> Table:
+def _unsplit(table: Table, options: SequenceOptions) -> Table:
     """Without --column, "light rain" is one state and not two columns."""
-    table = open_table(source, options)
     wants_columns = options.column or options.trajectory or options.delimiter
     if table.delimiter == BLANKS and not (wants_columns or options.states):
         rows = table.sample[1:]
         if not all(len(row.cells) > 1 and looks_numeric(row.cells[0]) for row in rows):
-            return text_table(source, WHOLE_LINE)
+            return text_table(table.source, replace(options, delimiter=WHOLE_LINE))
     return table
 
 
@@ -202,9 +197,9 @@ def _header(table: Table, options: SequenceOptions) -> tuple[list[str] | None, i
     stated = table.has_header if options.header is None else options.header
     first, *rest = table.body
     if stated is not False and named:
-        above = (row for row in table.sample[:20] if set(named) <= set(map(str.lower, row.cells)))
-        if row := next(above, None):
-            return row.cells, row.line + 1
+        for row in table.sample[:TITLE_ROWS]:
+            if set(named) <= set(map(str.lower, row.cells)):
+                return row.cells, row.line + 1
         if set(named) <= set(map(str.lower, table.last_comment)):
             return table.last_comment, first.line
     if stated is None:
@@ -219,7 +214,7 @@ def _header(table: Table, options: SequenceOptions) -> tuple[list[str] | None, i
 
 
 def _mostly_numbers(cells: Sequence[str]) -> bool:
-    return sum(map(looks_numeric, cells)) > 0.8 * sum(map(bool, cells))
+    return sum(map(looks_numeric, cells)) > _NUMERIC_SHARE * sum(map(bool, cells))
 
 
 def _frames(table: Table, first_line: int, width: int) -> Iterator[Rows]:
@@ -227,42 +222,11 @@ def _frames(table: Table, first_line: int, width: int) -> Iterator[Rows]:
     waiting: list[Rows] = []
     for rows in table.blocks(first_line, keep_empty=True):
         widths = rows.widths()
-        if (widths > width).any():
-            cause = f"this row has more than {width} cells; check --delimiter and the quoting"
-            raise table.error(cause, int(rows.lines[np.argmax(widths > width)]))
+        cause = f"this row has more than {width} cells; check --delimiter and the quoting"
+        table.refuse(widths > width, rows.lines, cause)
         wanted = (widths > 0) | (width == 1) | (np.diff(rows.cells.offsets.to_numpy()) > 1)
         at_end = np.arange(len(rows)) > np.flatnonzero(widths).max(initial=-1)
         if widths.any():
             yield from filter(len, [*waiting, rows.keep(wanted & ~at_end)])
             waiting = []
         waiting.append(rows.keep(wanted & at_end))
-
-
-def _table_blocks(
-    source: Source, name: Any, options: SequenceOptions, found: Provenance
-) -> Iterator[Block]:
-    table = _open(source, options)
-    header, first_line = _header(table, options)
-    width = max(len(header or ()), *(len(row.cells) for row in table.body))
-    if header:
-        header = header + [""] * (width - len(header))
-    columns, run = _chosen(header, width, options)
-    found.columns = [header[k] if header else f"column {k + 1}" for k in columns]
-    start = "" if header else f"; line {first_line} is the first frame, unless you pass --header"
-    found.notes.append(
-        f"Read {source.name} as a sequence ({table.description}), "
-        f"from {listed(found.columns)}{start}."
-    )
-    for rows in _frames(table, first_line, width):
-        runs = _within(name, None if run is None else rows.column(run).to_numpy(False))
-        cells = [rows.column(k) for k in columns]
-        if not options.states:
-            yield Block(cells[0], runs)
-            continue
-        values = np.full((len(rows), len(cells)), np.nan)
-        for k, column in enumerate(cells):
-            given = ~as_mask(pc.match_substring_regex(column, _NO_NUMBER))
-            values[given, k] = table.numbers(
-                column.filter(given), rows.lines[given], repr(found.columns[k])
-            )
-        yield Block(values, runs)

@@ -18,10 +18,14 @@ from cyclemod._utils.process import contained
 from cyclemod.errors import InputError
 from cyclemod.network import Names, name_array, natural_order
 from cyclemod.options import SequenceOptions
-from cyclemod.readers.sequence_blocks import Block, Provenance, blocks_of
+from cyclemod.readers.sequence_blocks import Block, BlockReader
 from cyclemod.series.states import discretize
 from cyclemod.series.trajectories import CHUNK, GAP, Trajectories
 
+#: Distinct names that are searched for fractions; measurements show in the first few.
+_TESTED_NAMES = 1000
+#: Frames kept in memory, at 1 to 4 bytes each. More stay mapped from a temporary file.
+_FRAMES_IN_MEMORY = 16 * CHUNK
 _FRACTION = re.compile(r"[+-]?(\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?|\d+[.,]?\d*[eE]-\d+)")
 _NEEDS_STATES = (
     "the sequence holds measurements such as {}, not states; pass --states K to make K states"
@@ -63,8 +67,8 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     docs/time-series.md says how to choose the states.
     """
     states, loops, lag = options.states, options.loops, options.lag
-    found, runs = Provenance(), _Runs()
-    blocks = runs.noted(blocks_of(data, options, found))
+    reader, runs = BlockReader(options), _Runs()
+    blocks = runs.noted(reader.blocks_of(data))
     values = None
     if states:
         parts = list(blocks)
@@ -73,10 +77,10 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
         values = np.concatenate(parts)
         frames, note = discretize(values, states, options.binning, options.seed)
         names = name_array(range(frames.max() + 1))
-        found.notes.append(note)
+        reader.notes.append(note)
     else:
         names, frames = _encode(blocks)
-        if found.files:  # Whatever a file's format, the names in it are text.
+        if reader.files:  # Whatever a file's format, the names in it are text.
             names = name_array(list(map(str, names)))
             if len(set(names)) < len(names):
                 raise InputError("the files mix arrays and tables; give them all in one form")
@@ -84,7 +88,7 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     keep_loops = loops == "keep" or not (loops or states)
     gaps = sum(np.count_nonzero(frames[k : k + CHUNK] == GAP) for k in range(0, len(frames), CHUNK))
     notes = [
-        *dict.fromkeys(found.notes),
+        *dict.fromkeys(reader.notes),
         f"Frames: {len(frames):,}; trajectories: {len(runs.names):,}; gaps: {gaps:,}; lag: {lag}.",
         *([] if keep_loops else ["Steps that stay in their state were dropped (see --loops)."]),
     ]
@@ -96,8 +100,8 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
         lag,
         keep_loops,
         tuple(notes),
-        tuple(found.files),
-        None if values is None else pd.DataFrame(values, columns=found.columns, copy=False),
+        tuple(reader.files),
+        None if values is None else pd.DataFrame(values, columns=reader.columns, copy=False),
     )
     return runs.gathered(result)
 
@@ -117,7 +121,8 @@ class _Runs:
             frames += len(block.values)
             limits.check("frames", frames, limits.FRAMES)
             report_progress(f"Reading frame {frames:,}")
-            codes, names, firsts = np.zeros(1, int), [block.run], np.zeros(1, int)
+            codes = firsts = np.zeros(1, int)
+            names = [0 if block.run is None else block.run]
             if isinstance(block.run, np.ndarray):
                 codes, uniques = pd.factorize(block.run, use_na_sentinel=False)
                 names = ["" if pd.isna(name) is True else name for name in uniques.tolist()]
@@ -145,8 +150,9 @@ def _distinct(values: Any) -> tuple[Ints, list[Any]]:
     if isinstance(values, pa.Array):
         coded = values.dictionary_encode()
         names = [name or None for name in coded.dictionary.to_pylist()]
-        fractions = [name for name in names[:1000] if name and _FRACTION.fullmatch(name)]
-        if 2 * len(fractions) >= len(set(names[:1000]) - {None}) > 0:
+        tested = [name for name in names[:_TESTED_NAMES] if name]
+        fractions = [name for name in tested if _FRACTION.fullmatch(name)]
+        if 2 * len(fractions) >= len(tested) > 0:
             raise InputError(_NEEDS_STATES.format(fractions[0]))
         return coded.indices.to_numpy(), names
     if values.dtype.kind not in "biufOUS":
@@ -184,4 +190,4 @@ def _encode(blocks: Iterable[Any]) -> tuple[Names, Ints]:
             final.write(place[np.frombuffer(chunk, np.int32)].data)
         final.flush()
         frames = np.memmap(final, place.dtype, "r")
-    return names[order], frames if len(frames) > 16 * CHUNK else np.array(frames)
+    return names[order], frames if len(frames) > _FRAMES_IN_MEMORY else np.array(frames)

@@ -11,6 +11,7 @@ import shutil
 import sys
 import tempfile
 import weakref
+import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,10 +19,22 @@ from pathlib import Path
 from typing import IO, Any
 
 from cyclemod._utils.caching import cached_property
+from cyclemod._utils.messages import warn
 from cyclemod.errors import InputError
 
+#: Characters decoded at once: enough to keep Arrow busy, and little memory.
 _BLOCK = 2**23
+#: Keeps a file without line ends from filling the memory.
 _LONGEST_LINE = 2**26
+#: Bytes that tell the format and the encoding; room for long comments above a signature.
+_HEAD_BYTES = 2**16
+#: Lines added to a block to close a quoted cell. A stray quote must not pull in the whole file.
+_QUOTED_LINES = 1000
+#: Latin text in UTF-16 has a zero in every other byte and next to none between. Shares of all.
+_MANY_ZEROS, _FEW_ZEROS = 1 / 4, 1 / 50
+#: Characters shown of another library's complaint, which may quote the whole file.
+_LONGEST_CAUSE = 160
+ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _UNPACKERS: dict[bytes, Any] = {
     b"\x1f\x8b": gzip.open,
     b"BZh91AY": bz2.open,
@@ -40,6 +53,7 @@ class Source:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
+        self._encoding_reported = False
         self.name = "standard input" if path == "-" else self.path.name or str(path)
         if path == "-":
             self._spool(sys.stdin.buffer)
@@ -77,7 +91,7 @@ class Source:
             except InputError:
                 raise
             except Exception as error:
-                cause = " ".join(str(error).split())[:160] or type(error).__name__
+                cause = " ".join(str(error).split())[:_LONGEST_CAUSE] or type(error).__name__
                 raise InputError(f"cannot be read as {what}: {cause}") from None
 
     @contextmanager
@@ -96,7 +110,19 @@ class Source:
     @cached_property
     def head(self) -> bytes:
         with self.open() as stream:
-            return stream.read(2**16)
+            return stream.read(_HEAD_BYTES)
+
+    @cached_property
+    def head_text(self) -> str:
+        return self.head.decode(self.wide_encoding or "utf-8-sig", "replace").replace("\r", "\n")
+
+    @cached_property
+    def members(self) -> list[zipfile.ZipInfo]:
+        """What it holds, if it is a zip archive."""
+        if not self.head.startswith(ZIP_SIGNATURES):
+            return []
+        with self.parsing("a zip archive"), self.open() as stream:
+            return zipfile.ZipFile(stream).infolist()
 
     @cached_property
     def sha256(self) -> str:
@@ -111,6 +137,7 @@ class Source:
             else:
                 size = stream.seek(limit + 1)
         self.check_unpacked(size, limit)
+        self.check_unpacked(sum(member.file_size for member in self.members), limit)
 
     def check_unpacked(self, size: int, limit: int) -> None:
         if size > limit:
@@ -128,7 +155,8 @@ class Source:
             if self.head.startswith(mark):
                 return encoding
         even, odd = self.head[0::2].count(0), self.head[1::2].count(0)
-        if max(even, odd) > len(self.head) / 4 and min(even, odd) < len(self.head) / 50:
+        size = len(self.head)
+        if max(even, odd) > _MANY_ZEROS * size and min(even, odd) < _FEW_ZEROS * size:
             return "utf-16-be" if even > odd else "utf-16-le"
         return None
 
@@ -142,23 +170,25 @@ class Source:
                 block += (rest := text.readline(_LONGEST_LINE))
                 if len(rest) == _LONGEST_LINE:
                     raise self.error(f"a line is longer than the limit of {_LONGEST_LINE:,} bytes")
-                for _ in range(1000 * (block.count('"') % 2)):  # Finish a quoted cell.
+                for _ in range(_QUOTED_LINES * (block.count('"') % 2)):  # Finish a quoted cell.
                     block += (rest := text.readline(_BLOCK))
                     if not rest or rest.count('"') % 2:
                         break
                 if "\0" in block:
                     raise self.error("this is neither text nor a binary format that we read")
-                yield _repaired(block.removesuffix("\x1a"))
+                yield self._repaired(block.removesuffix("\x1a"))
 
     def text(self, limit: int) -> str:
         self.check_size(limit)
         return "".join(self.text_blocks())
 
-
-def _repaired(block: str) -> str:
-    """Read a block that is not UTF-8 as Windows-1252."""
-    try:
-        block.isascii() or block.encode()
-    except UnicodeEncodeError:
-        return block.encode(errors="surrogateescape").decode("cp1252", errors="replace")
-    return block
+    def _repaired(self, block: str) -> str:
+        """Read a block that is not UTF-8 as Windows-1252."""
+        try:
+            block.isascii() or block.encode()
+        except UnicodeEncodeError:
+            if not self._encoding_reported:
+                self._encoding_reported = True
+                warn(f"{self.name} is not UTF-8, and was read as Windows-1252; check the names.")
+            return block.encode(errors="surrogateescape").decode("cp1252", errors="replace")
+        return block

@@ -6,7 +6,12 @@ import pandas as pd
 from cyclemod._utils.arrays import Floats
 from cyclemod._utils.compiling import kernel
 
+#: Time between frames, which gives some 35 of them to a turn around one wing.
 LORENZ_STEP = 0.02
+#: Runge–Kutta steps in a frame, to keep the error of integration small.
+_SUBSTEPS = 4
+#: Frames dropped while the path settles on the attractor.
+_TRANSIENT = 1000
 
 
 @kernel
@@ -18,21 +23,21 @@ def _lorenz_field(point: Floats) -> Floats:
 @kernel
 def _integrate_lorenz(points: Floats) -> None:
     """Take fixed Runge–Kutta steps. A library's solver would not round alike on every machine."""
-    point, step = points[0], LORENZ_STEP / 4
-    for frame in range(4, 4 * len(points)):
+    point, step = points[0], LORENZ_STEP / _SUBSTEPS
+    for frame in range(_SUBSTEPS, _SUBSTEPS * len(points)):
         first = _lorenz_field(point)
         second = _lorenz_field(point + step / 2 * first)
         third = _lorenz_field(point + step / 2 * second)
         fourth = _lorenz_field(point + step * third)
         point = point + step / 6 * (first + 2 * second + 2 * third + fourth)
-        points[frame // 4] = point
+        points[frame // _SUBSTEPS] = point
 
 
 def lorenz(frames: int) -> pd.DataFrame:
     """Return x, y and z on the Lorenz attractor (σ = 10, ρ = 28, β = 8/3), every LORENZ_STEP."""
-    points = np.ones((1000 + frames, 3))
+    points = np.ones((_TRANSIENT + frames, 3))
     _integrate_lorenz(points)
-    return pd.DataFrame(points[1000:], columns=["x", "y", "z"])
+    return pd.DataFrame(points[_TRANSIENT:], columns=["x", "y", "z"])
 
 
 def two_centres(

@@ -9,8 +9,10 @@ from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.compiling import kernel
 from cyclemod.series.trajectories import Trajectories
 
-#: Passages are timed between this many of the heaviest modules.
+#: Passages are timed between this many of the heaviest modules, as their pairs grow by the square.
 MOST_MODULES = 16
+#: The module of a gap, since -1 is that of a state in no module.
+_IN_GAP = -2
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,18 +30,18 @@ def _follow(frames: Ints, starts: Ints, labels: Ints, stays: Floats, passages: F
     timed = len(passages)
     left_at = np.empty((timed, timed), np.int64)  # When the passage i → j began, or -1.
     for run in range(len(starts) - 1):
-        current, entered = -2, -1
+        current, entered = _IN_GAP, -1
         for frame in range(starts[run], starts[run + 1]):
-            module = labels[frames[frame]] if frames[frame] >= 0 else -2
+            module = labels[frames[frame]] if frames[frame] >= 0 else _IN_GAP
             if module == current:
                 continue
-            if current == -2:
+            if current == _IN_GAP:
                 left_at[:] = -1
-            if current >= 0 and entered >= 0 and module != -2:
+            if current >= 0 and entered >= 0 and module != _IN_GAP:
                 stays[current, 0] += 1
                 stays[current, 1] += frame - entered
                 stays[current, 2] = max(stays[current, 2], frame - entered)
-            current, entered = module, -1 if current == -2 else frame
+            current, entered = module, -1 if current == _IN_GAP else frame
             if 0 <= module < timed:
                 for other in range(timed):
                     if left_at[other, module] >= 0:

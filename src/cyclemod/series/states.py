@@ -10,8 +10,12 @@ from cyclemod.errors import InputError
 
 #: How the note on made states begins. Such states mean nothing outside their own series.
 MADE_STATES = "States made from the values:"
-#: Frames on which k-means is fitted. The rest go to their nearest centre.
+#: Frames on which k-means is fitted, to bound its time. The rest go to their nearest centre.
 _FITTED_FRAMES = 50_000
+#: With many states, more frames are fitted, so that each centre is a mean of about this many.
+_FRAMES_PER_STATE = 20
+#: Few starts of k-means suffice, as the states need only tile the data.
+_STARTS = 3
 
 
 def discretize(values: Floats, count: int, binning: str | None, seed: int) -> tuple[Ints, str]:
@@ -32,7 +36,7 @@ def discretize(values: Floats, count: int, binning: str | None, seed: int) -> tu
 
 def _by_quantiles(values: Floats, count: int) -> tuple[Ints, str]:
     columns = values.shape[1]
-    bins = int(count ** (1 / columns) + 1e-9)
+    bins = int(count ** (1 / columns) + 1e-9)  # The cube root of 64 rounds to just below 4.
     if bins < 2:
         raise InputError(f"quantile bins on {columns} columns need --states {2**columns} or more")
     cells = np.zeros(len(values), np.int64)
@@ -51,11 +55,12 @@ def _by_kmeans(values: Floats, count: int, seed: int) -> tuple[Ints, str]:
 
     scaled = StandardScaler().fit_transform(values / np.maximum(abs(values).max(axis=0), 1e-300))
     rng = np.random.default_rng(seed)
-    fitted = rng.choice(scaled, min(len(scaled), max(_FITTED_FRAMES, 20 * count)), replace=False)
+    size = min(len(scaled), max(_FITTED_FRAMES, _FRAMES_PER_STATE * count))
+    fitted = rng.choice(scaled, size, replace=False)
     # Its sums depend on the number of threads.
     with threadpool_limits(1, "openmp"):
         warnings.filterwarnings("ignore", "Number of distinct clusters")  # The note has the count.
-        model = KMeans(count, n_init=3, random_state=int(rng.integers(2**32))).fit(fitted)
+        model = KMeans(count, n_init=_STARTS, random_state=int(rng.integers(2**32))).fit(fitted)
         labels = model.predict(scaled)
     rank = np.argsort(np.lexsort(model.cluster_centers_.T[::-1]))
     return rank[labels], "k-means, on columns scaled to unit variance"

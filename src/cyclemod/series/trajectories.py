@@ -11,7 +11,9 @@ from cyclemod._utils.caching import Value, cached_property
 from cyclemod.errors import InputError
 from cyclemod.network import Names, Network
 
+#: Frames or cells handled at once: enough to hide Python's overhead, in a few megabytes.
 CHUNK = 2**20
+#: The state of a frame that has none.
 GAP = -1
 
 

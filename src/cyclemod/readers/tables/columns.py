@@ -1,10 +1,10 @@
 """Decide which columns of an edge list hold sources, targets and weights."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from cyclemod.errors import InputError
 from cyclemod.options import UNWEIGHTED, NetworkOptions
-from cyclemod.readers.tables.table import find_column, listed, words
+from cyclemod.readers.tables.table import SHOWN_NAMES, find_column, listed, words
 
 SOURCE = ("source", "from", "origin", "pre", "src", "sender", "presynaptic", "orig", "node1")
 TARGET = (
@@ -18,8 +18,7 @@ WEIGHT = (
 _NEVER_WEIGHT = {"id", "index", "year", "date", "time", "timestamp", "type", "key", "no", "label"}
 
 
-@dataclass(frozen=True)
-class Roles:
+class Roles(NamedTuple):
     source: int
     target: int
     weight: int | None
@@ -46,11 +45,9 @@ def names_both_ends(header: list[str], options: NetworkOptions) -> bool:
 
 def _only(found: list[int], names: list[str], flag: str) -> int | None:
     if len(found) > 1:
-        raise InputError(
-            f"{listed([names[index] for index in found])} could each be the {flag[2:]}; "
-            + "choose with "
-            + (f"--weight, or pass --weight {UNWEIGHTED}" if flag == "--weight" else flag)
-        )
+        rivals = listed([names[index] for index in found])
+        hint = f", or pass --weight {UNWEIGHTED}" if flag == "--weight" else ""
+        raise InputError(f"{rivals} could each be the {flag[2:]}; choose with {flag}{hint}")
     return found[0] if found else None
 
 
@@ -116,11 +113,11 @@ def describe(header: list[str] | None, roles: Roles, width: int) -> str:
     def name(index: int) -> str:
         return repr(header[index]) if header else str(index + 1)
 
-    unused = [name(i) for i in range(width) if i not in (roles.source, roles.target, roles.weight)]
+    unused = [name(i) for i in range(width) if i not in roles]
     weight = "each row has weight 1"
     if roles.weight is not None:
         weight = f"weights from column {name(roles.weight)}"
     return (
         f"Edges run from column {name(roles.source)} to column {name(roles.target)}; {weight}"
-        + (f"; not used: {', '.join(unused[:12])}." if unused else ".")
+        + (f"; not used: {', '.join(unused[:SHOWN_NAMES])}." if unused else ".")
     )

@@ -19,7 +19,16 @@ WHOLE_LINE = "\n"
 DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", BLANKS: "blanks"}
 _PLAIN_COMMENT = r"^\s*([#%]+(\s|$)|##|%%|//)"
 _ANY_COMMENT = r"^\s*([#%]|//)"
-_SAMPLE = 500
+#: Rows from which the delimiter, the header and the layout are told; few enough for plain Python.
+SAMPLE_ROWS = 500
+#: Lines searched for those rows, since comments and empty lines may come first.
+_SAMPLE_LINES = 20 * SAMPLE_ROWS
+#: The share of lines that blanks must split to overrule commas; a title or two may not.
+_NEARLY_ALL = 0.9
+#: A delimiter that splits this share as many lines as the best wins, if it is earlier in the list.
+_NEARLY_BEST = 0.75
+#: In a file of so few lines, titles may be half of them.
+_FEW_LINES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,13 +69,8 @@ def as_mask(flags: Any) -> Any:
     return flags.to_numpy(zero_copy_only=False)
 
 
-@dataclass(frozen=True)
-class Dialect:
-    delimiter: str
-    #: A pattern that matches comment lines.
-    comment: str
-    #: The last comment before the first row, which is often a header.
-    last_comment: list[str]
+def matching(cells: Any, pattern: str) -> Any:
+    return as_mask(pc.match_substring_regex(cells, pattern))
 
 
 def _split_line(line: str, delimiter: str) -> list[str]:
@@ -80,12 +84,12 @@ def _split_line(line: str, delimiter: str) -> list[str]:
     )
 
 
-def sniff(source: Source, delimiter: str | None = None) -> Dialect:
-    """Find the delimiter that splits the first rows most evenly, and the comment marks."""
+def sniff(source: Source, delimiter: str | None) -> tuple[str, str, list[str]]:
+    """Return the delimiter, a pattern for comment lines, and the last comment above the rows."""
     block = next(source.text_blocks(), "")
-    lines = [line for line in block.split("\n", 20 * _SAMPLE)[: 20 * _SAMPLE] if line.strip()]
+    lines = [line for line in block.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
     rows = [line for line in lines if not re.match(_ANY_COMMENT, line)]
-    rows = (rows or [line for line in lines if not re.match(_PLAIN_COMMENT, line)])[:_SAMPLE]
+    rows = (rows or [line for line in lines if not re.match(_PLAIN_COMMENT, line)])[:SAMPLE_ROWS]
     if not rows:
         raise source.error("the file is empty" + (", apart from comments" if lines else ""))
     if declared := re.fullmatch(r'"?sep=(.)"?', rows[0].strip(" ")):
@@ -98,7 +102,7 @@ def sniff(source: Source, delimiter: str | None = None) -> Dialect:
     comment = _PLAIN_COMMENT if names or delimiter == WHOLE_LINE else _ANY_COMMENT
     above = lines[: lines.index(rows[0])]
     last = _split_line(above[-1].lstrip("#%/ \t"), delimiter) if above else []
-    return Dialect(delimiter, comment, [cell.strip() for cell in last])
+    return delimiter, comment, [cell.strip() for cell in last]
 
 
 def _likeliest_delimiter(lines: list[str]) -> str:
@@ -108,16 +112,16 @@ def _likeliest_delimiter(lines: list[str]) -> str:
         shares[delimiter] = sum(len(row) > 1 for row in rows) / len(lines)
     # In "a b 1,5" the comma is a decimal mark, and in "a b {'w': 1, 'x': 2}" it is networkx's.
     ends = sum(bool(re.search(r"\S\s+\S+\s+(\d+,\d+|\{.*\})\s*$", line)) for line in lines)
-    if ends >= shares[","] * len(lines) and shares[BLANKS] >= 0.9:
+    if ends >= shares[","] * len(lines) and shares[BLANKS] >= _NEARLY_ALL:
         shares[","] = 0
     # Blanks also occur within names, so they split only where nothing else does.
     best = max(share for delimiter, share in shares.items() if delimiter != BLANKS)
-    if best > 0.5 or (best == 0.5 and len(lines) <= 6):
-        return next(delimiter for delimiter, share in shares.items() if share >= 0.75 * best)
+    if best > 0.5 or (best == 0.5 and len(lines) <= _FEW_LINES):
+        return next(mark for mark, share in shares.items() if share >= _NEARLY_BEST * best)
     return BLANKS if shares[BLANKS] >= 0.5 else WHOLE_LINE
 
 
-def split_rows(source: Source, dialect: Dialect) -> Iterator[Rows]:
+def split_rows(source: Source, delimiter: str, comment: str) -> Iterator[Rows]:
     """Yield all rows but the comments. An empty line is a row without text."""
     first_line = 1
     for block in source.text_blocks():
@@ -125,20 +129,18 @@ def split_rows(source: Source, dialect: Dialect) -> Iterator[Rows]:
         numbers = np.arange(first_line, first_line + len(lines))
         first_line += len(lines)
         if "#" in block or "%" in block or "//" in block:
-            data = ~as_mask(pc.match_substring_regex(lines, dialect.comment))
+            data = ~matching(lines, comment)
             lines, numbers = lines.filter(data), numbers[data]
-        if dialect.delimiter == BLANKS:
+        if delimiter == BLANKS:
             lines = _without_annotations(lines, block)
-        if '"' in block and _quotes_are_idle(lines, dialect.delimiter):
-            yield Rows(
-                numbers, pc.split_pattern(pc.replace_substring(lines, '"', ""), dialect.delimiter)
-            )
+        if '"' in block and _quotes_are_idle(lines, delimiter):
+            yield Rows(numbers, pc.split_pattern(pc.replace_substring(lines, '"', ""), delimiter))
         elif '"' in block:
-            yield _split_quoted(source, lines.to_pylist(), numbers.tolist(), dialect.delimiter)
-        elif dialect.delimiter == BLANKS:
+            yield _split_quoted(source, lines.to_pylist(), numbers.tolist(), delimiter)
+        elif delimiter == BLANKS:
             yield Rows(numbers, pc.ascii_split_whitespace(pc.utf8_trim_whitespace(lines)))
         else:
-            yield Rows(numbers, pc.split_pattern(lines, dialect.delimiter))
+            yield Rows(numbers, pc.split_pattern(lines, delimiter))
 
 
 def _quotes_are_idle(lines: Any, delimiter: str) -> bool:
@@ -146,7 +148,7 @@ def _quotes_are_idle(lines: Any, delimiter: str) -> bool:
     if delimiter not in (",", ";", "\t"):
         return False
     cell = f'("[^"{delimiter}]*"|[^"{delimiter}]*)'
-    return bool(as_mask(pc.match_substring_regex(lines, f"^{cell}({delimiter}{cell})*$")).all())
+    return bool(matching(lines, f"^{cell}({delimiter}{cell})*$").all())
 
 
 def _without_annotations(lines: Any, block: str) -> Any:

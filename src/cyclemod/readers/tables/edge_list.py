@@ -8,20 +8,21 @@ import pyarrow.compute as pc
 
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Ints
-from cyclemod.errors import InputError
-from cyclemod.network import weight_fault
 from cyclemod.options import NetworkOptions
-from cyclemod.readers.edges import Edges
+from cyclemod.readers.edges import Edges, check_weights
 from cyclemod.readers.tables.columns import Roles, assign_roles, describe, names_both_ends
 from cyclemod.readers.tables.delimited import BLANKS, as_mask
 from cyclemod.readers.tables.numbers import looks_numeric
-from cyclemod.readers.tables.table import Row, Table
+from cyclemod.readers.tables.table import TITLE_ROWS, Row, Table, widest
+
+#: Characters quoted of a skipped title: enough to know it again.
+_SHOWN_TITLE = 60
 
 
-def named_header(table: Table, options: NetworkOptions) -> Row | None:
+def _named_header(table: Table, options: NetworkOptions) -> Row | None:
     """Return the row near the top that names a source and a target column."""
     found = None
-    for row in table.sample[:20]:
+    for row in table.sample[:TITLE_ROWS]:
         if names_both_ends(row.cells, options) and _is_heading(row, table):
             if found and found.cells == row.cells:
                 break
@@ -53,7 +54,7 @@ def _find_header(table: Table, options: NetworkOptions) -> tuple[list[str] | Non
     stated = table.has_header if options.header is None else options.header
     if stated is False:
         return None, table.body
-    if named := named_header(table, options):
+    if named := _named_header(table, options):
         return named.cells, [row for row in table.sample if row.line > named.line]
     numeric = _numeric_columns(rest, len(first.cells))
     words_above_numbers = any(
@@ -75,16 +76,13 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
     header, sample = _find_header(table, options)
     if not sample:
         raise table.error("the file is empty, apart from its header")
-    width = len(header) if header else max(len(row.cells) for row in sample)
+    width = len(header) if header else widest(sample)
     if width < 2:
         raise table.error(
             "an edge list needs two columns, and this has one; for a sequence of states pass "
             "--sequence, and for an unusual separator --delimiter"
         )
-    try:
-        roles = assign_roles(header, _numeric_columns(sample, width), options)
-    except InputError as error:
-        raise table.error(str(error)) from None
+    roles = assign_roles(header, _numeric_columns(sample, width), options)
     lines, columns = _read_columns(table, sample[0].line, header, roles, width)
     names, sources, targets = _number_nodes(table, lines, *columns[:2])
 
@@ -92,15 +90,16 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
     if roles.weight is not None:
         weights = table.numbers(columns[2], lines, "the weight")
         on_diagonal = (sources == targets) & np.isfinite(weights) & (options.kind == "rates")
-        if fault := weight_fault(np.where(on_diagonal, 0, weights)):
-            raise table.error(f"the weight is {fault[1]}", int(lines[fault[0]]))
+        check_weights(np.where(on_diagonal, 0, weights), lines, table.error)
+    else:
+        options.reject(["decimal"], "does not apply to edges without weights")
     notes = [
         f"Read {table.source.name} as an edge list ({table.description}).",
         describe(header, roles, width),
     ]
     skipped = [row for row in table.sample if row.line < sample[0].line and row.cells != header]
     if skipped:
-        notes.append(f"Skipped as a title: {' '.join(skipped[0].cells)[:60]!r}.")
+        notes.append(f"Skipped as a title: {' '.join(skipped[0].cells)[:_SHOWN_TITLE]!r}.")
     ends = [sources[0], targets[0]]
     if not header and np.isin(sources, ends).sum() + np.isin(targets, ends).sum() == 2:
         notes.append(
@@ -112,17 +111,13 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
 def _read_columns(
     table: Table, first_line: int, header: list[str] | None, roles: Roles, width: int
 ) -> tuple[Ints, list[Any]]:
-    indices = [roles.source, roles.target] + ([] if roles.weight is None else [roles.weight])
+    indices = [index for index in roles if index is not None]
     # One column more shows rows that are too long, in which the cells may have shifted.
     lines, columns = table.columns(first_line, [*indices, width])
     limits.check("edges", len(lines), limits.EDGES)
-    surplus = as_mask(pc.not_equal(columns.pop(), ""))
-    if surplus.any():
-        cause = "a blank" if table.delimiter == BLANKS else "the separator"
-        raise table.error(
-            f"this row has more than {width} cells; quote any name or number that contains {cause}",
-            int(lines[surplus.argmax()]),
-        )
+    mark = "a blank" if table.delimiter == BLANKS else "the separator"
+    cause = f"this row has more than {width} cells; quote any name or number that contains {mark}"
+    table.refuse(as_mask(pc.not_equal(columns.pop(), "")), lines, cause)
     if header:  # Files that were joined end to end repeat their header.
         same = [
             as_mask(pc.equal(cells, header[i])) for cells, i in zip(columns, indices, strict=True)
@@ -138,8 +133,7 @@ def _number_nodes(
     table: Table, lines: Ints, sources: Any, targets: Any
 ) -> tuple[list[str], Ints, Ints]:
     for cells, end in ((sources, "source"), (targets, "target")):
-        if (empty := as_mask(pc.equal(cells, ""))).any():
-            raise table.error(f"the edge has no {end}", int(lines[empty.argmax()]))
+        table.refuse(as_mask(pc.equal(cells, "")), lines, f"the edge has no {end}")
     coded = pc.dictionary_encode(pa.chunked_array(sources.chunks + targets.chunks))
     names = coded.chunks[-1].dictionary.to_pylist()
     if all(len(name) > 2 and name[0] == name[-1] == "'" for name in names):

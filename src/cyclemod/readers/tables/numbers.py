@@ -10,12 +10,14 @@ import pyarrow.compute as pc
 
 from cyclemod._utils.arrays import Floats
 from cyclemod.errors import InputError
-from cyclemod.readers.tables.delimited import as_mask
+from cyclemod.readers.tables.delimited import as_mask, matching
 
 _PLAIN = r"(?i)^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)$"
 _LOOSE = re.compile(r"(?i)[+−-]?([.,]?\d[\d.,'’ \u00a0\u202f]*(e[+-]?\d+)?|nan|inf|infinity)")
 _GROUPED = r"^[+-]?[1-9]\d{{0,2}}([{0}]\d{{3}})+([{1}]\d*)?$"
 _EITHER = r"^[+-]?[1-9]\d{{0,2}}[{0}]\d{{3}}$"
+#: Characters of a cell that a message quotes, so that it stays one readable line.
+SHOWN_CHARACTERS = 40
 
 #: Builds the error for the cell at a position, from the cause.
 Blame = Callable[[int, str], InputError]
@@ -23,10 +25,6 @@ Blame = Callable[[int, str], InputError]
 
 def looks_numeric(cell: str) -> bool:
     return _LOOSE.fullmatch(cell) is not None
-
-
-def _matching(cells: Any, pattern: str) -> Any:
-    return as_mask(pc.match_substring_regex(cells, pattern))
 
 
 def parse_numbers(
@@ -46,25 +44,25 @@ def parse_numbers(
     plain = pc.replace_substring(plain, "−", "-")
     decimal = decimal or _decimal_mark(plain, blame, comma_likely)
     thousands = "." if decimal == "," else ","
-    grouped = pc.match_substring_regex(plain, _GROUPED.format(thousands, decimal))
-    valid = ~as_mask(pc.match_substring(plain, thousands)) | as_mask(grouped)
+    grouped = matching(plain, _GROUPED.format(thousands, decimal))
+    valid = ~as_mask(pc.match_substring(plain, thousands)) | grouped
     plain = pc.replace_substring(pc.replace_substring(plain, thousands, ""), decimal, ".")
-    valid &= _matching(plain, _PLAIN)
+    valid &= matching(plain, _PLAIN)
     if not valid.all():
         first = int(np.argmin(valid))
-        cell = cells[first].as_py()
-        raise blame(first, f"is {cell[:40]!r}, which is not a number" if cell else "is missing")
+        cell = cells[first].as_py()[:SHOWN_CHARACTERS]
+        raise blame(first, f"is {cell!r}, which is not a number" if cell else "is missing")
     return np.array(pc.cast(pc.utf8_ltrim(plain, "+"), pa.float64()))
 
 
 def _decimal_mark(cells: Any, blame: Blame, comma_likely: bool) -> str:
     unclear = {}
     for mark, other in (".,", ",."):
-        has, either = _matching(cells, f"[{mark}]"), _matching(cells, _EITHER.format(mark))
-        grouped = _matching(cells, _GROUPED.format(mark, other))
+        has, either = matching(cells, f"[{mark}]"), matching(cells, _EITHER.format(mark))
+        grouped = matching(cells, _GROUPED.format(mark, other))
         if (grouped & ~either).any():
             return other
-        if (has & ~grouped & _matching(cells, rf"^[^{mark}]*[{mark}]\d*([eE].*)?$")).any():
+        if (has & ~grouped & matching(cells, rf"^[^{mark}]*[{mark}]\d*([eE].*)?$")).any():
             return mark
         unclear[mark] = either
     # Only cells such as 1,234 are left, which could be above a thousand or below two.

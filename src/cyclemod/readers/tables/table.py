@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,16 @@ import pyarrow as pa
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.caching import cached_property
 from cyclemod.errors import InputError
+from cyclemod.options import TableOptions
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables import delimited
-from cyclemod.readers.tables.delimited import Rows
-from cyclemod.readers.tables.numbers import looks_numeric, parse_numbers
+from cyclemod.readers.tables.delimited import SAMPLE_ROWS, Rows
+from cyclemod.readers.tables.numbers import SHOWN_CHARACTERS, looks_numeric, parse_numbers
 
-_SAMPLE = 500
+#: Rows in which the header is sought. Titles are short, and a match far down is more likely data.
+TITLE_ROWS = 20
+#: Names that a message lists, so that it stays readable for a wide table.
+SHOWN_NAMES = 12
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,7 @@ class Table:
     #: The format in words, such as "text split by commas".
     description: str
     delimiter: str | None = None
+    #: The last comment before the first row, which is often a header.
     last_comment: list[str] = field(default_factory=list)
     #: Whether the format itself says that the first row holds the column names.
     has_header: bool | None = None
@@ -46,32 +52,32 @@ class Table:
     def error(self, cause: str, line: int | None = None) -> InputError:
         return self.source.error(cause, line, "line" if self.delimiter else "row")
 
+    def refuse(self, faulty: Any, lines: Ints, cause: str) -> None:
+        """Blame the line of the first that is faulty, if any is."""
+        if faulty.any():
+            raise self.error(cause, int(lines[faulty.argmax()]))
+
     @cached_property
     def sample(self) -> list[Row]:
         """The first rows that hold any text."""
         sample: list[Row] = []
         for rows in self.rows():
             widths = rows.widths()
-            for index in np.flatnonzero(widths)[: _SAMPLE - len(sample)]:
+            for index in np.flatnonzero(widths)[: SAMPLE_ROWS - len(sample)]:
                 cells = rows.cells[index].as_py()[: widths[index]]
                 sample.append(Row(int(rows.lines[index]), [cell.strip() for cell in cells]))
-            if len(sample) == _SAMPLE:
+            if len(sample) == SAMPLE_ROWS:
                 break
         if not sample:
             raise self.error("the file is empty")
         return sample
-
-    @property
-    def is_sample_full(self) -> bool:
-        """Whether more rows may follow the sample."""
-        return len(self.sample) == _SAMPLE
 
     @cached_property
     def body(self) -> list[Row]:
         """The sample without the title lines above it, which are too narrow to be rows."""
         counts = Counter(len(row.cells) for row in self.sample)
         usual = max(counts, key=lambda width: (counts[width], width))
-        for index, row in enumerate(self.sample[:20]):
+        for index, row in enumerate(self.sample[:TITLE_ROWS]):
             width = len(row.cells)
             prose = self.delimiter == delimited.BLANKS and not any(map(looks_numeric, row.cells))
             if width >= min(usual, 2) and not (prose and not usual - 1 <= width <= usual):
@@ -105,17 +111,16 @@ class Table:
         )
 
 
-def text_table(source: Source, delimiter: str | None = None, decimal: str | None = None) -> Table:
-    dialect = delimited.sniff(source, delimiter)
-    name = delimited.DELIMITER_NAMES.get(dialect.delimiter, repr(dialect.delimiter))
-    return Table(
-        source,
-        lambda: delimited.split_rows(source, dialect),
-        "text" if dialect.delimiter == delimited.WHOLE_LINE else f"text split by {name}",
-        dialect.delimiter,
-        dialect.last_comment,
-        decimal=decimal,
-    )
+def text_table(source: Source, options: TableOptions) -> Table:
+    delimiter, comment, last_comment = delimited.sniff(source, options.delimiter)
+    name = delimited.DELIMITER_NAMES.get(delimiter, repr(delimiter))
+    description = "text" if delimiter == delimited.WHOLE_LINE else f"text split by {name}"
+    rows = partial(delimited.split_rows, source, delimiter, comment)
+    return Table(source, rows, description, delimiter, last_comment, decimal=options.decimal)
+
+
+def widest(rows: list[Row]) -> int:
+    return max((len(row.cells) for row in rows), default=0)
 
 
 def words(name: str) -> list[str]:
@@ -143,5 +148,5 @@ def find_column(header: list[str] | None, width: int, wanted: str, flag: str) ->
 
 
 def listed(names: list[str]) -> str:
-    shown = ", ".join(repr(name[:40]) for name in names[:12])
-    return shown + (", …" if len(names) > 12 else "")
+    shown = ", ".join(repr(name[:SHOWN_CHARACTERS]) for name in names[:SHOWN_NAMES])
+    return shown + (", …" if len(names) > SHOWN_NAMES else "")

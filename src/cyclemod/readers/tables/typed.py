@@ -1,9 +1,10 @@
 """Excel sheets and Parquet files, as tables of text like any other."""
 
 import datetime
+import io
 import warnings
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,8 +16,10 @@ from cyclemod.options import TableOptions
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.delimited import Rows
 from cyclemod.readers.tables.table import Table, listed
+from cyclemod.series.trajectories import CHUNK
 
-_CELLS_AT_ONCE = 2**20
+#: A sheet's cells are all held in Python lists, at 8 bytes each even if they are empty.
+_MOST_CELLS = limits.DOCUMENT_BYTES // 8
 
 
 def _cell_text(value: Any) -> str:
@@ -27,10 +30,11 @@ def _cell_text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def excel_table(source: Source, content: IO[bytes], options: TableOptions) -> Table:
+def excel_table(source: Source, options: TableOptions) -> Table:
     """Read the stored values of one sheet. Formulas are not run."""
     import openpyxl  # Slow to import, and seldom needed.
 
+    content = io.BytesIO(source.read(limits.DOCUMENT_BYTES))
     with source.parsing("a workbook"):
         warnings.filterwarnings("ignore", module="openpyxl")  # About styles, which we do not read.
         book = openpyxl.load_workbook(content, read_only=True, data_only=True, keep_links=False)
@@ -40,7 +44,7 @@ def excel_table(source: Source, content: IO[bytes], options: TableOptions) -> Ta
         cells, count = [], 0
         for row in sheet.values:
             count += len(row) + 1
-            limits.check("cells", count, limits.DOCUMENT_BYTES // 8)
+            limits.check("cells", count, _MOST_CELLS)
             cells.append([_cell_text(value) for value in row])
     filled = (next((k for k, cell in enumerate(row) if cell), None) for row in cells)
     margin = min((first for first in filled if first is not None), default=0)
@@ -78,14 +82,14 @@ def parquet_table(source: Source, options: TableOptions) -> Table:
             file = pq.ParquetFile(stream)
             groups = map(file.metadata.row_group, range(file.num_row_groups))
             source.check_unpacked(sum(g.total_byte_size for g in groups), limits.FILE_BYTES)
-            limits.check("rows", file.metadata.num_rows, 10 * limits.EDGES)
+            limits.check("rows", file.metadata.num_rows, limits.FRAMES)
             names = file.schema_arrow.names
             # pandas stores an unnamed index last; in a matrix it holds the rows' labels.
             order = sorted(range(len(names)), key=lambda k: names[k] != "__index_level_0__")
             header = ["" if names[k] == "__index_level_0__" else names[k] for k in order]
             yield Rows.of([0], [header])
             first, width = 1, len(names)
-            for batch in file.iter_batches(max(_CELLS_AT_ONCE // width, 1)):
+            for batch in file.iter_batches(max(CHUNK // width, 1)):
                 count = batch.num_rows
                 cells = pa.concat_arrays([_as_text(batch[k]).fill_null("") for k in order])
                 by_row = cells.take(np.arange(count * width).reshape(width, count).T.ravel())
