@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from cyclemod._utils.messages import warn
 from cyclemod.errors import InputError
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 from cyclemod.readers.tables.table import SHOWN_NAMES, find_column, listed, words
@@ -15,7 +16,21 @@ WEIGHT = (
     *("weight", "weights", "count", "counts", "flow", "flux", "synapses", "rate", "value"),
     *("strength", "frequency", "probability"),
 )
-_NEVER_WEIGHT = {"id", "index", "year", "date", "time", "timestamp", "type", "key", "no", "label"}
+#: Words that say weight too, but yield to those above, and only count over numbers.
+_AMOUNTS = (
+    *("w", "wt", "wgt", "weighted", "n", "num", "cnt", "freq", "prob", "total", "sum", "values"),
+    *("amount", "volume", "quantity", "qty", "intensity", "flows", "fluxes", "rates", "traffic"),
+    *("trips", "passengers", "flights", "journeys", "commuters", "migrants", "visits", "clicks"),
+    *("calls", "messages", "emails", "citations", "transitions", "transactions", "synapse"),
+)
+#: Words for what only tells rows apart. Nobody means these as weights, so they need no warning.
+_IDENTIFIERS = {"id", "ids", "suid", "uid", "eid", "index", "idx", "key", "no", "row", "unnamed"}
+#: Words for when an edge holds, or of which kind it is.
+_CIRCUMSTANCES = {
+    *("year", "month", "week", "day", "hour", "date", "time", "timestamp", "datetime", "t", "ts"),
+    *("epoch", "period", "step", "frame", "wave", "start", "end", "layer", "level", "type", "kind"),
+    *("category", "class", "group", "label", "code", "sign", "color", "colour", "directed"),
+}
 
 
 class Roles(NamedTuple):
@@ -51,18 +66,50 @@ def _only(found: list[int], names: list[str], flag: str) -> int | None:
     return found[0] if found else None
 
 
-def choose_weight(names: list[str], numeric: list[int], free: list[int]) -> int | None:
-    """Return the one free column that can be the weight, or None if none can."""
+def _is_identifier(name: str) -> bool:
+    parts = words(name)
+    return not parts or parts[-1] in _IDENTIFIERS or parts[0] in ("unnamed", "index", "id")
+
+
+def _called_weight(names: list[str], numeric: list[int], free: list[int]) -> list[int]:
+    """Return the columns whose names say weight. The last word rules: flow_type is a type."""
+    free = [index for index in free if words(names[index])[-1] not in {"type", "class", "code"}]
     named = [free[k] for k in matches([names[index] for index in free], WEIGHT)]
     named = [index for index in named if names[index].lower() == "weight"] or named
-    if len(named) > 1:
-        named = [index for index in named if index in numeric] or named
-    unnamed = [
-        index
-        for index in free
-        if index in numeric and words(names[index]) and not _NEVER_WEIGHT & set(words(names[index]))
-    ]
-    return _only(named or unnamed, names, "--weight")
+    if named:
+        return [index for index in named if index in numeric] or named
+    free = [index for index in free if index in numeric and not _is_circumstance(names[index])]
+    return [free[k] for k in matches([names[index] for index in free], _AMOUNTS)]
+
+
+def _is_circumstance(name: str) -> bool:
+    return bool(_CIRCUMSTANCES.intersection(word.rstrip("0123456789") for word in words(name)))
+
+
+def choose_weight(names: list[str], numeric: list[int], free: list[int]) -> int | None:
+    """Return the free column, or attribute, that holds the weights, and warn of any doubt.
+
+    That is the one whose name says so. Failing that, it is a numeric one that stands alone, unless
+    its name tells of an identifier, a time or a category.
+    """
+    free = [index for index in free if not _is_identifier(names[index])]
+    if named := _called_weight(names, numeric, free):
+        return _only(named, names, "--weight")
+    numeric = [index for index in free if index in numeric]
+    possible = [index for index in numeric if not _is_circumstance(names[index])]
+    lone = _only(possible, names, "--weight")
+    if lone is not None and len(free) == 1:
+        warn(
+            f"The numbers in {names[lone]!r} were taken as weights, though the name does not say "
+            f"so. Confirm with --weight {names[lone]!r}, or pass --weight {UNWEIGHTED}."
+        )
+        return lone
+    if numeric:
+        warn(
+            f"Each edge has weight 1: the numbers in {listed([names[k] for k in numeric])} were "
+            f"not taken as weights. Name the weights with --weight, or pass --weight {UNWEIGHTED}."
+        )
+    return None
 
 
 def assign_roles(header: list[str] | None, numeric: list[bool], options: NetworkOptions) -> Roles:
@@ -103,7 +150,10 @@ def assign_roles(header: list[str] | None, numeric: list[bool], options: Network
         )
     if options.weight is None:
         free = [index for index in range(width) if index not in ends]
-        weight = choose_weight(names, [index for index in free if numeric[index]], free)
+        numbers = [index for index in free if numeric[index]]
+        weight = (
+            choose_weight(names, numbers, free) if header else _only(numbers, names, "--weight")
+        )
     return Roles(source, target, weight)
 
 

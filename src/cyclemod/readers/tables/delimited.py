@@ -19,6 +19,11 @@ WHOLE_LINE = "\n"
 DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", BLANKS: "blanks"}
 _PLAIN_COMMENT = r"^\s*([#%]+(\s|$)|##|%%|//)"
 _ANY_COMMENT = r"^\s*([#%]|//)"
+#: GROMACS writes .xvg files for Grace, whose commands start with @. Elsewhere that starts a name.
+_XVG_SIGNATURE = r'(?m)^@\s*(TYPE\s+xy|(title|[xy]axis\s+label|s\d+\s+legend)\s+")'
+_XVG_DIRECTIVE = r"^\s*@"
+#: Characters searched for such a command; GROMACS's own comments take about a thousand.
+_XVG_HEAD = 2**14
 #: Rows from which the delimiter, the header and the layout are told; few enough for plain Python.
 SAMPLE_ROWS = 500
 #: Lines searched for those rows, since comments and empty lines may come first.
@@ -85,10 +90,11 @@ def _split_line(line: str, delimiter: str) -> list[str]:
 
 
 def sniff(source: Source, delimiter: str | None) -> tuple[str, str, list[str]]:
-    """Return the delimiter, a pattern for comment lines, and the last comment above the rows."""
+    """Return the delimiter, a pattern for comment lines, and the comments above the rows."""
     block = next(source.text_blocks(), "")
     lines = [line for line in block.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
-    rows = [line for line in lines if not re.match(_ANY_COMMENT, line)]
+    directives = f"|{_XVG_DIRECTIVE}" if re.search(_XVG_SIGNATURE, block[:_XVG_HEAD]) else ""
+    rows = [line for line in lines if not re.match(_ANY_COMMENT + directives, line)]
     rows = (rows or [line for line in lines if not re.match(_PLAIN_COMMENT, line)])[:SAMPLE_ROWS]
     if not rows:
         raise source.error("the file is empty" + (", apart from comments" if lines else ""))
@@ -100,9 +106,12 @@ def sniff(source: Source, delimiter: str | None) -> tuple[str, str, list[str]]:
     marked = delimiter != WHOLE_LINE and any(mark in block for mark in "#%")
     names = marked and re.search(rf"(?m)^(?![#%]+\s)[^\n]*[^\s]{gap}+[#%]\w", block)
     comment = _PLAIN_COMMENT if names or delimiter == WHOLE_LINE else _ANY_COMMENT
-    above = lines[: lines.index(rows[0])]
-    last = _split_line(above[-1].lstrip("#%/ \t"), delimiter) if above else []
-    return delimiter, comment, [cell.strip() for cell in last]
+    return delimiter, comment + directives, lines[: lines.index(rows[0])]
+
+
+def comment_cells(comment: str, delimiter: str) -> list[str]:
+    """Split a comment line as if it were a row."""
+    return [cell.strip() for cell in _split_line(comment.lstrip("#%/ \t"), delimiter)]
 
 
 def _likeliest_delimiter(lines: list[str]) -> str:
@@ -128,7 +137,7 @@ def split_rows(source: Source, delimiter: str, comment: str) -> Iterator[Rows]:
         lines = pc.split_pattern(pa.array([block.removesuffix("\n")]), "\n").values
         numbers = np.arange(first_line, first_line + len(lines))
         first_line += len(lines)
-        if "#" in block or "%" in block or "//" in block:
+        if any(mark in block for mark in ("#", "%", "//", "@")):
             data = ~matching(lines, comment)
             lines, numbers = lines.filter(data), numbers[data]
         if delimiter == BLANKS:

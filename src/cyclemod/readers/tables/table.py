@@ -43,11 +43,18 @@ class Table:
     #: The format in words, such as "text split by commas".
     description: str
     delimiter: str | None = None
-    #: The last comment before the first row, which is often a header.
-    last_comment: list[str] = field(default_factory=list)
+    #: The comment lines above the first row, as they are written.
+    comments: list[str] = field(default_factory=list)
     #: Whether the format itself says that the first row holds the column names.
     has_header: bool | None = None
     decimal: str | None = None
+
+    @property
+    def last_comment(self) -> list[str]:
+        """The cells of the last comment before the first row, which is often a header."""
+        if not (self.comments and self.delimiter):
+            return []
+        return delimited.comment_cells(self.comments[-1], self.delimiter)
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return self.source.error(cause, line, "line" if self.delimiter else "row")
@@ -112,11 +119,11 @@ class Table:
 
 
 def text_table(source: Source, options: TableOptions) -> Table:
-    delimiter, comment, last_comment = delimited.sniff(source, options.delimiter)
+    delimiter, comment, comments = delimited.sniff(source, options.delimiter)
     name = delimited.DELIMITER_NAMES.get(delimiter, repr(delimiter))
     description = "text" if delimiter == delimited.WHOLE_LINE else f"text split by {name}"
     rows = partial(delimited.split_rows, source, delimiter, comment)
-    return Table(source, rows, description, delimiter, last_comment, decimal=options.decimal)
+    return Table(source, rows, description, delimiter, comments, decimal=options.decimal)
 
 
 def widest(rows: list[Row]) -> int:
