@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import look_up, rank_by_mass, renumber
+from cyclemod._utils.arrays import look_up, rank_by_mass
 from cyclemod._utils.caching import cached_property
+from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import Spectrum, spectrum
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.errors import InputError
+from cyclemod.errors import ConvergenceError, InputError
 from cyclemod.inference.bootstrap import bootstrap_all
 from cyclemod.inference.irreversibility import irreversibility
 from cyclemod.inference.replicates import check_data
@@ -21,7 +22,7 @@ from cyclemod.modules.find import apply, choose
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.partition import as_labels
 from cyclemod.network import Network
-from cyclemod.options import FEWEST_NULLS, METHODS, NULLS, AnalysisOptions, SearchOptions
+from cyclemod.options import FEWEST_NULLS, METHODS, NULLS, TITLES, AnalysisOptions, SearchOptions
 from cyclemod.readers.node_table import read_groups, read_node_table
 from cyclemod.series.kinetics import Times, times
 from cyclemod.series.trajectories import Trajectories
@@ -58,7 +59,7 @@ class Analysis:
     options: AnalysisOptions
     known: Known
     results: dict[str, Modules]
-    #: The user's partition on the largest component.
+    #: The user's own.
     partition: Modules | None = None
     #: By method: each node's stability, and each module's p-value.
     stability: dict[str, pd.Series] = field(default_factory=dict)
@@ -82,9 +83,13 @@ class Analysis:
         return self.results | ({"partition": self.partition} if self.partition else {})
 
     @cached_property
-    def spectrum(self) -> Spectrum:
+    def spectrum(self) -> Spectrum | None:
         graph = CommunicationGraph.of(self.cycles, scale=self.leading.scale)
-        return spectrum(graph, threads=self.options.threads)
+        try:
+            return spectrum(graph, threads=self.options.threads)
+        except ConvergenceError as error:
+            warn(f"The eigenvalues are left out: {error}.")
+            return None
 
     @cached_property
     def times(self) -> dict[str, Times]:
@@ -106,24 +111,42 @@ def analyse(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
     if options.bootstrap:
         check_data(cycles)
     partition = None if known.partition is None else _as_modules(cycles, known.partition, options)
-    results = {}
+    results, errors = {}, {}
     for method in options.methods:
         own = SearchOptions.taken_from(options, method=method, cores=known.cores)
-        results[method] = apply(cycles, choose(cycles, own))
+        try:
+            results[method] = apply(cycles, choose(cycles, own))
+        except (InputError, ConvergenceError) as error:
+            errors[method] = error
+    if not results:
+        raise next(iter(errors.values()))
+    for method, cause in errors.items():
+        warn(f"{TITLES[method]} gave no result, and is left out: {cause}.")
     return _tested(_resampled(Analysis(cycles, options, known, results, partition)))
 
 
 def _as_modules(cycles: Cycles, partition: pd.Series, options: AnalysisOptions) -> Modules:
-    """How it was found is unknown, so it is tested as though Q̄-max had searched for it."""
-    network = cycles.network
-    labels = renumber(
-        np.where(network.components.labels == 0, as_labels(network, partition)[0], -1)
-    )
-    if labels.max() < 0:
-        raise InputError("the partition has no node of the largest strong component")
-    labels = look_up(rank_by_mass(labels, network.walk.visits), labels)
+    """Make a module of each group's part in each component, as the methods' modules are.
+
+    How it was found is unknown, so it is tested as though Q̄-max had searched for it.
+    """
+    network, component = cycles.network, cycles.network.components.labels
+    groups, names = as_labels(network, partition)
+    cyclic = (groups >= 0) & (component >= 0)
+    if not cyclic.any():
+        raise InputError("no node of the partition lies on a cycle")
+    if len(lost := np.delete(names, groups[cyclic])):
+        warn(
+            f"{len(lost):,} groups of your partition, such as {lost[0]!r}, have no node on a "
+            "cycle. No flow returns to them, and they have no row in modules.csv."
+        )
+    labels = np.full(len(network), -1)
+    pairs = np.column_stack([component, groups])[cyclic]
+    pieces, labels[cyclic] = np.unique(pairs, axis=0, return_inverse=True)
+    order = np.lexsort((rank_by_mass(labels, network.walk.visits), pieces[:, 0]))
+    counts = np.bincount(pieces[:, 0], minlength=len(network.components))
     choice = choose(cycles, SearchOptions("qbar", seed=options.seed))
-    counts, missed = np.array([labels.max() + 1]), np.zeros(len(labels), bool)
+    labels, missed = look_up(np.argsort(order), labels), np.zeros(len(labels), bool)
     return Modules(cycles, "partition", labels, counts, choice, missed)
 
 

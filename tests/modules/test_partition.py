@@ -1,8 +1,14 @@
 from itertools import combinations
 
+import networkx as nx
+import numpy as np
+import pytest
 from conftest import TRIANGLES
+from oracles import exact, random_digraph
 from pytest import approx
 from sklearn.metrics import adjusted_mutual_info_score
+
+import cyclemod
 
 
 def test_what_the_user_knows(run, file):
@@ -38,3 +44,49 @@ def test_a_users_partition_is_named_compared_and_tested(run, file):
     assert given["p_value"]["small mix"] > 0.5
     agreement = adjusted_mutual_info_score([node[0] for node in teams], list(teams.values()))
     assert result.summary["partition"]["ami"]["qbar"] == approx(agreement)
+
+
+#: Beside TRIANGLES: a closed pair, a ring that the partition cuts, and a node on no cycle.
+SIDES = "p,q,1\nq,p,1\nr,s,1\ns,t,1\nt,r,1\nsource,a,1\n"
+GROUPS = {
+    "left": "abc",
+    "right": "xyz",
+    "closed": "pq",
+    "cut": "rs",
+    "rest": "t",
+    "lost": ["source"],
+}
+
+
+def test_score_covers_every_component(file):
+    partition = {node: group for group, nodes in GROUPS.items() for node in nodes}
+    shares = cyclemod.score(exact(file(TRIANGLES + SIDES)), partition).return_share
+    ring = approx(3 / 3.1)
+    assert shares == {"left": ring, "right": ring, "closed": 1, "cut": 0, "rest": 0, "lost": 0}
+
+
+def test_a_component_that_was_not_sampled_has_no_return_share(file):
+    cycles = cyclemod.decompose(file(TRIANGLES + SIDES), method="trajectory", steps=1000)
+    assert np.isnan(cyclemod.score(cycles, [{"p", "q"}]).return_share[0])
+
+
+@pytest.mark.parametrize("groups", [list(GROUPS), ["closed", "cut", "lost"]])
+def test_the_command_lists_a_partition_in_every_component(run, file, groups):
+    table = "".join(f"{node},{group}\n" for group in groups for node in GROUPS[group])
+    options = ("--exact", "--nulls", 2, "--partition", file(f"node,group\n{table}", "groups.csv"))
+    result = run(file(TRIANGLES + SIDES), *options)
+    rows = result.table("modules").query("method == 'partition'").set_index("name")
+    assert set(rows.index) == set(groups) - {"lost"}
+    columns = ["component", "size", "return_share"]
+    assert rows.loc[["closed", "cut"], columns].to_numpy().tolist() == [[2, 2, 1], [1, 2, 0]]
+    assert "such as 'lost', have no node on a cycle" in result.message
+
+
+def test_q_is_that_of_networkx_only_where_the_weights_are_a_steady_flow():
+    undirected, uneven = nx.karate_club_graph(), nx.DiGraph(random_digraph(0, 34, density=0.1))
+    halves = [set(range(17)), set(range(17, 34))]
+    ours = [
+        cyclemod.score(cyclemod.decompose(g, steps=1000), halves).q for g in (undirected, uneven)
+    ]
+    assert ours[0] == approx(nx.community.modularity(undirected, halves))
+    assert ours[1] != approx(nx.community.modularity(uneven, halves), abs=1e-3)

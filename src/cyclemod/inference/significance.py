@@ -4,7 +4,6 @@ The whole search is repeated on each null network, and every module is held agai
 module found there. That bounds the chance of any false module (Westfall and Young's max-T).
 """
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -18,11 +17,11 @@ from cyclemod._utils.threads import repeat
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import common_label, node_sums
 from cyclemod.decomposition import decompose_like
-from cyclemod.errors import InputError
+from cyclemod.errors import ConvergenceError, InputError
 from cyclemod.inference.nulls import rewired
 from cyclemod.modules.find import apply, choose
 from cyclemod.modules.modules import Modules
-from cyclemod.options import NULLS, TITLES, Threaded, UncertaintyOptions
+from cyclemod.options import NULLS, TITLES, SearchOptions, Threaded, UncertaintyOptions
 
 #: The customary level of a test.
 ALPHA = 0.05
@@ -95,14 +94,18 @@ def significance(
     return significance_of_all([modules], options.nulls or 0, options)[0]
 
 
-def _on_null(null: Cycles, result: Modules) -> Modules:
+def _best_on_null(null: Cycles, options: SearchOptions) -> float:
     """Choose the settings afresh, since a scan also fits them to the data."""
-    options = replace(result.choice.options, threads=1, cores=None, attach=False)
-    with collected(), suppress(InputError):
-        return apply(null, choose(null, options))
-    warn(f"the null could not give {options.modules} modules, so their number was left free.")
-    with collected():
-        return apply(null, choose(null, replace(options, modules=None)))
+    options = replace(options, threads=1, cores=None, attach=False)
+    try:
+        with collected():  # What the method says of a null is no news about the data.
+            return float(surprise(apply(null, choose(null, options))).max())
+    except (InputError, ConvergenceError) as error:
+        if options.modules:
+            warn(f"the null could not give {options.modules} modules, so their number was free.")
+            return _best_on_null(null, replace(options, modules=None))
+        warn(f"the null counts against every module, since {error}.")
+        return np.inf
 
 
 def significance_of_all(results: list[Modules], nulls: int, run: Threaded) -> list[pd.DataFrame]:
@@ -115,7 +118,7 @@ def significance_of_all(results: list[Modules], nulls: int, run: Threaded) -> li
         if not len(network.components):
             return [0.0] * len(results)
         null = decompose_like(cycles, network, int(rng.integers(2**32)))
-        return [surprise(_on_null(null, result)).max() for result in results]
+        return [_best_on_null(null, result.choice.options) for result in results]
 
     names = ", ".join(TITLES[result.method] for result in results)
     maxima = np.array(repeat(f"Testing {names}", best_on_null, nulls, run.threads))

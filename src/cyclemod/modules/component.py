@@ -75,7 +75,9 @@ class Component:
         return replace(twins, labels=labels, fuzzy=fuzzy, is_core=is_core)
 
 
-def check_count(plan: Plan, most: int, each_needs: str = "a node of the largest component") -> None:
+def check_count(
+    plan: Plan, most: int, each_needs: str = "a node on a cycle that was found"
+) -> None:
     if plan.modules and plan.modules > most:
         raise InputError(
             f"{TITLES[plan.method]} cannot give {plan.modules} modules: each needs {each_needs}, "

@@ -23,7 +23,7 @@ _ROUNDED = 1e-6
 
 @dataclass(frozen=True)
 class Score:
-    """How good a partition is on the largest component."""
+    """How good a partition is: Q̄ and Q on the largest component, and return shares on all."""
 
     qbar: float
     q: float
@@ -73,6 +73,10 @@ def _as_affiliations(network: Network, table: pd.DataFrame) -> Sparse:
 def score(cycles: Cycles, partition: Partition | pd.DataFrame) -> Score:
     """Score any partition.
 
+    Our Q is not networkx's `modularity`. That takes the weights as given, on all nodes; ours takes
+    the steady flow of the walk, on the largest strong component. They agree on a strongly
+    connected network in which each node sends what it receives, as in an undirected one.
+
     Parameters
     ----------
     cycles
@@ -84,7 +88,7 @@ def score(cycles: Cycles, partition: Partition | pd.DataFrame) -> Score:
     Returns
     -------
     Score
-        Its `qbar` and `q`, and each module's `return_share`.
+        Its `qbar` and `q`, and the `return_share` of each module, in whichever component.
 
     Raises
     ------
@@ -109,5 +113,5 @@ def score(cycles: Cycles, partition: Partition | pd.DataFrame) -> Score:
         labels, names = as_labels(network, partition)
         affiliations, qbar = indicator(labels), crisp_qbar(graph, labels[graph.members])[0]
     q = modularity(network.walk.block(0), affiliations[network.components.members(0)])
-    shares = return_shares(cycles, np.where(network.components.labels == 0, labels, -1), len(names))
+    shares = return_shares(cycles, labels, len(names))
     return Score(qbar, q, dict(zip(names, shares.tolist(), strict=True)))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cyclemod._utils.arrays import FLOOR, Floats, Ints, Sparse, sum_by
+from cyclemod._utils.arrays import FLOOR, Floats, Ints, Sparse, look_up, sum_by, with_data
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
@@ -40,7 +40,20 @@ def crisp_qbar(graph: CommunicationGraph, labels: Ints) -> tuple[float, float]:
 
 
 def return_shares(cycles: Cycles, labels: Ints, count: int) -> Floats:
-    """Return the part of each module's flow that runs on cycles wholly inside it."""
+    """Return the part of each module's flow that runs on cycles wholly inside it.
+
+    In a module that spans components, each counts by the weight of its edges. The share is NaN
+    if the module lies only in components that were not sampled.
+    """
+    network, components = cycles.network, cycles.network.components
+    edges = components.inside(network.weights)
+    size = components.total(with_data(edges, edges.data / edges.data.max()).sum(axis=1))
+    size = size / size[0]
     home = common_label(cycles.starts, cycles.nodes, labels.astype(np.int64))
-    inside = sum_by(home, cycles.weights * cycles.lengths, count)
-    return np.minimum(inside / np.maximum(sum_by(labels, cycles.node_flow, count), FLOOR), 1)
+    inside = sum_by(home, cycles.weights * cycles.lengths * size[cycles.component], count)
+    total = sum_by(labels, cycles.node_flow * look_up(size, components.labels, 0), count)
+    unsampled = np.bincount(cycles.component, minlength=len(components)) == 0
+    unknown = sum_by(labels, 1.0 * look_up(unsampled, components.labels, 0), count) > 0
+    return np.where(
+        unknown & (total == 0), np.nan, np.minimum(inside / np.maximum(total, FLOOR), 1)
+    )

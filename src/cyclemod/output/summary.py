@@ -35,6 +35,8 @@ def strict(value: Any) -> Any:
 def shown_eigenvalues(analysis: Analysis) -> int:
     """Return how many eigenvalues to report: enough to show a clear gap."""
     modes, leading = analysis.spectrum, analysis.leading
+    if modes is None:
+        return 0
     marked = modes.spread[: leading.count] if leading.clear_gap else [0]
     return min(len(modes.values), max(_FEWEST_EIGENVALUES, marked[-1] + 1 + _PAST_GAP))
 
@@ -67,7 +69,8 @@ def _partition_summary(analysis: Analysis) -> dict[str, Any] | None:
         return None
     from sklearn.metrics import adjusted_mutual_info_score  # Slow to import.
 
-    known = given.labels >= 0
+    # Like the other figures it is of the largest component, unless the partition lies elsewhere.
+    known = (given.labels >= 0) & (given.labels < (given.count or np.inf))
     agreement = {
         method: adjusted_mutual_info_score(given.labels[known], result.labels[known])
         for method, result in analysis.results.items()
@@ -78,7 +81,7 @@ def _partition_summary(analysis: Analysis) -> dict[str, Any] | None:
 def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
     """`messages` holds what the library has said so far, and takes what it says meanwhile."""
     cycles, network, options = analysis.cycles, analysis.network, analysis.options
-    shown = shown_eigenvalues(analysis)
+    modes, shown = analysis.spectrum, shown_eigenvalues(analysis)
     libraries = {name: version(name) for name in ("numpy", "scipy", "numba")}
     excess = imbalance(network.weights, network.walk)
     resampled = "data" if options.bootstrap or cycles.source == "sequence" else "walkers"
@@ -100,8 +103,8 @@ def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
         "flow_residual": cycles.flow_residual,
         "unfinished_share": cycles.unfinished,
         "irreversibility_p_value": analysis.irreversibility,
-        "eigenvalues": analysis.spectrum.values[:shown],
-        "eigenvalue_stderr": analysis.spectrum.stderr[:shown],
+        "eigenvalues": modes.values[:shown] if modes else [],
+        "eigenvalue_stderr": modes.stderr[:shown] if modes else [],
         "entropy_production": entropy_production(cycles),
         "methods": {
             name: _method_summary(analysis, result) for name, result in analysis.results.items()

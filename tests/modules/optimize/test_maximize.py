@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -12,7 +14,10 @@ from oracles import (
 )
 from pytest import approx
 
+import cyclemod
 from cyclemod import find_modules
+from cyclemod.datasets import planted
+from cyclemod.modules.optimize import maximize
 
 PARTITIONS = {nodes: np.asfortranarray(all_partitions(nodes)) for nodes in range(5, 11)}
 
@@ -39,3 +44,38 @@ def test_free_modules_are_connected(seed, method):
     links = nx.Graph(communication(matrix))
     for module in find_modules(exact(network_of(matrix)), method, resolution=0.8).communities():
         assert nx.is_connected(links.subgraph(module))
+
+
+@pytest.mark.parametrize("leaves", [100, 1600])
+def test_a_star_has_the_same_answer_at_any_size(leaves):
+    # Each leaf alone is worth w/2 − w², with w = 1 / (2 · leaves), and the hub nothing.
+    found = find_modules(cyclemod.decompose(nx.star_graph(leaves), method="peeling"), "qbar")
+    assert found.qbar == approx(0.25 - 0.25 / leaves)
+
+
+def star_on_planted_groups():
+    graph = nx.DiGraph(planted(200, group_size=20)[0].weights)
+    return nx.compose(graph, nx.star_graph([0, *range(200, 400)]).to_directed())
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.star_graph(300),
+        nx.balanced_tree(3, 5),
+        nx.grid_2d_graph(16, 16),
+        star_on_planted_groups(),
+    ],
+    ids=["star", "tree", "lattice", "star on groups"],
+)
+def test_the_search_for_large_graphs_keeps_up_with_that_for_small_ones(graph, monkeypatch):
+    cycles = cyclemod.decompose(graph, steps=200_000)
+    dense = find_modules(cycles, "qbar").qbar
+    monkeypatch.setattr(maximize, "DENSE_NODES", 100)
+    assert find_modules(replace(cycles), "qbar").qbar == approx(dense, abs=0.005)
+
+
+@pytest.mark.parametrize("side", [32, 40])
+def test_q_max_never_has_the_higher_qbar(side):
+    cycles = cyclemod.decompose(nx.grid_2d_graph(side, side), steps=500_000)
+    assert find_modules(cycles, "qbar").qbar >= find_modules(cycles, "q").qbar

@@ -3,57 +3,121 @@
 A node's affiliation to a module is the share of its flow that runs on that module's cycles.
 """
 
-import numpy as np
+from dataclasses import replace
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, indicator, renumber, rows_of, with_data
+import numpy as np
+from scipy.sparse import diags_array
+
+from cyclemod._utils.arrays import (
+    Floats,
+    Ints,
+    Sparse,
+    csr_arrays,
+    indicator,
+    renumber,
+    row_argmax,
+    rows_of,
+    with_data,
+)
 from cyclemod._utils.compiling import kernel
 from cyclemod._utils.limits import DENSE_NODES
+from cyclemod._utils.messages import warn
 from cyclemod.communication.factored import Factored, Incidence
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.errors import ConvergenceError
 from cyclemod.modules.component import Component, Part, check_count
-from cyclemod.modules.optimize.maximize import Search, best_qbar, maximize_explicit
+from cyclemod.modules.methods.qbar import best_qbar
+from cyclemod.modules.optimize.maximize import Objective, Search, maximize_explicit, move_nodes
 from cyclemod.modules.plan import Plan
 
 #: Reassigning ends at this relative gain, which a few rounds reach; the limit is only a guard.
 _LEAST_GAIN, MAX_ROUNDS = 1e-4, 200
+#: A single cycle is a module only with this share of some node: over half, and beyond noise.
+_MAJORITY = 0.55
 
 
 def solve(component: Component, plan: Plan) -> Part:
     graph, search = component.graph, plan.search
+    check_count(plan, len(graph))
     check_count(plan, len(graph.weights), "a cycle")
     mass = graph.weights * graph.lengths
     if len(mass) <= DENSE_NODES:
         shared = Factored(Incidence(graph.incidence.columns), 1 / graph.pi).dense
         links = Sparse(shared * graph.weights * graph.weights[:, None])
-        return component.fuzzy(_projected(graph, maximize_explicit(links, mass, search)))
-    if (start := component.start_on_graph) is None:
-        start = best_qbar(graph, search)
-    return component.fuzzy(_by_reassigning(graph, mass, start, search))
+        groups = maximize_explicit(links, mass, search)
+    else:
+        start = component.start_on_graph
+        groups = _by_reassigning(
+            graph, best_qbar(component, search) if start is None else start, search
+        )
+    part = component.fuzzy(_with_links_shared(graph, groups, search))
+    assert part.fuzzy is not None
+    if not (lacking := part.fuzzy.shape[1] - len(np.unique(part.labels))):
+        return part
+    warn(
+        f"{lacking:,} of the overlapping modules hold the largest share of no node. Each was given "
+        "the node that lies most in it; affiliations.csv has the shares."
+    )
+    return replace(part, labels=_with_every_module(part.labels, part.fuzzy))
 
 
-def _projected(graph: CommunicationGraph, groups: Ints) -> Sparse:
-    members = indicator(groups)
-    flows = graph.incidence.columns @ with_data(members, graph.weights[groups >= 0])
+def _projected(graph: CommunicationGraph, members: Sparse) -> Sparse:
+    """Turn the cycle-by-module shares into the nodes' affiliations."""
+    loads = with_data(members, members.data * graph.weights[rows_of(members)])
+    flows = graph.incidence.columns @ loads
     return with_data(flows, flows.data / graph.pi[rows_of(flows)])
 
 
-def _by_reassigning(graph: CommunicationGraph, mass: Floats, start: Ints, search: Search) -> Sparse:
-    """Move all cycles at once to the module that their nodes favour."""
-    rows, value = graph.incidence.rows, -np.inf
-    best = affiliations = indicator(start)
+def _with_every_module(labels: Ints, shares: Sparse) -> Ints:
+    """Give each empty module the item with the largest share in it, of those that can be spared."""
+    labels, by_module = labels.copy(), Sparse(shares.T)
+    sizes = np.bincount(labels, minlength=shares.shape[1])
+    for module in np.flatnonzero(sizes == 0):
+        item = np.argmax(np.where(sizes[labels] > 1, by_module[[module]].toarray()[0], -1))
+        sizes[labels[item]] -= 1
+        labels[item], sizes[module] = module, 1
+    return labels
+
+
+def _with_links_shared(graph: CommunicationGraph, groups: Ints, search: Search) -> Sparse:
+    """Return the affiliations, with a cycle that links modules counted where its nodes lie.
+
+    Were such a cycle given to one side, it would drag its far end along. It is one with half of
+    its nodes in its own module or, if their number is free, one whose module has no node.
+    """
+    members = indicator(groups)
+    affiliations = _projected(graph, members)
+    if search.count:
+        homes = _with_every_module(row_argmax(affiliations), affiliations)
+    else:
+        weak = (np.bincount(groups) == 1) & (affiliations.max(axis=0).toarray() < _MAJORITY)
+        homes = row_argmax(with_data(affiliations, affiliations.data - weak[affiliations.indices]))
+    used = np.unique(homes)
+    homes = used[move_nodes(Objective.of(graph), renumber(homes), search)]
+    held = graph.incidence.rows @ indicator(homes, members.shape[1])
+    own = held[np.arange(len(groups)), groups]
+    has_whole_cycle = np.bincount(groups, own == graph.lengths) > 0
+    is_link = ((2 * own == graph.lengths) & has_whole_cycle[groups]) | ~np.isin(groups, used)
+    by_nodes = diags_array(is_link / graph.lengths) @ held
+    return _projected(graph, Sparse(diags_array(1.0 * ~is_link) @ members + by_nodes)[:, used])
+
+
+def _by_reassigning(graph: CommunicationGraph, start: Ints, search: Search) -> Ints:
+    """Move all cycles at once to the module that their nodes favour, until nothing is gained."""
+    rows, mass = graph.incidence.rows, graph.weights * graph.lengths
+    affiliations, best, value = indicator(start), start, -np.inf
     for attempt in range(MAX_ROUNDS):
-        parts = (affiliations.indptr, affiliations.indices, affiliations.data)
         pull = search.resolution * (graph.pi @ affiliations) * (attempt > 0)
-        groups = renumber(_favourites(rows.indptr, rows.indices, *parts, pull))
-        if search.count and groups.max() + 1 < search.count:
-            return best
-        affiliations = _projected(graph, groups)
+        groups = _favourites(rows.indptr, rows.indices, *csr_arrays(affiliations), pull)
+        if search.count and len(np.unique(groups)) < search.count:
+            groups = _with_every_module(groups, diags_array(graph.weights) @ rows @ affiliations)
+        groups = renumber(groups)
+        affiliations = _projected(graph, indicator(groups))
         inside = graph.pi[rows_of(affiliations)] @ affiliations.data**2
         reached = inside - search.resolution * np.square(np.bincount(groups, mass)).sum()
         if reached <= value + _LEAST_GAIN * abs(reached):
             return best
-        best, value = affiliations, reached
+        best, value = groups, reached
     raise ConvergenceError("the grouping of cycles", MAX_ROUNDS, value)
 
 

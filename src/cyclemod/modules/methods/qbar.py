@@ -2,8 +2,12 @@
 
 import numpy as np
 
+from cyclemod._utils.arrays import Ints, renumber
+from cyclemod._utils.caching import kept_on_owner
+from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.modules.component import Component, Part, check_count
-from cyclemod.modules.optimize.maximize import best_qbar
+from cyclemod.modules.methods.q import best_q
+from cyclemod.modules.optimize.maximize import Objective, Search, maximize_factored
 from cyclemod.modules.plan import Plan
 
 
@@ -11,4 +15,20 @@ def solve(component: Component, plan: Plan) -> Part:
     if (start := component.start) is not None:
         return Part(start, missed=~np.isin(np.arange(len(start)), component.places))
     check_count(plan, len(component.graph))
-    return component.crisp(best_qbar(component.graph, plan.search))
+    return component.crisp(best_qbar(component, plan.search))
+
+
+def best_qbar(component: Component, search: Search) -> Ints:
+    """Return the labels of the graph's nodes, on which other methods build too."""
+    return _maximum(component.graph, search, component=component)
+
+
+@kept_on_owner
+def _maximum(graph: CommunicationGraph, search: Search, *, component: Component) -> Ints:
+    def by_edges() -> Ints:
+        """The flow is far sparser than I, so its search gets further where both agree."""
+        labels = best_q(component.cycles.network.walk, component.number, search)
+        return renumber(labels[component.places])
+
+    # A hurried search is one of many, which cannot each afford a second.
+    return maximize_factored(Objective.of(graph), search, by_edges if search.effort >= 1 else None)

@@ -1,5 +1,6 @@
 """Maximize Q or Q̄, with the number of modules free or fixed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from cyclemod._utils.arrays import (
     with_data,
     without_diagonal,
 )
-from cyclemod._utils.caching import kept_on_owner
+from cyclemod._utils.caching import cached_property
 from cyclemod._utils.compiling import kernel
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.communication.factored import Factored
@@ -37,8 +38,12 @@ _CANDIDATES = 3
 #: Pairs of blocks on a common cycle up to which all are counted. Beyond that, only those that lie
 #: within _REACH blocks of each other are, since the others tell little but the background.
 _DENSE_PAIRS, _REACH = 10**9, 12
-#: Blocks get less effort, since their nodes move afterwards. They must shrink so much to go on.
-_BLOCK_EFFORT, _SHRINKING = 1 / 8, 0.9
+#: The share of the effort for a search that is one step of several.
+_REFINING_EFFORT = 1 / 8
+#: Blocks are grown further only if that shrinks their number to this share.
+_SHRINKING = 0.9
+#: If a node's cycles are on average no longer than this, I is hardly larger than its factors.
+_SHORT_CYCLES = 8
 #: Sweeps of exact moves, each a pass over all cycles, end at this count or this relative gain.
 _SWEEPS, _LEAST_GAIN = 20, 2e-3
 #: Floors that keep a resolution, and a mass that divides, above zero.
@@ -66,18 +71,22 @@ def _as_graph(matrix: Sparse, mass: Floats) -> leiden.Graph:
     return next(indices), next(indices), matrix.data, mass
 
 
-def maximize_explicit(matrix: Sparse, mass: Floats, search: Search) -> Ints:
+def _rounds(matrix: Sparse) -> tuple[int, int]:
+    """Return the rounds that a search of this matrix can afford, and those that it should have."""
+    size = matrix.shape[0]
+    return _WORK // (matrix.nnz + _NODE_COST * size), _ROUNDS + _ROUNDS_PER_NODE * size
+
+
+def maximize_explicit(
+    matrix: Sparse, mass: Floats, search: Search, start: Ints | None = None
+) -> Ints:
     """Return the labels that maximize Σ_m (matrix inside m − R · mass(m)²)."""
-    size = len(mass)
-    rounds = search.effort * min(
-        _WORK // (matrix.nnz + _NODE_COST * size), _ROUNDS + _ROUNDS_PER_NODE * size
-    )
     labels = leiden.search(
         _as_graph(matrix, mass),
         search.resolution * _TIE_BREAK,
-        np.arange(size, dtype=np.int32),
+        (np.arange(len(mass)) if start is None else start).astype(np.int32),
         search.count or 0,
-        max(int(rounds), 2),
+        max(int(search.effort * min(_rounds(matrix))), 2),
         search.stream(),
     )
     if search.count:
@@ -99,6 +108,21 @@ class Objective:
     def of(cls, graph: CommunicationGraph) -> "Objective":
         return cls(graph.factored, graph.pi, graph.neighbours)
 
+    @cached_property
+    def explicit(self) -> Sparse | None:
+        """The matrix multiplied out, if the items are few or the cycles short."""
+        rows = self.matrix.incidence.rows
+        if len(self.mass) <= DENSE_NODES:
+            return Sparse(self.matrix.dense)
+        if self.pairs > _SHORT_CYCLES * rows.nnz:
+            return None
+        return Sparse(rows.T @ with_data(rows, rows.data * self.matrix.factors[rows_of(rows)]))
+
+    @property
+    def pairs(self) -> float:
+        """The pairs of items on a common cycle, summed over the cycles."""
+        return float(np.square(np.diff(self.matrix.incidence.rows.indptr), dtype=float).sum())
+
     def contracted(self, labels: Ints) -> "Objective":
         mass = sum_by(labels, self.mass)
         return Objective(self.matrix.contracted(labels), mass, contract(self.neighbours, labels))
@@ -108,41 +132,48 @@ class Objective:
         return float(inside - resolution * np.square(np.bincount(labels, self.mass)).sum())
 
 
-@kept_on_owner
-def best_qbar(graph: CommunicationGraph, search: Search) -> Ints:
-    """Return the labels of Q̄-max, on which other methods build too."""
-    return maximize_factored(Objective.of(graph), search)
-
-
-def maximize_factored(objective: Objective, search: Search) -> Ints:
+def maximize_factored(
+    objective: Objective, search: Search, rival: Callable[[], Ints] | None = None
+) -> Ints:
     """Return the labels that maximize Q̄, without multiplying out a large matrix.
 
     Blocks grown on the network's own edges stand in for nodes until few are left. They are
-    grouped on exact weights, and then single nodes move by their exact gains.
+    grouped on exact weights, and then single nodes move by their exact gains. Unless the search
+    can afford to be thorough, it also improves on the labels of `rival`, and keeps the better.
     """
-    size = len(objective.mass)
-    if size <= DENSE_NODES:
-        return maximize_explicit(Sparse(objective.matrix.dense), objective.mass, search)
-    flow = objective.neighbours / objective.neighbours.sum()
-    blocks = _grow_blocks(flow, flow.sum(axis=1), search.resolution, search)
-    labels = _move_by_exact_gains(objective, _group_blocks(objective, blocks, search), search)
-    return labels if search.count else objective.matrix.connected_parts(labels)
+    matrix, mass = objective.explicit, objective.mass
+    if matrix is not None:
+        affordable, thorough = _rounds(matrix)
+        found = [maximize_explicit(matrix, mass, search)]
+        if rival and affordable < thorough:
+            brief = replace(search, effort=search.effort * _REFINING_EFFORT)
+            found.append(maximize_explicit(matrix, mass, brief, rival()))
+    else:
+        flow = objective.neighbours / objective.neighbours.sum()
+        blocks = _grow_blocks(flow, flow.sum(axis=1), search.resolution, search)
+        starts = [_group_blocks(objective, blocks, search), *([rival()] if rival else [])]
+        whole = [own for own in starts if not search.count or own.max() + 1 == search.count]
+        found = [_move_by_exact_gains(objective, start, search) for start in whole]
+    best = found[0]
+    if len(found) > 1:
+        best = max(found, key=lambda own: objective.value(own, search.resolution * _TIE_BREAK))
+    return best if search.count or matrix is not None else objective.matrix.connected_parts(best)
 
 
 def maximize_groups(objective: Objective, groups: Ints, search: Search) -> Ints:
     """Return a label for each group of items, kept whole. Items in group -1 are left out."""
-    if len(objective.mass) > DENSE_NODES:
+    if objective.explicit is None:
         return maximize_factored(objective.contracted(groups), search)
     mass = sum_by(groups, objective.mass)
-    return maximize_explicit(contract(Sparse(objective.matrix.dense), groups), mass, search)
+    return maximize_explicit(contract(objective.explicit, groups), mass, search)
 
 
 def move_nodes(objective: Objective, labels: Ints, search: Search) -> Ints:
     """Move single items between the given modules, which keep their numbers."""
     fixed = replace(search, count=labels.max() + 1)
-    if len(objective.mass) > DENSE_NODES:
+    if objective.explicit is None:
         return _move_by_exact_gains(objective, labels, fixed)
-    return move_explicit(Sparse(objective.matrix.dense), objective.mass, labels, fixed)
+    return move_explicit(objective.explicit, objective.mass, labels, fixed)
 
 
 def move_explicit(matrix: Sparse, mass: Floats, labels: Ints, search: Search) -> Ints:
@@ -162,9 +193,8 @@ def _grow_blocks(matrix: Sparse, mass: Floats, resolution: float, search: Search
 def _group_blocks(objective: Objective, blocks: Ints, search: Search) -> Ints:
     coarse = objective.contracted(blocks)
     size = len(coarse.mass)
-    pairs = np.square(np.diff(coarse.matrix.incidence.rows.indptr), dtype=float).sum()
-    if size <= DENSE_NODES and pairs <= _DENSE_PAIRS:
-        return maximize_factored(coarse, replace(search, effort=search.effort * _BLOCK_EFFORT))[
+    if size <= DENSE_NODES and coarse.pairs <= _DENSE_PAIRS:
+        return maximize_factored(coarse, replace(search, effort=search.effort * _REFINING_EFFORT))[
             blocks
         ]
     excess, background = _excess_between_neighbours(coarse)
@@ -214,6 +244,10 @@ def _move_by_exact_gains(objective: Objective, labels: Ints, search: Search) -> 
         staying = np.bincount(item[home], worth[home], minlength=len(mass))
         gains = with_data(asked, 2 * (worth - staying[item]))
         target, gain = row_argmax(gains), gains.max(axis=1).toarray()
+        if not search.count:  # An item may also leave for a module of its own, which is worth 0.
+            leaves = (-2 * staying > gain) & (np.bincount(labels)[labels] > 1)
+            target = np.where(leaves, labels.max() + np.cumsum(leaves), target)
+            gain = np.where(leaves, -2 * staying, gain)
         movers = np.argsort(-gain, kind="stable")[: np.count_nonzero(gain > 0)]
         while len(movers):
             moved = labels.copy()

@@ -10,7 +10,7 @@ from pytest import approx
 
 import cyclemod
 from cyclemod import CommunicationGraph, find_modules
-from cyclemod.modules import committors
+from cyclemod.modules.cores import committors
 
 
 @pytest.mark.parametrize("seed", range(6))

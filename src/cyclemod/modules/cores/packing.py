@@ -1,0 +1,81 @@
+"""Heavy cycles that share no node, from which cores are built."""
+
+import numpy as np
+
+from cyclemod._utils.arrays import Floats, Ints, Mask, significant
+from cyclemod._utils.compiling import kernel
+from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.sums import common_label
+
+#: A self-loop can be a core if it carries more than this share of its node's flow.
+_STICKY = 0.5
+#: Weights tie if their intervals of so many standard errors overlap, as equal ones all but
+#: surely do.
+_TIE_ERRORS = 3
+
+
+def eligible(graph: CommunicationGraph) -> Mask:
+    """Mark the cycles that can be part of a core."""
+    rows = graph.incidence.rows
+    sticky = graph.weights > _STICKY * graph.pi[rows.indices[rows.indptr[:-1]]]
+    return (graph.lengths > 1) | sticky
+
+
+def inside(graph: CommunicationGraph, groups: Ints) -> Mask:
+    """Mark the cycles that stay in one group."""
+    rows = graph.incidence.rows
+    return common_label(rows.indptr, rows.indices, groups.astype(np.int64)) >= 0
+
+
+@kernel
+def _tie_classes(lower: Floats, upper: Floats) -> Ints:
+    """Number intervals, given from the highest: each class holds those that meet its first."""
+    classes, first = np.zeros(len(lower), np.int64), 0
+    for index in range(len(lower)):
+        if upper[index] < lower[first]:
+            first = index
+        classes[index] = first
+    return classes
+
+
+def heaviest_first(graph: CommunicationGraph, noise: Floats) -> Ints:
+    """Return the eligible cycles by falling weight. `noise` is each one's relative error, or 0.
+
+    Of cycles that tie, the longer holds more flow and comes first, and then that with the lower
+    nodes. Rare cycles have no error and tie by chance; there the shorter is likelier to be heavy.
+    """
+    rows, weights = graph.incidence.rows, significant(graph.weights)
+    order = np.argsort(-weights, kind="stable")
+    order = order[eligible(graph)[order]]
+    reach = _TIE_ERRORS * noise[order] * weights[order]
+    classes = _tie_classes(weights[order] - reach, weights[order] + reach)
+    rare = (noise[order] == 0) & (graph.batches is not None)
+    lengths = graph.lengths[order]
+    nodes = np.add.reduceat(rows.indices, rows.indptr[:-1], dtype=np.int64)[order]
+    return order[np.lexsort((nodes, np.where(rare, lengths, -lengths), classes))]
+
+
+@kernel
+def _disjoint(starts: Ints, nodes: Ints, order: Ints, size: int) -> Ints:
+    points, count = np.full(size, -1), 0
+    for cycle in order:
+        free = True
+        for node in nodes[starts[cycle] : starts[cycle + 1]]:
+            if points[node] >= 0:
+                free = False
+                break
+        if free:
+            for node in nodes[starts[cycle] : starts[cycle + 1]]:
+                points[node] = count
+            count += 1
+    return points
+
+
+def pack(graph: CommunicationGraph, order: Ints, groups: Ints | None = None) -> Ints:
+    """Keep, in order, each cycle that shares no node with one kept; number them on their nodes.
+
+    With `groups`, only cycles that stay in one group count.
+    """
+    rows = graph.incidence.rows
+    order = order if groups is None else order[inside(graph, groups)[order]]
+    return _disjoint(rows.indptr, rows.indices, order, len(graph))
