@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Callable
 from contextlib import nullcontext
+from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
@@ -29,8 +30,12 @@ class Value:
     def __post_init__(self) -> None:
         read_only(tuple(vars(self).values()))
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Copies and pickles leave out what can be computed again."""
+        return {own.name: getattr(self, own.name) for own in fields(cast(Any, self))}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)  # Copies and pickles come with arrays that can be written.
+        vars(self).update(state)  # They come with arrays that can be written.
         Value.__post_init__(self)
 
 

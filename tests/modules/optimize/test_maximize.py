@@ -79,3 +79,17 @@ def test_the_search_for_large_graphs_keeps_up_with_that_for_small_ones(graph, mo
 def test_q_max_never_has_the_higher_qbar(side):
     cycles = cyclemod.decompose(nx.grid_2d_graph(side, side), steps=500_000)
     assert find_modules(cycles, "qbar").qbar >= find_modules(cycles, "q").qbar
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_merging_the_nodes_of_a_path_loses_no_optimum(seed):
+    rng = np.random.default_rng(seed)
+    matrix = np.roll(np.eye(9), 1, axis=1)
+    matrix[*rng.integers(9, size=(2, 1 + seed % 2))] += 3 * rng.random()
+    cycles, partitions, resolution = exact(matrix), all_partitions(9), (1, 0.7, 1.4)[seed % 3]
+    links = communication(matrix)
+    values = partition_values(links, np.asfortranarray(partitions), resolution)
+    for count in (None, 2, 3):
+        found = find_modules(cycles, "qbar", modules=count, resolution=resolution).labels
+        best = values[partitions.max(axis=1) + 1 == count].max() if count else values.max()
+        assert partition_values(links, found[None], resolution) == approx(best, abs=1e-9)

@@ -7,8 +7,12 @@ from cyclemod._utils.caching import kept_on_owner
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.modules.component import Component, Part, check_count
 from cyclemod.modules.methods.q import best_q
-from cyclemod.modules.optimize.maximize import Objective, Search, maximize_factored
+from cyclemod.modules.optimize.maximize import TIE_BREAK, Objective, Search, maximize_factored
+from cyclemod.modules.optimize.twins import twin_groups
 from cyclemod.modules.plan import Plan
+
+#: Merging twins copies the cycles, which pays if it leaves this share of the nodes.
+_WORTH_MERGING = 0.75
 
 
 def solve(component: Component, plan: Plan) -> Part:
@@ -25,10 +29,15 @@ def best_qbar(component: Component, search: Search) -> Ints:
 
 @kept_on_owner
 def _maximum(graph: CommunicationGraph, search: Search, *, component: Component) -> Ints:
+    objective, items = Objective.of(graph), np.arange(len(graph))
+    twins = twin_groups(graph, search.resolution * TIE_BREAK, search.count)
+    if twins.max() < _WORTH_MERGING * len(graph):
+        objective, items = objective.contracted(twins), twins
+
     def by_edges() -> Ints:
         """The flow is far sparser than I, so its search gets further where both agree."""
         labels = best_q(component.cycles.network.walk, component.number, search)
-        return renumber(labels[component.places])
+        return renumber(labels[component.places][np.unique(items, return_index=True)[1]])
 
     # A hurried search is one of many, which cannot each afford a second.
-    return maximize_factored(Objective.of(graph), search, by_edges if search.effort >= 1 else None)
+    return maximize_factored(objective, search, by_edges if search.effort >= 1 else None)[items]

@@ -32,7 +32,7 @@ _WORK, _NODE_COST = 2 * 10**7, 8
 #: Rounds, and more for each node, after which small graphs have met the brute-force optimum.
 _ROUNDS, _ROUNDS_PER_NODE = 100, 25
 #: Lowering the resolution by a hair makes ties, as on a plain ring, fall to fewer modules.
-_TIE_BREAK = 1 - 1e-9
+TIE_BREAK = 1 - 1e-9
 #: Modules that a node of a large graph is tried in, besides its own.
 _CANDIDATES = 3
 #: Pairs of blocks on a common cycle up to which all are counted. Beyond that, only those that lie
@@ -83,7 +83,7 @@ def maximize_explicit(
     """Return the labels that maximize Σ_m (matrix inside m − R · mass(m)²)."""
     labels = leiden.search(
         _as_graph(matrix, mass),
-        search.resolution * _TIE_BREAK,
+        search.resolution * TIE_BREAK,
         (np.arange(len(mass)) if start is None else start).astype(np.int32),
         search.count or 0,
         max(int(search.effort * min(_rounds(matrix))), 2),
@@ -156,7 +156,7 @@ def maximize_factored(
         found = [_move_by_exact_gains(objective, start, search) for start in whole]
     best = found[0]
     if len(found) > 1:
-        best = max(found, key=lambda own: objective.value(own, search.resolution * _TIE_BREAK))
+        best = max(found, key=lambda own: objective.value(own, search.resolution * TIE_BREAK))
     return best if search.count or matrix is not None else objective.matrix.connected_parts(best)
 
 
@@ -178,7 +178,7 @@ def move_nodes(objective: Objective, labels: Ints, search: Search) -> Ints:
 
 def move_explicit(matrix: Sparse, mass: Floats, labels: Ints, search: Search) -> Ints:
     """Move single nodes until none gains. With a count, no module appears or vanishes."""
-    moved, resolution = labels.astype(np.int32), search.resolution * _TIE_BREAK
+    moved, resolution = labels.astype(np.int32), search.resolution * TIE_BREAK
     graph = _as_graph(matrix, mass)
     leiden.move_nodes(graph, resolution, moved, bool(search.count), search.stream())
     return moved
@@ -231,7 +231,7 @@ def candidate_modules(neighbours: Sparse, labels: Ints, most: int) -> Sparse:
 
 def _move_by_exact_gains(objective: Objective, labels: Ints, search: Search) -> Ints:
     """Move all nodes that gain at once; where they spoil each other's gain, only the best."""
-    mass, resolution = objective.mass, search.resolution * _TIE_BREAK
+    mass, resolution = objective.mass, search.resolution * TIE_BREAK
     neighbours, diagonal = without_diagonal(objective.neighbours), objective.matrix.diagonal
     value = objective.value(labels, resolution)
     for _ in range(_SWEEPS):
