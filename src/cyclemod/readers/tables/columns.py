@@ -16,7 +16,7 @@ WEIGHT = (
     *("weight", "weights", "count", "counts", "flow", "flux", "synapses", "rate", "value"),
     *("strength", "frequency", "probability"),
 )
-#: Words that say weight too, but yield to those above, and only count over numbers.
+#: Words that say weight too, but less surely: they count only where no other numbers compete.
 _AMOUNTS = (
     *("w", "wt", "wgt", "weighted", "n", "num", "cnt", "freq", "prob", "total", "sum", "values"),
     *("amount", "volume", "quantity", "qty", "intensity", "flows", "fluxes", "rates", "traffic"),
@@ -76,10 +76,7 @@ def _called_weight(names: list[str], numeric: list[int], free: list[int]) -> lis
     free = [index for index in free if words(names[index])[-1] not in {"type", "class", "code"}]
     named = [free[k] for k in matches([names[index] for index in free], WEIGHT)]
     named = [index for index in named if names[index].lower() == "weight"] or named
-    if named:
-        return [index for index in named if index in numeric] or named
-    free = [index for index in free if index in numeric and not _is_circumstance(names[index])]
-    return [free[k] for k in matches([names[index] for index in free], _AMOUNTS)]
+    return [index for index in named if index in numeric] or named
 
 
 def _is_circumstance(name: str) -> bool:
@@ -98,16 +95,19 @@ def choose_weight(names: list[str], numeric: list[int], free: list[int]) -> int 
     numeric = [index for index in free if index in numeric]
     possible = [index for index in numeric if not _is_circumstance(names[index])]
     lone = _only(possible, names, "--weight")
+    amounts = [free[k] for k in matches([names[index] for index in free], _AMOUNTS)]
+    if lone in amounts:
+        return lone
     if lone is not None and len(free) == 1:
         warn(
             f"The numbers in {names[lone]!r} were taken as weights, though the name does not say "
             f"so. Confirm with --weight {names[lone]!r}, or pass --weight {UNWEIGHTED}."
         )
         return lone
-    if numeric:
+    if passed_over := [names[index] for index in free if index in numeric + amounts]:
         warn(
-            f"Each edge has weight 1: the numbers in {listed([names[k] for k in numeric])} were "
-            f"not taken as weights. Name the weights with --weight, or pass --weight {UNWEIGHTED}."
+            f"Each edge has weight 1, and {listed(passed_over)} gave no weights. "
+            f"Name the weights with --weight, or pass --weight {UNWEIGHTED}."
         )
     return None
 
