@@ -62,7 +62,10 @@ def run_installed(target, tmp_path, *arguments, **environment):
     """-S keeps the checkout, which a .pth file adds, off the path."""
     paths = os.pathsep.join([str(target), *site.getsitepackages()])
     line = [sys.executable, "-S", target / "bin" / "cyclemod", *arguments]
-    subprocess.run(line, cwd=tmp_path, env={"PYTHONPATH": paths} | environment, check=True)
+    environment["PYTHONPATH"] = paths
+    done = subprocess.run(line, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stderr
 
 
 def test_a_wheel_works_where_no_cache_can_be_written(repository, tmp_path, file):
@@ -70,9 +73,12 @@ def test_a_wheel_works_where_no_cache_can_be_written(repository, tmp_path, file)
     pip("install", *tmp_path.glob("*.whl"), "--target", target := tmp_path / "site", "--no-compile")
     for package in list(target.rglob("__init__.py")):  # A file in its place stops root too.
         package.with_name("__pycache__").touch()
-    run_installed(
-        target, tmp_path, "run", file(TRIANGLES), "-o", "out", "--exact", HOME=str(file("", "home"))
-    )
+    (scratch := tmp_path / "scratch").mkdir()
+    line = ["run", file(TRIANGLES), "-o", "out", "--exact"]
+    said = run_installed(target, tmp_path, *line, HOME=str(file("", "home")), TMPDIR=str(scratch))
+    assert said.count("NUMBA_CACHE_DIR") == said.count("MPLCONFIGDIR") == 1
+    assert "Traceback" not in said
+    assert not list(scratch.iterdir())
     assert "node-table" in (tmp_path / "out" / "report.html").read_text()
     assert not list(tmp_path.rglob("*.nbi"))
 

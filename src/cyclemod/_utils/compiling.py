@@ -1,15 +1,49 @@
 """What compiled kernels need. They cache this code, so delete `__pycache__` after changing it."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.caching import FunctionCache, NullCache
 from numba.extending import intrinsic
 
+from cyclemod._utils.cache_advice import advise_on_cache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_CACHE_FAULTS = (OSError, EOFError, UnpicklingError)
+
+
+class _NoCache(NullCache):
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        advise_on_cache()
+
+
+class _ForgivingCache(FunctionCache):
+    """numba's own cache ends the run on a full disk or a damaged file."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except _CACHE_FAULTS:
+            self._forget()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)
+        except _CACHE_FAULTS:
+            self._forget()  # The index is written first, and may now point to older code.
+            advise_on_cache()
+
+    def _forget(self) -> None:
+        with suppress(OSError):
+            self.flush()
 
 
 def kernel(function: Function) -> Function:
@@ -17,11 +51,12 @@ def kernel(function: Function) -> Function:
 
     numba watches only a kernel's own file, so kernels that call each other share a file.
     """
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(**options)(function))
+        compiled._cache = _ForgivingCache(function)  # Where `cache=True` puts numba's own.
+    except (RuntimeError, OSError):
+        compiled._cache = _NoCache()
+    return cast(Function, compiled)
 
 
 @intrinsic

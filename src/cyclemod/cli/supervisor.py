@@ -1,5 +1,6 @@
 """Run a command's work so that Ctrl-C is prompt and an error is one plain line."""
 
+import atexit
 import os
 import signal
 import sys
@@ -11,6 +12,7 @@ from threading import Thread
 from typing import NoReturn
 
 from cyclemod._utils import atomic
+from cyclemod._utils.cache_advice import speak_for_matplotlib
 from cyclemod.errors import ConvergenceError, InputError
 
 BAD_INPUT, FAILED = 2, 1
@@ -22,10 +24,21 @@ def _fail(message: str, status: int) -> NoReturn:
     sys.exit(status)
 
 
+def _scratch_folder() -> tempfile.TemporaryDirectory[str]:
+    try:
+        scratch = tempfile.TemporaryDirectory(prefix="cyclemod-", ignore_cleanup_errors=True)
+    except OSError:
+        _fail("no temporary folder can be written; set TMPDIR to one", FAILED)
+    # It must outlive the exit handlers of libraries, which remove their own folders inside it.
+    atexit.register(scratch.cleanup)
+    return scratch
+
+
 def supervised(work: Callable[[], None]) -> None:
     """Call `work` in a second thread, because compiled code cannot be interrupted in this one."""
     outcome: Future[None] = Future()
-    scratch = tempfile.TemporaryDirectory(prefix="cyclemod-", ignore_cleanup_errors=True)
+    scratch = _scratch_folder()
+    speak_for_matplotlib()
 
     def attempt() -> None:
         try:
@@ -62,6 +75,5 @@ def supervised(work: Callable[[], None]) -> None:
         _fail(f"{error.strerror or error}; earlier results are unchanged", FAILED)
     finally:
         tempfile.tempdir = usual_scratch
-        scratch.cleanup()
         for number, handler in previous.items():
             signal.signal(number, handler)
