@@ -1,66 +1,101 @@
-"""Write files so that a failure leaves the earlier ones whole."""
+"""Write files aside and then move them, so that a failure leaves the earlier ones whole."""
 
 import os
 import shutil
 import tempfile
+import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from threading import Lock
 
+from cyclemod._utils.locks import lock
 from cyclemod.errors import InputError
 
-_moving = Lock()
+PREFIX = ".cyclemod-"
+#: The names that `mkdtemp` gives. A folder such as .cyclemod-cache is the user's.
+_STAGES = PREFIX + "[a-z0-9_]" * 8
+#: Without locks only age tells that a stage's run is dead. No run writes for so many seconds.
+_DEAD_AFTER = 24 * 3600
+
+#: Held while files are moved, so that Ctrl-C never ends the process halfway.
+moving = Lock()
 _staging: set[Path] = set()
 
 
-def check_folder(folder: Path) -> None:
-    """Refuse, before any work is done, a place where results could not be written."""
-    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-    if not existing.is_dir():
-        raise InputError(f"cannot write to {folder}: {existing} is a file, not a folder")
-    if not os.access(existing, os.W_OK | os.X_OK):
-        raise InputError(f"cannot write to {folder}: no permission")
+@contextmanager
+def _claimed(stage: Path) -> Iterator[bool]:
+    """Hold a stage, and yield whether a lock backs that. Raise BlockingIOError if it is taken.
+
+    The lock is on a file, since NFS shares those between machines, but not locks on folders.
+    """
+    with (stage / "lock").open("ab") as file:
+        locked = lock(file.fileno())
+        if not os.path.samestat(os.fstat(file.fileno()), (stage / "lock").stat()):
+            raise BlockingIOError
+        yield locked
+
+
+def clear_dead_stages(folder: Path, spared: Iterable[Path] = ()) -> None:
+    """Remove what killed runs left in a folder, but no stage that holds a `spared` file."""
+    in_use = {parent for path in spared for parent in Path(os.path.realpath(path)).parents}
+    for stage in folder.resolve().glob(_STAGES):
+        with suppress(OSError):  # It is alive, or another user's, or gone already.
+            if stage.is_symlink() or not stage.is_dir() or stage in in_use:
+                continue
+            age = time.time() - stage.stat().st_mtime
+            with _claimed(stage) as locked:
+                if not locked and age < _DEAD_AFTER:
+                    continue
+                shutil.rmtree(stage, ignore_errors=True)
+            stage.rmdir()  # NFS keeps the folder for as long as the lock file is open.
 
 
 @contextmanager
-def staged(folder: Path, replaces: Iterable[str] = ()) -> Iterator[Path]:
-    """Yield an empty folder, and on success move its files into `folder`.
+def staging(folder: Path) -> Iterator[Path]:
+    """Yield an empty folder inside `folder`. It and its parent are this call's own, and vanish."""
+    while True:
+        with ExitStack() as held:
+            with moving:
+                stage = Path(tempfile.mkdtemp(prefix=PREFIX, dir=folder))
+                _staging.add(stage)
+            held.callback(_staging.discard, stage)
+            held.callback(shutil.rmtree, stage, ignore_errors=True)
+            try:
+                held.enter_context(_claimed(stage))
+            except (BlockingIOError, FileNotFoundError):
+                continue  # Another run took it for dead in the instant before it was locked.
+            (stage / "new").mkdir()
+            yield stage / "new"
+            return
 
-    Files named in `replaces` that were not written again are removed, so that results of two runs
-    never mix. Moving takes no disk space, so a full disk fails before anything has changed.
-    """
-    folder.mkdir(parents=True, exist_ok=True)
-    with _moving:
-        stage = Path(tempfile.mkdtemp(prefix=".cyclemod-", dir=folder))
-        _staging.add(stage)
-    try:
-        yield stage
-        written = {path.name for path in stage.iterdir()}
-        for name in written:
-            if (folder / name).is_dir():
-                raise InputError(f"cannot write {folder / name}: a folder has that name")
-            with (stage / name).open("rb+") as file:
-                os.fsync(file.fileno())
-        with _moving:
-            for name in written:
-                (stage / name).replace(folder / name)
-            for name in set(replaces) - written:
-                (folder / name).unlink(missing_ok=True)
-    finally:
-        shutil.rmtree(stage, ignore_errors=True)
-        _staging.discard(stage)
+
+def flush_to_disk(path: Path) -> None:
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+
+
+def refuse_folder_at(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"cannot write {path}: a folder has that name")
 
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield a temporary path that becomes `path` on success."""
-    with staged(Path(path).parent) as stage:
-        yield stage / Path(path).name
+    """Yield a temporary path that becomes `path` on success. It waits for no other writer."""
+    target = Path(path)
+    refuse_folder_at(target)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    clear_dead_stages(target.parent)
+    with staging(target.parent) as stage:
+        yield stage / target.name
+        flush_to_disk(stage / target.name)
+        with moving:
+            (stage / target.name).replace(target)
 
 
 def abandon() -> None:
     """Let a move that has begun finish, allow no other, and delete what is staged."""
-    _moving.acquire()
+    moving.acquire()
     for stage in list(_staging):
         shutil.rmtree(stage, ignore_errors=True)

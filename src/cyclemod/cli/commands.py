@@ -53,11 +53,12 @@ def compare(
 
     def work() -> None:
         from cyclemod.cli.printing import print_changes
-        from cyclemod.output.changes import compare_folders, write_changes
+        from cyclemod.output.changes import compare_folders, destination_of, write_changes
 
+        destination = destination_of(first, second, output) if output else None
         changes = compare_folders(first, second)
-        if output:
-            write_changes(changes, output, raw_names=raw_names)
+        if destination:
+            write_changes(changes, destination, raw_names=raw_names)
         print_changes(changes, output)
 
     supervised(work)

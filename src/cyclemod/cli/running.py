@@ -1,5 +1,7 @@
 """`cyclemod run`: check that the options fit the input, then read, analyse and write."""
 
+import math
+import os
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +22,8 @@ from cyclemod.options import (
     SamplingOptions,
     SequenceOptions,
 )
-from cyclemod.output.folder import check_output, write_folder
+from cyclemod.output.destination import Destination, Inputs, version_of
+from cyclemod.output.folder import planned_files, write_folder
 from cyclemod.readers.networks import read
 from cyclemod.readers.sequences import read_sequence
 from cyclemod.readers.source import Source
@@ -36,15 +39,37 @@ def run_analysis(
     with collected() as messages, progress_bar(shown=not quiet):
         options = options_from(AnalysisOptions, flags)
         sampling = options_from(SamplingOptions, flags)
-        tables = [name for name in (options.nodes, options.partition, options.cores) if name]
-        check_output(output, [*inputs, *tables, *(name.rpartition(":")[0] for name in tables)])
+        writing = options_from(OutputOptions, flags)
+        destination = Destination(output, _all_inputs(output, inputs, options, sequence=sequence))
+        # What depends on the network's size is checked once that is known.
+        destination.check(planned_files(options, writing, sequence=sequence, edges=math.inf))
         report_progress("Reading")
         data = _read_sequences(inputs, flags) if sequence else _read_network(inputs, flags)
+        edges = _edges(data)
+        destination.check(planned_files(options, writing, sequence=sequence, edges=edges))
         known = Known.read(data, options)
         cycles = data if isinstance(data, Cycles) else cycles_of(data, sampling)
         analysis = analyse(cycles, options, known)
-        summary = write_folder(analysis, output, options_from(OutputOptions, flags), messages)
+        summary = write_folder(analysis, output, writing, messages, inputs=destination.inputs)
     print_summary(summary, output, quiet=quiet)
+
+
+def _all_inputs(
+    output: Path, inputs: list[str], options: AnalysisOptions, *, sequence: bool
+) -> Inputs:
+    tables = [name for name in (options.nodes, options.partition, options.cores) if name]
+    paths = [name if os.path.lexists(name) else name.rpartition(":")[0] or name for name in tables]
+    saved, unchanged = output / "cycles.npz", {}
+    version = version_of(saved)
+    if not sequence and version and version == version_of(inputs[0]) and is_saved_cycles(saved):
+        unchanged[saved.name] = version
+    return Inputs([*inputs, *paths], unchanged)
+
+
+def _edges(data: Trajectories | Network | Cycles) -> int:
+    if isinstance(data, Trajectories):
+        return 0  # Its transitions are not counted yet, and they are nearly always few.
+    return int((data.network if isinstance(data, Cycles) else data).weights.nnz)
 
 
 def _read_sequences(inputs: list[str], flags: Flags) -> Trajectories:

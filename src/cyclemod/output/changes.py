@@ -1,17 +1,19 @@
 """`cyclemod compare`: read two output folders, and write what changed between them."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
-from cyclemod._utils.atomic import check_folder, staged
+from cyclemod._utils.locks import locked_folder
 from cyclemod._utils.spreadsheet import unguard, write_csv
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.store import load_cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.differences import compare_cycles, compare_modules
 from cyclemod.options import METHODS, TITLES
+from cyclemod.output.destination import Destination, Inputs, journal_of
 from cyclemod.output.pages import path_text, records, render
 from cyclemod.output.tables import as_json, by_method
 from cyclemod.series.states import MADE_STATES
@@ -22,6 +24,8 @@ MOST_CYCLES = 10_000
 _ROWS_ON_PAGE, _CYCLES_ON_PAGE = 500, 30
 #: A parser's complaint may quote a whole line of the file, so it is cut to so many characters.
 _LONGEST_CAUSE = 100
+_READ = ("nodes.csv", "cycles.npz")
+_WRITTEN = ("module_matches.csv", "moved_nodes.csv", "cycle_changes.csv", "compare.html")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +47,10 @@ class Changes:
 
 def _read_folder(folder: Path) -> tuple[Cycles, pd.DataFrame]:
     """Return the cycles, and each method's modules by the exact names of the nodes."""
-    for name in ("nodes.csv", "cycles.npz"):
-        if not (folder / name).is_file():
+    if os.path.lexists(journal_of(folder, "summary.json")):
+        raise InputError(f"{folder} is not whole: a run was killed while it wrote there")
+    for name in _READ:
+        if not os.path.isfile(folder / name):  # noqa: PTH113  Path's raises on a long name.
             raise InputError(f"{folder} is no result of cyclemod run: it has no {name}")
     cycles, path = load_cycles(folder / "cycles.npz"), folder / "nodes.csv"
     names = {str(name) for name in cycles.network.nodes}
@@ -65,7 +71,10 @@ def _read_folder(folder: Path) -> tuple[Cycles, pd.DataFrame]:
 
 
 def compare_folders(first: Path, second: Path) -> Changes:
-    (before, old), (after, new) = _read_folder(first), _read_folder(second)
+    with locked_folder(first, shared=True):
+        before, old = _read_folder(first)
+    with locked_folder(second, shared=True):
+        after, new = _read_folder(second)
     shared, methods = old.index.intersection(new.index), [name for name in old if name in new]
     if not methods:
         raise InputError(
@@ -90,8 +99,15 @@ def compare_folders(first: Path, second: Path) -> Changes:
     return Changes(pairs, compare_cycles(before, after, MOST_CYCLES), notes, warnings)
 
 
-def write_changes(changes: Changes, folder: Path, *, raw_names: bool = False) -> None:
-    check_folder(folder)
+def destination_of(first: Path, second: Path, output: Path) -> Destination:
+    """Return the place for a comparison, once it is known that it can be written."""
+    inputs = [str(folder / name) for folder in (first, second) for name in _READ]
+    destination = Destination(output, Inputs(inputs))
+    destination.check(_WRITTEN)
+    return destination
+
+
+def write_changes(changes: Changes, destination: Destination, *, raw_names: bool = False) -> None:
     tables = {
         "module_matches": by_method({name: pair[0] for name, pair in changes.methods.items()}),
         "moved_nodes": by_method({name: pair[1] for name, pair in changes.methods.items()}),
@@ -109,7 +125,7 @@ def write_changes(changes: Changes, folder: Path, *, raw_names: bool = False) ->
         methods=methods,
         cycles={title: records(table[:_CYCLES_ON_PAGE]) for title, table in ranked.items()},
     )
-    with staged(folder) as stage:
+    with destination.staged("compare.html") as stage:
         for name, table in tables.items():
             write_csv(table, stage / f"{name}.csv", raw_names=raw_names)
         (stage / "compare.html").write_text(page, encoding="utf-8")

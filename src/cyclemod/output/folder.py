@@ -1,13 +1,11 @@
 """The output folder of `cyclemod run`, written whole or not at all."""
 
 import json
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
 
-from cyclemod._utils.atomic import check_folder, staged
 from cyclemod._utils.graphml import write_graphml
 from cyclemod._utils.limits import GRAPHML_EDGES
 from cyclemod._utils.messages import Messages, report_progress
@@ -15,8 +13,8 @@ from cyclemod._utils.process import contained
 from cyclemod._utils.spreadsheet import guard, write_csv
 from cyclemod.analysis import Analysis
 from cyclemod.cycles.store import save_cycles
-from cyclemod.errors import InputError
-from cyclemod.options import OutputOptions
+from cyclemod.options import AnalysisOptions, OutputOptions
+from cyclemod.output.destination import NO_INPUTS, Destination, Inputs
 from cyclemod.output.frames import write_frames
 from cyclemod.output.report import report_page
 from cyclemod.output.summary import shown_eigenvalues, summarize
@@ -27,11 +25,17 @@ from cyclemod.plots.selection import scan_figure
 from cyclemod.plots.style import save
 from cyclemod.plots.timeline import series_figure
 
-_FILES = {
-    *("nodes.csv", "modules.csv", "cycles.csv", "affiliations.csv", "scan.csv", "intervals.csv"),
-    *("frames.csv", "dwell_times.csv", "passage_times.csv", "cycles.npz", "network.graphml"),
-    *("modules.png", "spectrum.png", "scan.png", "series.png", "report.html", "summary.json"),
+_USUAL_FILES = {
+    *("nodes.csv", "modules.csv", "cycles.csv", "cycles.npz"),
+    *("modules.png", "spectrum.png", "report.html", "summary.json"),
 }
+_SEQUENCE_FILES = {"frames.csv", "dwell_times.csv", "passage_times.csv", "series.png"}
+_SCAN_FILES = {"scan.csv", "scan.png"}
+_FILES = {
+    *(_USUAL_FILES | _SEQUENCE_FILES | _SCAN_FILES),
+    *("affiliations.csv", "intervals.csv", "network.graphml"),
+}
+_WITH_AFFILIATIONS = {"cmsm", "overlap"}
 
 
 def _earlier_files(folder: Path) -> set[str]:
@@ -42,22 +46,34 @@ def _earlier_files(folder: Path) -> set[str]:
         return set()
 
 
-def check_output(folder: Path, inputs: Iterable[str]) -> None:
-    """Refuse, before any work, a folder that cannot be written or where an input would be lost."""
-    check_folder(folder)
-    at_risk = {(folder / name).resolve() for name in _FILES - _earlier_files(folder)}
-    for path in inputs:
-        if Path(path).resolve() in at_risk and Path(path).exists():
-            raise InputError(f"the results would overwrite {path}; choose another --output")
+def _has_graphml(options: OutputOptions, edges: float) -> bool:
+    return edges <= GRAPHML_EDGES if options.graphml is None else options.graphml
+
+
+def planned_files(
+    analysis: AnalysisOptions, output: OutputOptions, *, sequence: bool, edges: float
+) -> set[str]:
+    """Return the files that a run with these options will write."""
+    names = set(_USUAL_FILES)
+    if sequence:
+        names |= _SEQUENCE_FILES
+    if analysis.scale == "auto":
+        names |= _SCAN_FILES
+    if analysis.bootstrap:
+        names.add("intervals.csv")
+    if _WITH_AFFILIATIONS & set(analysis.methods):
+        names.add("affiliations.csv")
+    if _has_graphml(output, edges):
+        names.add("network.graphml")
+    return names
 
 
 def _figures(analysis: Analysis) -> dict[str, Figure]:
     leading, results = analysis.leading, list(analysis.results.values())
     gap = leading.count if leading.clear_gap else None
-    figures = {
-        "modules": modules_figure(results),
-        "spectrum": spectrum_figure(analysis.spectrum, shown_eigenvalues(analysis), gap),
-    }
+    figures = {"modules": modules_figure(results)}
+    if analysis.spectrum is not None:
+        figures["spectrum"] = spectrum_figure(analysis.spectrum, shown_eigenvalues(analysis), gap)
     if leading.scan is not None and len(leading.scan):
         figures["scan"] = scan_figure(leading.scan)
     if analysis.known.trajectories:
@@ -73,10 +89,11 @@ def write_folder(
     messages: Messages,
     *,
     exclusive: bool = False,
+    inputs: Inputs = NO_INPUTS,
 ) -> dict[str, Any]:
     """Write every file, and return the summary. An `exclusive` folder holds no user's files."""
     network, summary = analysis.network, summarize(analysis, messages)
-    raw_names, graphml = options.raw_names, options.graphml
+    raw_names, destination = options.raw_names, Destination(folder, inputs)
     report_progress("Writing results")
     tables = all_tables(analysis)
     if not raw_names and any(guard(name) is not name for name in network.nodes):
@@ -84,11 +101,20 @@ def write_folder(
             "Names that a spreadsheet would run as formulas have a leading apostrophe in the CSV "
             "files; --raw-names turns that off."
         )
-    with staged(folder, _FILES if exclusive else _earlier_files(folder)) as stage:
+
+    def earlier() -> set[str]:
+        return _FILES if exclusive else _earlier_files(folder)
+
+    summary["notes"] += [
+        f"{name} is from an earlier run, and was kept because it is an input."
+        for name in sorted(earlier() - set(inputs.unchanged))
+        if destination.input_at(name)
+    ]
+    with destination.staged("summary.json", earlier) as stage:
         for name, table in tables.items():
             write_csv(table, stage / f"{name}.csv", raw_names=raw_names)
         save_cycles(analysis.cycles, stage / "cycles.npz")
-        if graphml or (graphml is None and network.weights.nnz <= GRAPHML_EDGES):
+        if _has_graphml(options, network.weights.nnz):
             columns = tables["nodes"].drop(columns="node").set_axis(network.labels)
             write_graphml(network.weights, columns, stage / "network.graphml")
         if frames := analysis.known.trajectories:
