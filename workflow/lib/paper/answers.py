@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.sparse.csgraph import connected_components
 
-from cyclemod._utils.arrays import Ints, keep_entries, with_data
+from cyclemod._utils.arrays import Ints, keep_entries, rows_of, with_data
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.modules.find import find_modules
 from cyclemod.modules.modules import Modules
@@ -21,7 +22,7 @@ VARIANTS: dict[str, tuple[str, int | None]] = {
     "Q-max, m = 2": ("q", 2),
 }
 GROUPS, SWITCHES, SINGLE, OTHER = "built groups", "around the switches", "one module", "other"
-ABSORBED = "C₃ is no module"
+ABSORBED, CHAINS = "C₃ is no module", "chains"
 
 
 def built_groups(network: Network) -> pd.Series:
@@ -53,6 +54,17 @@ def _same_groups(labels: Ints, built: Ints) -> bool:
     return bool(labels.min() >= 0 and len(pairs) == len(set(labels)) == len(set(built)))
 
 
+def _count_chains(modules: Modules) -> int:
+    """Count the modules that are one connected piece and hold no cycle, as an arc of a ring is."""
+    weights, labels = modules.network.weights, modules.labels
+    inside = keep_entries(weights, labels[rows_of(weights)] == labels[weights.indices])
+    pieces, edges = connected_components(inside, directed=False)[1], np.diff(inside.indptr)
+    members = (labels == module for module in range(modules.count))
+    return sum(
+        len(set(pieces[nodes])) == 1 and edges[nodes].sum() == nodes.sum() - 1 for nodes in members
+    )
+
+
 def answer(modules: Modules) -> str:
     labels, built = modules.labels, built_groups(modules.network).to_numpy()
     if labels.max() == 0:
@@ -61,6 +73,9 @@ def answer(modules: Modules) -> str:
         return GROUPS
     if built.max() == 2 == modules.count and _same_groups(labels[built < 2], built[built < 2]):
         return ABSORBED
+    # Before the switches, since a partition into chains may leave both switches whole.
+    if _count_chains(modules) > 1:
+        return CHAINS
     held = [set(labels[nodes]) for nodes in switches(modules.network)]
     if held and held[0] != held[1] and all(len(each) == 1 and min(each) >= 0 for each in held):
         return SWITCHES
