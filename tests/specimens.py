@@ -1,5 +1,6 @@
 """One small network in each format that the readers take."""
 
+import bz2
 import gzip
 import io
 
@@ -8,6 +9,9 @@ import numpy as np
 import pandas as pd
 import scipy.io
 import scipy.sparse
+
+import cyclemod
+from cyclemod._utils.messages import collected
 
 EDGES = {("Zoë", "b"): 1.5, ("b", "New York"): 2.0, ("New York", "Zoë"): 3.25, ("b", "Zoë"): 4.0}
 TABLE = pd.DataFrame(
@@ -27,6 +31,13 @@ def edges_of(network):
             zip(*(network.nodes[c] for c in entries.coords), strict=True), entries.data, strict=True
         )
     )
+
+
+def heard(data, **options):
+    """Return the edges that are read, and the warnings as one text."""
+    with collected() as messages:
+        network = cyclemod.read(data, **options)
+    return edges_of(network), " ".join(messages.warnings)
 
 
 def saved(write):
@@ -55,6 +66,8 @@ TABLES = {
     "UTF-16": CLEAN.encode("utf-16"),
     "Windows-1252": CLEAN.encode("cp1252"),
     "gzip": gzip.compress(CLEAN.encode(), mtime=0),
+    "bzip2 -1": bz2.compress(CLEAN.encode(), 1),
+    "dictionaries": "".join(f"{a},{b},{ {'weight': w, 'x': 0} }\n" for (a, b), w in EDGES.items()),
     "other names": TABLE.set_axis(["pre", "post", "synapses"], axis=1)
     .assign(type="gap")
     .iloc[:, ::-1]

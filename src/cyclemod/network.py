@@ -38,6 +38,8 @@ class Network(Value):
     notes: tuple[str, ...] = ()
     #: The name and SHA-256 of each file that was read.
     files: tuple[tuple[str, str], ...] = ()
+    #: The warnings of reading it, which saved cycles keep.
+    doubts: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.nodes)

@@ -13,6 +13,7 @@ import numpy as np
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Sparse
 from cyclemod._utils.atomic import replacing
+from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.sums import common_label
@@ -118,6 +119,7 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
         "source": cycles.source,
         "kind": network.kind,
         "notes": network.notes,
+        "doubts": network.doubts,
         "files": network.files,
         **{key: getattr(cycles, key) for key in _SETTINGS},
         "names": [_plain(name) for name in network.nodes],
@@ -162,7 +164,7 @@ def load_cycles(path: FilePath) -> Cycles:
     Returns
     -------
     Cycles
-        As they were saved, with their network.
+        As they were saved, with their network. The warnings of reading it are given again.
 
     Raises
     ------
@@ -190,7 +192,8 @@ def load_cycles(path: FilePath) -> Cycles:
         if not (known and matrix.shape[0] == len(names) and matrix.has_canonical_format):
             raise ValueError("the network is malformed")
         files = tuple((name, digest) for name, digest in header["files"])
-        network = Network(names, matrix, header["kind"], tuple(header["notes"]), files)
+        doubts = tuple(map(str, header.get("doubts", ())))
+        network = Network(names, matrix, header["kind"], tuple(header["notes"]), files, doubts)
         batches = _sparse(arrays, "batches", len(weights)) if "batches_data" in arrays else None
         slack = arrays["slack"].reshape(len(weights)) if "slack" in arrays else None
         settings = {key: header[key] for key in _SETTINGS}
@@ -200,4 +203,6 @@ def load_cycles(path: FilePath) -> Cycles:
         homes = common_label(starts, nodes, network.components.labels)
         if not np.array_equal(homes, cycles.component) or cycles.component.min() != 0:
             raise ValueError("a cycle leaves its component")
-        return cycles
+    for doubt in doubts:
+        warn(doubt)
+    return cycles

@@ -1,6 +1,7 @@
 """`read`: from a file or a Python object to a checked `Network`."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from cyclemod._utils import limits
 from cyclemod._utils.declaration import takes
+from cyclemod._utils.messages import collected, note, warn
 from cyclemod._utils.process import contained
 from cyclemod.errors import InputError
 from cyclemod.network import Network, from_edges
@@ -18,9 +20,13 @@ from cyclemod.readers.objects import read_object
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.edge_list import read_edge_list
 from cyclemod.readers.tables.matrix import is_matrix, read_matrix
+from cyclemod.readers.tables.neighbour_lists import read_neighbour_list
+from cyclemod.readers.tables.table import Table
 
 #: A generator's sums count as zero below this share of its rates, as files round their numbers.
 _BALANCE = 1e-3
+#: Probabilities count as summing to 1 within this, as they may be rounded to two places.
+_ROUNDING = 0.02
 
 
 @takes(NetworkOptions)
@@ -37,7 +43,7 @@ def read(data: Any, options: NetworkOptions) -> Network:
     Returns
     -------
     Network
-        Its `notes` say what was read.
+        Its `notes` say what was read, and its `doubts` repeat the warnings of reading it.
 
     Raises
     ------
@@ -56,12 +62,41 @@ def read(data: Any, options: NetworkOptions) -> Network:
     """
     if isinstance(data, Network) and options == NetworkOptions(loops=options.loops):
         network = data
+    elif isinstance(data, Network):
+        kind = options.kind if options.changed(["kind"]) else data.kind
+        network = _with_doubts(_read_object, data, replace(options, kind=kind))
+        network = replace(network, files=data.files, doubts=(*data.doubts, *network.doubts))
     elif isinstance(data, str | os.PathLike | Source):
-        network = _read_file(data if isinstance(data, Source) else Source(data), options)
+        file = data if isinstance(data, Source) else Source(data)
+        network = _with_doubts(_read_file, file, options)
     else:
-        network = _checked(read_object(data, options), options)
-        network = replace(network, files=data.files) if isinstance(data, Network) else network
+        network = _with_doubts(_read_object, data, options)
     return network.without_loops() if options.loops == "drop" else network
+
+
+def _with_doubts(
+    reader: Callable[[Any, NetworkOptions], Network], data: Any, options: NetworkOptions
+) -> Network:
+    """Say what a reader has to say, each thing once, and keep its warnings with the network."""
+    try:
+        with collected() as messages:
+            network = reader(data, options)
+    finally:
+        for message in messages.notes:
+            note(message)
+        for message in messages.warnings:
+            warn(message)
+    return replace(network, doubts=tuple(messages.warnings))
+
+
+def _read_object(data: Any, options: NetworkOptions) -> Network:
+    return _checked(read_object(data, options), options)
+
+
+def _read_table(table: Table, options: NetworkOptions) -> Edges:
+    if edges := read_neighbour_list(table, options):
+        return edges
+    return (read_matrix if is_matrix(table, options) else read_edge_list)(table, options)
 
 
 def _read_file(file: Source, options: NetworkOptions) -> Network:
@@ -71,8 +106,7 @@ def _read_file(file: Source, options: NetworkOptions) -> Network:
         if found.edges:
             edges = found.edges(file, options)
         else:
-            table = found.open_table(file, options)
-            edges = (read_matrix if is_matrix(table, options) else read_edge_list)(table, options)
+            edges = _read_table(found.open_table(file, options), options)
         return replace(_checked(edges, options), files=((file.name, file.sha256),))
 
 
@@ -87,13 +121,28 @@ def _checked(edges: Edges, options: NetworkOptions) -> Network:
         sources, targets = np.append(sources, targets[both]), np.append(targets, sources[both])
         weights = np.append(weights, weights[both])
         notes.append(f"{both.sum():,} undirected edges count both ways.")
+    remedy = f"{'leave out' if options.transpose else 'pass'} --transpose"
     if options.kind == "rates" and _only_columns_balance(sources, targets, weights):
         raise InputError(
-            "this rate matrix sums to zero by column, so its columns are the sources; "
-            + ("leave out" if options.transpose else "pass")
-            + " --transpose"
+            f"this rate matrix sums to zero by column, so its columns are the sources; {remedy}"
         )
-    return from_edges(edges.names, sources, targets, weights, kind=options.kind, notes=notes)
+    network = from_edges(edges.names, sources, targets, weights, kind=options.kind, notes=notes)
+    if options.kind == "weights" and _only_columns_sum_to_one(network):
+        warn(
+            "The weights into each node sum to 1, and those out of it do not. If this is a "
+            f"transition matrix whose columns sum to 1, its columns are the sources; {remedy}."
+        )
+    return network
+
+
+def _only_columns_sum_to_one(network: Network) -> bool:
+    weights = network.weights
+    if not 0 < weights.data.min(initial=1) < 1 or weights.data.max() > 1 + _ROUNDING:
+        return False
+    columns, rows = (
+        (abs(sums[sums > 0] - 1) <= _ROUNDING).all() for sums in map(weights.sum, (0, 1))
+    )
+    return bool(columns and not rows)
 
 
 def _only_columns_balance(sources: Any, targets: Any, rates: Any) -> bool:

@@ -6,14 +6,16 @@ from pathlib import Path
 import pandas as pd
 
 from cyclemod._utils import limits
+from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod._utils.spreadsheet import unguard
 from cyclemod.network import Network
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 from cyclemod.readers.formats import detect
 from cyclemod.readers.source import Source
+from cyclemod.readers.tables.comments import MARKS
 from cyclemod.readers.tables.numbers import looks_numeric
-from cyclemod.readers.tables.table import Table, find_column, listed, widest, words
+from cyclemod.readers.tables.table import Table, find_column, listed, text_table, widest, words
 
 _KEYS = ("node", "id", "nodeid", "name", "state")
 _GROUPS = ("module", "core", "partition", "community", "cluster", "group")
@@ -24,6 +26,8 @@ class NodeTable:
     #: Text cells, indexed by the network's own names. Nodes that the file lacks have no row.
     cells: pd.DataFrame
     note: str
+    #: The file's columns in their order, with the one that names the nodes.
+    columns: list[str]
 
 
 @contained()
@@ -38,9 +42,15 @@ def read_node_table(path: str | Path, network: Network) -> NodeTable:
         edges = own.edges(source, options)
         rows = [{key: str(value) for key, value in data.items()} for data in edges.node_data]
         cells, key = pd.DataFrame(rows, index=list(edges.names)).fillna(""), "their names"
+        columns = list(cells.columns)
     else:
         with source.blamed():
-            cells, key = _keyed_cells(own.open_table(source, options), set(known))
+            table = own.open_table(source, options)
+            marked = {name for name in known if name.startswith(MARKS)}
+            if table.delimiter and marked:
+                table = text_table(source, options, marked)
+            cells, name = _keyed_cells(table, set(known))
+        columns, cells, key = list(cells.columns), cells.set_index(name), repr(name)
     cells.index = pd.Index([name if name in known else unguard(name) for name in cells.index])
     found = cells[cells.index.isin(list(known))]
     if not len(found):
@@ -51,25 +61,36 @@ def read_node_table(path: str | Path, network: Network) -> NodeTable:
     if strangers := len(cells) - len(found):
         first = cells.index.difference(found.index)[0]
         note += f"; {strangers:,} rows, such as {first!r}, name no node"
-    return NodeTable(found.rename(index=known), f"{note}.")
+        if len(found) < len(known):
+            lacking = next(name for name in known if name not in found.index)
+            warn(
+                f"{source.name} has rows that name no node, such as {first!r}, and lacks nodes, "
+                f"such as {lacking!r}. Check that it spells them as the network does."
+            )
+    return NodeTable(found.rename(index=known), f"{note}.", columns)
 
 
 def _keyed_cells(table: Table, known: set[str]) -> tuple[pd.DataFrame, str]:
-    """Index the rows by the column that names the most nodes."""
+    """Return the cells, and the column that names the most nodes."""
     first, width = table.body[0], widest(table.body)
-    has_header = table.has_header or not (
-        first.cells[0] in known or all(map(looks_numeric, first.cells))
+    table.titles(first.line, known)
+    columns = [cells.to_pylist() for cells in table.columns(first.line, [*range(width)], width)[1]]
+    key = max(
+        range(width),
+        key=lambda k: (
+            len(known.intersection(columns[k][1:] or columns[k])),
+            "".join(words(first.cell(k))) in _KEYS,
+        ),
     )
+    top, *below = columns[key]
+    # A node may be called as its column is, and then its own row follows.
+    is_data = top in known and top not in below
+    has_header = table.has_header or not (is_data or all(map(looks_numeric, first.cells)))
     names = [(has_header and first.cell(k)) or f"column {k + 1}" for k in range(width)]
     if len(set(names)) < width:
         raise table.error("two columns have the same name", first.line)
-    columns = table.columns(first.line + has_header, list(range(width)))[1]
-    cells = pd.DataFrame({name: c.to_pylist() for name, c in zip(names, columns, strict=True)})
-    key = max(
-        names,
-        key=lambda name: (len(known.intersection(cells[name])), "".join(words(name)) in _KEYS),
-    )
-    return cells.set_index(key), repr(key)
+    cells = {name: column[has_header:] for name, column in zip(names, columns, strict=True)}
+    return pd.DataFrame(cells), names[key]
 
 
 def read_groups(argument: str, network: Network, flag: str) -> tuple[pd.Series, str]:
@@ -82,7 +103,9 @@ def read_groups(argument: str, network: Network, flag: str) -> tuple[pd.Series, 
     usual = [name for name in names if name.lower() in _GROUPS] or names
     if column:
         with source.blamed():
-            usual = [names[find_column(names, 0, column, flag)]]
+            usual = [table.columns[find_column(table.columns, len(table.columns), column, flag)]]
+        if usual[0] not in names:
+            raise source.error(f"column {column} names the nodes; give {flag} that of the groups")
     if not usual:
         raise source.error(f"{flag} needs two columns: the node, and its group")
     if len(usual) > 1:

@@ -37,7 +37,7 @@ _LONGEST_CAUSE = 160
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _UNPACKERS: dict[bytes, Any] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh91AY": bz2.open,
+    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ\0": lzma.open,
 }
 _MARKS = (

@@ -1,7 +1,11 @@
 """Decide which columns of an edge list hold sources, targets and weights."""
 
+import re
 from typing import NamedTuple
 
+import numpy as np
+
+from cyclemod._utils.arrays import Floats
 from cyclemod._utils.messages import warn
 from cyclemod.errors import InputError
 from cyclemod.options import UNWEIGHTED, NetworkOptions
@@ -25,12 +29,19 @@ _AMOUNTS = (
 )
 #: Words for what only tells rows apart. Nobody means these as weights, so they need no warning.
 _IDENTIFIERS = {"id", "ids", "suid", "uid", "eid", "index", "idx", "key", "no", "row", "unnamed"}
+#: What pandas calls an index that was saved with the table.
+_SAVED_INDEX = r"|index|Unnamed: \d+(\.\d+)?"
 #: Words for when an edge holds, or of which kind it is.
 _CIRCUMSTANCES = {
     *("year", "month", "week", "day", "hour", "date", "time", "timestamp", "datetime", "t", "ts"),
     *("epoch", "period", "step", "frame", "wave", "start", "end", "layer", "level", "type", "kind"),
     *("category", "class", "group", "label", "code", "sign", "color", "colour", "directed"),
 }
+#: Unix times from 1985 to 2040, in seconds.
+_UNIX_TIMES = (4.7e8, 2.2e9)
+_YEARS = (1900, 2100)
+#: Fewer numbers than this may well rise by one, from 1, by chance.
+_LONG_COUNT = 6
 
 
 class Roles(NamedTuple):
@@ -112,6 +123,32 @@ def choose_weight(names: list[str], numeric: list[int], free: list[int]) -> int 
     return None
 
 
+def trust_unnamed_weights(values: Floats, column: int) -> bool:
+    """Whether a column without a name can be the weights. Warn if it looks like something else."""
+    low, high = values.min(), values.max()
+    if not (np.isfinite(values).all() and low < high):
+        return True
+    whole = bool((values == values.round()).all())
+    first, last = _UNIX_TIMES
+    times = any(first <= low / unit and high / unit <= last for unit in (1, 1e3, 1e6, 1e9))
+    dates = whole and _YEARS[0] <= low // 10_000 and high // 10_000 <= _YEARS[1]
+    dates = dates and (values % 100 <= 31).all() and (values // 100 % 100 <= 12).all()
+    if times or dates:
+        warn(
+            f"Each row has weight 1, as column {column} looks like {'times' if times else 'dates'}."
+            f" If it holds weights pass --weight {column}, and otherwise --weight {UNWEIGHTED}."
+        )
+        return False
+    years = whole and _YEARS[0] <= low and high <= _YEARS[1]
+    counter = whole and (np.diff(values) == 1).all() and (low == 0 or len(values) >= _LONG_COUNT)
+    if years or counter:
+        warn(
+            f"Column {column} gave the weights, but looks like {'years' if years else 'a counter'}."
+            f" Confirm with --weight {column}, or pass --weight {UNWEIGHTED}."
+        )
+    return True
+
+
 def assign_roles(header: list[str] | None, numeric: list[bool], options: NetworkOptions) -> Roles:
     """Find the three columns: as given, or by their names, or by their order."""
     width = len(numeric)
@@ -128,7 +165,8 @@ def assign_roles(header: list[str] | None, numeric: list[bool], options: Network
         weight = find_column(header, width, options.weight, "--weight")
     if None in ends:
         taken = {*ends, weight, *matches(names, WEIGHT)}
-        free = [index for index in range(width) if index not in taken and names[index]]
+        taken |= {index for index, name in enumerate(names) if re.fullmatch(_SAVED_INDEX, name)}
+        free = [index for index in range(width) if index not in taken]
         missing = ends.count(None)
         by_order = len(free) == missing or (missing == 2 and (not header or len(free) == 3))
         if (

@@ -2,8 +2,10 @@
 
 import csv
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import filterfalse, islice
 from typing import Any
 
 import numpy as np
@@ -11,21 +13,27 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cyclemod._utils.arrays import Ints
+from cyclemod._utils.messages import note, warn
 from cyclemod.readers.source import Source
+from cyclemod.readers.tables.comments import (
+    KONECT_HEADER,
+    MARKED,
+    MARKS,
+    CommentRule,
+    adjacency_preamble,
+    is_xvg,
+)
 
 BLANKS = " "
 #: Stands for "do not split": each line is one cell.
 WHOLE_LINE = "\n"
 DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", BLANKS: "blanks"}
-_PLAIN_COMMENT = r"^\s*([#%]+(\s|$)|##|%%|//)"
-_ANY_COMMENT = r"^\s*([#%]|//)"
-#: GROMACS writes .xvg files for Grace, whose commands start with @. Elsewhere that starts a name.
-_XVG_SIGNATURE = r'(?m)^@\s*(TYPE\s+xy|(title|[xy]axis\s+label|s\d+\s+legend)\s+")'
-_XVG_DIRECTIVE = r"^\s*@"
-#: Characters searched for such a command; GROMACS's own comments take about a thousand.
-_XVG_HEAD = 2**14
+#: The attributes of an edge as networkx writes them: one cell, though it is not quoted.
+DICTIONARY = r"""\{(?:['"].*)?\}"""
 #: Rows from which the delimiter, the header and the layout are told; few enough for plain Python.
 SAMPLE_ROWS = 500
+#: Characters quoted of a skipped line: enough to know it again.
+SHOWN_LINE = 60
 #: Lines searched for those rows, since comments and empty lines may come first.
 _SAMPLE_LINES = 20 * SAMPLE_ROWS
 #: The share of lines that blanks must split to overrule commas; a title or two may not.
@@ -52,6 +60,14 @@ class Rows:
 
     def keep(self, mask: Any) -> "Rows":
         return self if mask.all() else Rows(self.lines[mask], self.cells.filter(mask))
+
+    def extended(self, mask: Any, last: Any) -> "Rows":
+        """Add one of the cells `last` to each row of the mask."""
+        starts, count = self.cells.offsets.to_numpy(), len(self.cells.values)
+        order = np.insert(np.arange(count), starts[1:][mask], count + np.arange(len(last)))
+        cells = pa.concat_arrays([self.cells.values, last]).take(order)
+        starts = (starts + np.append(0, np.cumsum(mask))).astype(np.int32)
+        return Rows(self.lines, pa.ListArray.from_arrays(starts, cells))
 
     def column(self, index: int) -> Any:
         """Return one column, trimmed, with "" where a row is too short."""
@@ -89,24 +105,56 @@ def _split_line(line: str, delimiter: str) -> list[str]:
     )
 
 
-def sniff(source: Source, delimiter: str | None) -> tuple[str, str, list[str]]:
-    """Return the delimiter, a pattern for comment lines, and the comments above the rows."""
+@dataclass(frozen=True)
+class Dialect:
+    delimiter: str
+    rule: CommentRule
+    #: The comment lines above the first row.
+    comments: list[str]
+    first_row: list[str]
+
+
+def sniff(source: Source, delimiter: str | None, names: Collection[str]) -> Dialect:
+    """Find how a text is written. A line that starts with one of the `names` is no comment."""
     block = next(source.text_blocks(), "")
     lines = [line for line in block.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
-    directives = f"|{_XVG_DIRECTIVE}" if re.search(_XVG_SIGNATURE, block[:_XVG_HEAD]) else ""
-    rows = [line for line in lines if not re.match(_ANY_COMMENT + directives, line)]
-    rows = (rows or [line for line in lines if not re.match(_PLAIN_COMMENT, line)])[:SAMPLE_ROWS]
+    rule = CommentRule(is_xvg(source), preamble=adjacency_preamble(lines))
+    rows = _first_rows(lines, rule) or _first_rows(lines, replace(rule, only_plain=True))
     if not rows:
         raise source.error("the file is empty" + (", apart from comments" if lines else ""))
     if declared := re.fullmatch(r'"?sep=(.)"?', rows[0].strip(" ")):
         delimiter = delimiter or declared[1]
-    delimiter = delimiter or _likeliest_delimiter(rows)
-    # Where a later cell starts with # or %, these marks begin names, as hashtags do.
-    gap = r"[ \t]" if delimiter == BLANKS else re.escape(delimiter) + ' *"?'
-    marked = delimiter != WHOLE_LINE and any(mark in block for mark in "#%")
-    names = marked and re.search(rf"(?m)^(?![#%]+\s)[^\n]*[^\s]{gap}+[#%]\w", block)
-    comment = _PLAIN_COMMENT if names or delimiter == WHOLE_LINE else _ANY_COMMENT
-    return delimiter, comment + directives, lines[: lines.index(rows[0])]
+    rows = [re.sub(rf"(?<=[\s,;|]){DICTIONARY}\s*$", "{}", row) for row in rows]
+    delimiter = delimiter or _declared_delimiter(lines, rows) or _likeliest_delimiter(rows)
+    split = partial(_split_line, delimiter=delimiter)
+    only_plain = delimiter == WHOLE_LINE
+    if not only_plain and any(mark in block for mark in ("#", "%", "//")):
+        # Where a later cell starts with # or %, these marks begin names, as hashtags do.
+        gap = r"[ \t]" if delimiter == BLANKS else re.escape(delimiter) + ' *"?'
+        only_plain = bool(re.search(rf"(?m)^(?![#%]+\s)[^\n]*[^\s]{gap}+[#%]\w", block))
+        if delimiter != BLANKS:
+            marked = (line for line in lines if re.search(f"{gap}(#|%|//)", line))
+            later = (cell.strip() for line in marked for cell in split(line)[1:])
+            names = {*names, *(cell for cell in later if cell.startswith(MARKS) and cell[1:])}
+    rule = replace(rule, only_plain=only_plain, split=split, names=names)
+    if not (rows := _first_rows(lines, rule)):
+        rule = replace(rule, only_plain=True)
+        rows = _first_rows(lines, rule)
+    return Dialect(delimiter, rule, lines[: lines.index(rows[0])], split(rows[0]))
+
+
+def _first_rows(lines: list[str], rule: CommentRule) -> list[str]:
+    return list(islice(filterfalse(rule.holds, lines), SAMPLE_ROWS))
+
+
+def _declared_delimiter(lines: list[str], rows: list[str]) -> str | None:
+    """KONECT mixes blanks and tabs, and most rows of an adjacency list may have one cell."""
+    if re.match(KONECT_HEADER, lines[0]) and "," not in rows[0]:
+        return BLANKS
+    if adjacency_preamble(lines):
+        counts = {mark: sum(mark in row for row in rows) for mark in DELIMITER_NAMES}
+        return max(counts, key=counts.__getitem__)
+    return None
 
 
 def comment_cells(comment: str, delimiter: str) -> list[str]:
@@ -119,8 +167,8 @@ def _likeliest_delimiter(lines: list[str]) -> str:
     for delimiter in DELIMITER_NAMES:
         rows = [_split_line(line.strip(" "), delimiter) for line in lines]
         shares[delimiter] = sum(len(row) > 1 for row in rows) / len(lines)
-    # In "a b 1,5" the comma is a decimal mark, and in "a b {'w': 1, 'x': 2}" it is networkx's.
-    ends = sum(bool(re.search(r"\S\s+\S+\s+(\d+,\d+|\{.*\})\s*$", line)) for line in lines)
+    # In "a b 1,5" the comma is a decimal mark.
+    ends = sum(bool(re.search(r"\S\s+\S+\s+\d+,\d+\s*$", line)) for line in lines)
     if ends >= shares[","] * len(lines) and shares[BLANKS] >= _NEARLY_ALL:
         shares[","] = 0
     # Blanks also occur within names, so they split only where nothing else does.
@@ -130,26 +178,65 @@ def _likeliest_delimiter(lines: list[str]) -> str:
     return BLANKS if shares[BLANKS] >= 0.5 else WHOLE_LINE
 
 
-def split_rows(source: Source, delimiter: str, comment: str) -> Iterator[Rows]:
+def split_rows(source: Source, dialect: Dialect) -> Iterator[Rows]:
     """Yield all rows but the comments. An empty line is a row without text."""
-    first_line = 1
+    first_line, delimiter = 1, dialect.delimiter
     for block in source.text_blocks():
         lines = pc.split_pattern(pa.array([block.removesuffix("\n")]), "\n").values
         numbers = np.arange(first_line, first_line + len(lines))
         first_line += len(lines)
-        if any(mark in block for mark in ("#", "%", "//", "@")):
-            data = ~matching(lines, comment)
+        if any(mark in block for mark in MARKS):
+            data = ~_comment_mask(source, dialect, lines, numbers)
             lines, numbers = lines.filter(data), numbers[data]
-        if delimiter == BLANKS:
-            lines = _without_annotations(lines, block)
-        if '"' in block and _quotes_are_idle(lines, delimiter):
-            yield Rows(numbers, pc.split_pattern(pc.replace_substring(lines, '"', ""), delimiter))
-        elif '"' in block:
-            yield _split_quoted(source, lines.to_pylist(), numbers.tolist(), delimiter)
-        elif delimiter == BLANKS:
-            yield Rows(numbers, pc.ascii_split_whitespace(pc.utf8_trim_whitespace(lines)))
+        if delimiter == BLANKS and "#" in block:
+            lines = pc.replace_substring_regex(lines, r"""\s#(\s[^"}]*)?$""", "")
+        if "{" in block and delimiter != WHOLE_LINE:
+            yield _split_before_dictionaries(source, lines, numbers, delimiter)
         else:
-            yield Rows(numbers, pc.split_pattern(lines, delimiter))
+            yield _split(source, lines, numbers, delimiter, has_quotes='"' in block)
+
+
+def _comment_mask(source: Source, dialect: Dialect, lines: Any, numbers: Ints) -> Any:
+    """Return which lines are comments, and tell of those that could be rows."""
+    mask = matching(lines, MARKED)
+    marked = lines.filter(mask).to_pylist()
+    mask[mask.copy()] = [dialect.rule.holds(line) for line in marked]
+    above, below = set(dialect.comments), []
+    for number, comment in zip(numbers[mask], lines.filter(mask).to_pylist(), strict=True):
+        doubtful = dialect.rule.could_be_row(comment, dialect.first_row)
+        if comment not in above:
+            below.append(number)
+        elif doubtful:  # Up there it may be a header, which has neither numbers nor nodes.
+            later = dialect.rule.split(comment)[1:]
+            doubtful = any(cell in dialect.first_row or cell[:1].isdigit() for cell in later)
+        if doubtful:
+            warn(
+                f"{source.name}, line {number}: {comment[:SHOWN_LINE]!r} was skipped as a comment, "
+                "as is any line like it. If it is a row, put its first cell in quotation marks."
+            )
+            return mask
+    if below:
+        note(f"Skipped comments between the rows of {source.name}, from line {below[0]} on.")
+    return mask
+
+
+def _split(source: Source, lines: Any, numbers: Ints, delimiter: str, *, has_quotes: bool) -> Rows:
+    if has_quotes and _quotes_are_idle(lines, delimiter):
+        return Rows(numbers, pc.split_pattern(pc.replace_substring(lines, '"', ""), delimiter))
+    if has_quotes:
+        return _split_quoted(source, lines.to_pylist(), numbers.tolist(), delimiter)
+    if delimiter == BLANKS:
+        return Rows(numbers, pc.ascii_split_whitespace(pc.utf8_trim_whitespace(lines)))
+    return Rows(numbers, pc.split_pattern(lines, delimiter))
+
+
+def _split_before_dictionaries(source: Source, lines: Any, numbers: Ints, delimiter: str) -> Rows:
+    gap = r"\s" if delimiter == BLANKS else rf"\Q{delimiter}\E *"
+    parts = pc.extract_regex(lines, rf"^(?P<ends>.*?){gap}(?P<last>{DICTIONARY})\s*$")
+    lines = pc.coalesce(pc.struct_field(parts, "ends"), lines)
+    rows = _split(source, lines, numbers, delimiter, has_quotes=matching(lines, '"').any())
+    last = pc.struct_field(parts, "last").take(np.searchsorted(numbers, rows.lines))
+    return rows.extended(as_mask(last.is_valid()), last.drop_null())
 
 
 def _quotes_are_idle(lines: Any, delimiter: str) -> bool:
@@ -158,16 +245,6 @@ def _quotes_are_idle(lines: Any, delimiter: str) -> bool:
         return False
     cell = f'("[^"{delimiter}]*"|[^"{delimiter}]*)'
     return bool(matching(lines, f"^{cell}({delimiter}{cell})*$").all())
-
-
-def _without_annotations(lines: Any, block: str) -> Any:
-    """Drop comments at the ends of lines, and reduce networkx's dictionaries to their weight."""
-    if "#" in block:
-        lines = pc.replace_substring_regex(lines, r'\s#(\s[^"]*)?$', "")
-    if "{" in block:
-        lines = pc.replace_substring_regex(lines, r"\s\{.*'weight': ([^,}]+).*\}\s*$", r" \1")
-        lines = pc.replace_substring_regex(lines, r"\s\{('.*)?\}\s*$", " 1")
-    return lines
 
 
 def _split_quoted(source: Source, lines: list[str], numbers: list[int], delimiter: str) -> Rows:

@@ -1,5 +1,6 @@
 """Edge lists: one edge a row."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,16 +8,34 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cyclemod._utils import limits
-from cyclemod._utils.arrays import Ints
-from cyclemod.options import NetworkOptions
-from cyclemod.readers.edges import Edges, check_weights
-from cyclemod.readers.tables.columns import Roles, assign_roles, describe, names_both_ends
-from cyclemod.readers.tables.delimited import BLANKS, as_mask
+from cyclemod._utils.arrays import Floats, Ints
+from cyclemod._utils.messages import warn
+from cyclemod.options import UNWEIGHTED, NetworkOptions
+from cyclemod.readers.edges import EDGE_COLUMNS, Edges, check_weights
+from cyclemod.readers.tables.columns import (
+    Roles,
+    assign_roles,
+    describe,
+    names_both_ends,
+    trust_unnamed_weights,
+)
+from cyclemod.readers.tables.comments import SPREADSHEET_ERROR
+from cyclemod.readers.tables.declarations import (
+    Declaration,
+    declaration,
+    direction_columns,
+    runs_both_ways,
+)
+from cyclemod.readers.tables.delimited import BLANKS, as_mask, matching
+from cyclemod.readers.tables.dictionaries import dictionary_weights, is_dictionary
 from cyclemod.readers.tables.numbers import looks_numeric
 from cyclemod.readers.tables.table import TITLE_ROWS, Row, Table, widest
 
-#: Characters quoted of a skipped title: enough to know it again.
-_SHOWN_TITLE = 60
+#: Names that a program has damaged, and how.
+_DAMAGED_NAMES = {
+    SPREADSHEET_ERROR: "a spreadsheet's error; all such cells became one node",
+    r"\d(\.\d+)?[eE]\+\d\d": "a long id that was rounded, which can merge nodes; save ids as text",
+}
 
 
 def _named_header(table: Table, options: NetworkOptions) -> Row | None:
@@ -73,7 +92,9 @@ def _find_header(table: Table, options: NetworkOptions) -> tuple[list[str] | Non
 
 
 def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
+    declared = declaration(table) or Declaration(undirected=False)
     header, sample = _find_header(table, options)
+    header = header or declared.header
     if not sample:
         raise table.error("the file is empty, apart from its header")
     width = len(header) if header else widest(sample)
@@ -82,42 +103,96 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
             "an edge list needs two columns, and this has one; for a sequence of states pass "
             "--sequence, and for an unusual separator --delimiter"
         )
-    roles = assign_roles(header, _numeric_columns(sample, width), options)
-    lines, columns = _read_columns(table, sample[0].line, header, roles, width)
+    has_dictionaries = not (header and width > EDGE_COLUMNS) and any(
+        len(row.cells) > 2 and is_dictionary(row.cells[-1]) for row in sample
+    )
+    if has_dictionaries:
+        width = EDGE_COLUMNS
+        ends = assign_roles(header and header[:2], [False] * 2, replace(options, weight=UNWEIGHTED))
+        roles = ends._replace(weight=2)
+    else:
+        roles = assign_roles(header, _numeric_columns(sample, width), options)
+    directions = [index for index in direction_columns(header or []) if index not in roles]
+    wanted = [index for index in roles if index is not None] + directions
+    lines, columns, repeats = _read_columns(table, sample[0].line, header, wanted, width)
     names, sources, targets = _number_nodes(table, lines, *columns[:2])
 
-    weights = np.ones(len(lines))
-    if roles.weight is not None:
-        weights = table.numbers(columns[2], lines, "the weight")
-        on_diagonal = (sources == targets) & np.isfinite(weights) & (options.kind == "rates")
-        check_weights(np.where(on_diagonal, 0, weights), lines, table.error)
+    if has_dictionaries:
+        weights, origin = dictionary_weights(table, columns[2], lines, options)
+        description = f"Each row is an edge with a dictionary of attributes; {origin}."
     else:
+        weights = None if roles.weight is None else table.numbers(columns[2], lines, "the weight")
+        if not header and options.weight is None:
+            weights = _unnamed_weights(table, weights, roles, width)
+        roles = roles._replace(weight=None) if weights is None else roles
+        description = describe(header, roles, width)
+    if weights is None:
         options.reject(["decimal"], "does not apply to edges without weights")
-    notes = [
-        f"Read {table.source.name} as an edge list ({table.description}).",
-        describe(header, roles, width),
-    ]
-    skipped = [row for row in table.sample if row.line < sample[0].line and row.cells != header]
-    if skipped:
-        notes.append(f"Skipped as a title: {' '.join(skipped[0].cells)[:_SHOWN_TITLE]!r}.")
-    ends = [sources[0], targets[0]]
-    if not header and np.isin(sources, ends).sum() + np.isin(targets, ends).sum() == 2:
+        weights = np.ones(len(lines))
+    on_diagonal = (sources == targets) & np.isfinite(weights) & (options.kind == "rates")
+    check_weights(np.where(on_diagonal, 0, weights), lines, table.error)
+
+    notes = [f"Read {table.source.name} as an edge list ({table.description}).", description]
+    top = next((row for row in table.sample if row.cells == header), sample[0])
+    if top is not table.sample[0]:
+        notes += table.titles(min(top.line, sample[0].line), set(names))
+    if repeats:
+        notes.append(f"Skipped {repeats:,} repeats of the header.")
+    if not header and options.header is None:
+        _doubt_first_row(table, sample[0], sources, targets)
+    undirected = np.full(len(lines), declared.undirected)
+    for index in directions:
+        assert header is not None
+        undirected |= runs_both_ways(header[index], columns[wanted.index(index)])
+    if declared.bipartite:
+        names, sources, targets = _two_sides(names, sources, targets)
         notes.append(
-            f"Line {lines[0]} was read as an edge. If it names the columns, pass --header."
+            "It is declared bipartite, so the left and right columns name different nodes."
         )
-    return Edges(names, sources, targets, weights, notes)
+    return Edges(names, sources, targets, weights, notes, undirected)
+
+
+def _unnamed_weights(
+    table: Table, weights: Floats | None, roles: Roles, width: int
+) -> Floats | None:
+    """Return the weights of a table without a header, and warn of the columns that it leaves."""
+    if unused := [str(index + 1) for index in range(width) if index not in roles]:
+        warn(
+            f"{table.source.name} has no header, and column {', '.join(unused)} was not used. "
+            "Check that each row is one edge, and that names with blanks are quoted; then "
+            f"confirm with --weight {UNWEIGHTED if roles.weight is None else roles.weight + 1}."
+        )
+    if weights is None or roles.weight is None:
+        return None
+    return weights if trust_unnamed_weights(weights, roles.weight + 1) else None
+
+
+def _doubt_first_row(table: Table, row: Row, sources: Ints, targets: Ints) -> None:
+    """Warn if the first row may be a header: it holds words, and they occur nowhere else."""
+    ends = [sources[0], targets[0]]
+    alone = np.isin(sources, ends).sum() + np.isin(targets, ends).sum() == 2
+    counts_columns = row.cells == [str(number) for number in range(len(row.cells))]
+    if alone and len(sources) > 1 and (counts_columns or not any(map(looks_numeric, row.cells))):
+        warn(
+            f"{table.source.name}: line {row.line} was read as an edge. "
+            "If it names the columns pass --header, and otherwise --no-header."
+        )
+
+
+def _two_sides(names: list[str], sources: Ints, targets: Ints) -> tuple[list[str], Ints, Ints]:
+    left, sources = np.unique(sources, return_inverse=True)
+    right, targets = np.unique(targets, return_inverse=True)
+    sides = [f"left {names[k]}" for k in left] + [f"right {names[k]}" for k in right]
+    return sides, sources, targets + len(left)
 
 
 def _read_columns(
-    table: Table, first_line: int, header: list[str] | None, roles: Roles, width: int
-) -> tuple[Ints, list[Any]]:
-    indices = [index for index in roles if index is not None]
-    # One column more shows rows that are too long, in which the cells may have shifted.
-    lines, columns = table.columns(first_line, [*indices, width])
-    limits.check("edges", len(lines), limits.EDGES)
-    mark = "a blank" if table.delimiter == BLANKS else "the separator"
-    cause = f"this row has more than {width} cells; quote any name or number that contains {mark}"
-    table.refuse(as_mask(pc.not_equal(columns.pop(), "")), lines, cause)
+    table: Table, first_line: int, header: list[str] | None, indices: list[int], width: int
+) -> tuple[Ints, list[Any], int]:
+    """Return the rows' lines, some of their columns, and how often the header came again."""
+    lines, columns = table.columns(first_line, indices, width)
+    count = len(lines)
+    limits.check("edges", count, limits.EDGES)
     if header:  # Files that were joined end to end repeat their header.
         same = [
             as_mask(pc.equal(cells, header[i])) for cells, i in zip(columns, indices, strict=True)
@@ -126,7 +201,7 @@ def _read_columns(
             lines, columns = lines[~repeated], [cells.filter(~repeated) for cells in columns]
     if not len(lines):
         raise table.error("the file is empty, apart from its header")
-    return lines, columns
+    return lines, columns, count - len(lines)
 
 
 def _number_nodes(
@@ -136,6 +211,11 @@ def _number_nodes(
         table.refuse(as_mask(pc.equal(cells, "")), lines, f"the edge has no {end}")
     coded = pc.dictionary_encode(pa.chunked_array(sources.chunks + targets.chunks))
     names = coded.chunks[-1].dictionary.to_pylist()
+    for pattern, damage in _DAMAGED_NAMES.items():
+        if (damaged := matching(coded.chunks[-1].dictionary, f"^({pattern})$")).any():
+            warn(
+                f"The name {names[damaged.argmax()]!r} in {table.source.name} looks like {damage}."
+            )
     if all(len(name) > 2 and name[0] == name[-1] == "'" for name in names):
         names = [name[1:-1] for name in names]
     codes = np.concatenate([chunk.indices.to_numpy() for chunk in coded.chunks])

@@ -6,9 +6,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from cyclemod._utils.arrays import Floats, Ints
+from cyclemod._utils.messages import warn
 from cyclemod.options import NetworkOptions
 from cyclemod.readers.edges import EDGE_COLUMNS, Edges, by_label, check_weights, matrix_weights
 from cyclemod.readers.tables.columns import names_both_ends
+from cyclemod.readers.tables.declarations import declaration
 from cyclemod.readers.tables.delimited import SAMPLE_ROWS, Rows, matching
 from cyclemod.readers.tables.numbers import looks_numeric
 from cyclemod.readers.tables.table import Row, Table, widest
@@ -61,6 +63,8 @@ def is_matrix(table: Table, options: NetworkOptions) -> bool:
     top, rest = _top_and_rest(table)
     if _is_labelled(top, rest):
         return True
+    if (declared := declaration(table)) and declared.header:
+        return False
     rows, width = table.body, len(table.body[0].cells)
     square = len(rows) == width or (len(table.sample) == SAMPLE_ROWS and width > len(rows))
     if names_both_ends(top.cells, options) or not (square and _all_numbers(rows)):
@@ -106,11 +110,14 @@ def read_matrix(table: Table, options: NetworkOptions) -> Edges:
         columns = [str(number) for number in range(len(top.cells))]
 
     labels: list[str] = []
+    short: list[int] = []
     parts = []
     for rows in table.blocks(top.line + labelled):
         row, column, values = _entries(table, rows, skip)
         lines = rows.lines[row]
         table.refuse(column >= len(columns), lines, f"this row has more than {len(columns)} values")
+        counts = np.diff(rows.cells.offsets.to_numpy())
+        short += rows.lines[counts < len(columns) + skip][:1].tolist()
         checked = abs(values) if options.kind == "rates" else values
         check_weights(checked, lines, table.error, "; for a rate matrix pass --rates")
         parts.append((row + len(labels), column, values))
@@ -129,8 +136,17 @@ def read_matrix(table: Table, options: NetworkOptions) -> Edges:
         f"Weights are its entries, from row to column; rows and columns are {how}.",
         *(f"Left out {label!r}, which holds the sums of the others." for label in totals),
     ]
+    notes += table.titles(top.line, set(labels) if labelled else ())
+    if short and table.delimiter:
+        warn(
+            f"{table.source.name}: line {short[0]} has fewer than {len(columns)} values. "
+            "Those missing at the end of a row were taken as 0."
+        )
     if lonely := (set(labels) ^ set(columns)).difference(totals):
-        notes.append(f"{len(lonely):,} labels, such as {min(lonely)!r}, are on one side only.")
+        warn(
+            f"{len(lonely):,} labels of the matrix, such as {min(lonely)!r}, are on one side only. "
+            "Check that rows and columns spell them alike."
+        )
     names, sources, targets = by_label(labels, columns, without=totals)
     sources, targets = sources[row], targets[column]
     kept = (sources >= 0) & (targets >= 0)

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cyclemod._utils.arrays import Floats
+from cyclemod._utils.messages import warn
 from cyclemod.errors import InputError
 from cyclemod.readers.tables.delimited import as_mask, matching
 
@@ -18,6 +19,7 @@ _GROUPED = r"^[+-]?[1-9]\d{{0,2}}([{0}]\d{{3}})+([{1}]\d*)?$"
 _EITHER = r"^[+-]?[1-9]\d{{0,2}}[{0}]\d{{3}}$"
 #: Characters of a cell that a message quotes, so that it stays one readable line.
 SHOWN_CHARACTERS = 40
+RECALCULATE = "open the workbook in a spreadsheet program, recalculate it and save it"
 
 #: Builds the error for the cell at a position, from the cause.
 Blame = Callable[[int, str], InputError]
@@ -51,6 +53,8 @@ def parse_numbers(
     if not valid.all():
         first = int(np.argmin(valid))
         cell = cells[first].as_py()[:SHOWN_CHARACTERS]
+        if cell.startswith("="):
+            raise blame(first, f"is the formula {cell!r} with no stored value; {RECALCULATE}")
         raise blame(first, f"is {cell!r}, which is not a number" if cell else "is missing")
     return np.array(pc.cast(pc.utf8_ltrim(plain, "+"), pa.float64()))
 
@@ -67,13 +71,15 @@ def _decimal_mark(cells: Any, blame: Blame, comma_likely: bool) -> str:
         unclear[mark] = either
     # Only cells such as 1,234 are left, which could be above a thousand or below two.
     mark = "," if unclear[","].any() else "."
-    if not unclear[mark].any() or (not unclear["."].any() if comma_likely else mark == "."):
-        return mark
-    if unclear[mark].all():  # Either reading gives the same proportions.
+    if not unclear[mark].any() or (mark == "." and not comma_likely):
         return mark
     first = int(np.argmax(unclear[mark]))
-    raise blame(
-        first,
-        f"is {cells[first].as_py()!r}, where {mark!r} could mark decimals or thousands; "
-        "say which is the decimal mark with --decimal . or --decimal ,",
-    )
+    doubt = f"is {cells[first].as_py()!r}, where {mark!r} could mark decimals or thousands"
+    remedy = "say which is the decimal mark with --decimal . or --decimal ,"
+    # Where all cells are alike, either reading gives the same proportions.
+    if not (unclear[mark].all() or (comma_likely and not unclear["."].any())):
+        raise blame(first, f"{doubt}; {remedy}")
+    decimal = mark if comma_likely else "."
+    reading = "decimals" if decimal == mark else "thousands"
+    warn(str(blame(first, f"{doubt}. It was read as {reading}; {remedy}")))
+    return decimal

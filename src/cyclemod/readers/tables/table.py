@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -12,11 +12,12 @@ import pyarrow as pa
 
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.caching import cached_property
+from cyclemod._utils.messages import warn
 from cyclemod.errors import InputError
 from cyclemod.options import TableOptions
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables import delimited
-from cyclemod.readers.tables.delimited import SAMPLE_ROWS, Rows
+from cyclemod.readers.tables.delimited import SAMPLE_ROWS, SHOWN_LINE, Rows
 from cyclemod.readers.tables.numbers import SHOWN_CHARACTERS, looks_numeric, parse_numbers
 
 #: Rows in which the header is sought. Titles are short, and a match far down is more likely data.
@@ -99,10 +100,24 @@ class Table:
             if len(rows):
                 yield rows
 
-    def columns(self, first_line: int, indices: list[int]) -> tuple[Ints, list[Any]]:
-        """Return the rows' line numbers and some columns, as Arrow text."""
+    def titles(self, first_line: int, nodes: Collection[str]) -> list[str]:
+        """Return a note on the rows above a line, and warn if one of them names a node."""
+        skipped = [row for row in self.sample if row.line < first_line]
+        shown = [repr(" ".join(row.cells).strip()[:SHOWN_LINE]) for row in skipped]
+        for row, text in zip(skipped, shown, strict=True):
+            if any(cell in nodes for cell in row.cells[:2] + row.cells[-1:]):
+                warn(f"{self.source.name}: {text} was skipped as a title, though it names a node.")
+        more = f", and {len(shown) - 1} more lines" if len(shown) > 1 else ""
+        return [f"Skipped as a title: {shown[0]}{more}."] if shown else []
+
+    def columns(self, first_line: int, indices: list[int], width: int) -> tuple[Ints, list[Any]]:
+        """Return the rows' line numbers and some of the `width` columns, as Arrow text."""
         lines, parts = [np.empty(0, np.int64)], []
+        mark = "a blank" if self.delimiter == delimited.BLANKS else "the separator"
+        cause = f"this row has more than {width} cells; quote any name or number that contains "
         for rows in self.blocks(first_line):
+            if np.diff(rows.cells.offsets.to_numpy()).max() > width:
+                self.refuse(rows.widths() > width, rows.lines, cause + mark)
             lines.append(rows.lines)
             parts.append([rows.column(index) for index in indices])
         chunks = ([part[k] for part in parts] for k in range(len(indices)))
@@ -118,12 +133,14 @@ class Table:
         )
 
 
-def text_table(source: Source, options: TableOptions) -> Table:
-    delimiter, comment, comments = delimited.sniff(source, options.delimiter)
+def text_table(source: Source, options: TableOptions, names: Collection[str] = ()) -> Table:
+    """Open delimited text. A line that starts with one of the `names` is never a comment."""
+    dialect = delimited.sniff(source, options.delimiter, names)
+    delimiter = dialect.delimiter
     name = delimited.DELIMITER_NAMES.get(delimiter, repr(delimiter))
     description = "text" if delimiter == delimited.WHOLE_LINE else f"text split by {name}"
-    rows = partial(delimited.split_rows, source, delimiter, comment)
-    return Table(source, rows, description, delimiter, comments, decimal=options.decimal)
+    rows = partial(delimited.split_rows, source, dialect)
+    return Table(source, rows, description, delimiter, dialect.comments, decimal=options.decimal)
 
 
 def widest(rows: list[Row]) -> int:
