@@ -5,10 +5,16 @@ from collections.abc import Iterator
 from dataclasses import field, make_dataclass
 from typing import Any, Self
 
+import numpy as np
+from scipy import sparse
 from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.utils import check_array
 
 from cyclemod._utils.declaration import documented
+from cyclemod._utils.messages import collected
+from cyclemod._utils.process import contained
 from cyclemod.decomposition import decompose
+from cyclemod.errors import InputError
 from cyclemod.modules.find import find_modules
 from cyclemod.network import Network, name_array
 from cyclemod.options import NetworkOptions, SamplingOptions, SearchOptions
@@ -30,6 +36,25 @@ _Parameters: Any = make_dataclass(
 )
 
 
+class _InputTypeError(InputError, TypeError):
+    """Bad input for which scikit-learn promises a TypeError."""
+
+
+@contained()
+def _read(data: Any) -> Network:
+    """Read a network. A bad array is refused in scikit-learn's words too, which its tools match."""
+    try:
+        return read(data)
+    except InputError as ours:
+        if type(data) is np.ndarray or sparse.issparse(data):
+            try:
+                check_array(data, accept_sparse=["csr"], ensure_2d=False, ensure_non_negative=True)
+            except (TypeError, ValueError) as theirs:
+                kind = _InputTypeError if isinstance(theirs, TypeError) else InputError
+                raise kind(f"{ours} ({str(theirs).splitlines()[0]})") from None
+        raise
+
+
 class CycleModules(_Parameters, ClusterMixin, BaseEstimator):
     """Cluster the nodes of a directed network. `fit` takes whatever `cyclemod.read` takes.
 
@@ -42,6 +67,8 @@ class CycleModules(_Parameters, ClusterMixin, BaseEstimator):
         Each node's module, or -1, and its label; in the order of the matrix or the graph.
     modules_
         The full result.
+    n_features_in_
+        The number of nodes.
 
     Raises
     ------
@@ -69,15 +96,16 @@ class CycleModules(_Parameters, ClusterMixin, BaseEstimator):
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Find the modules of X. `y` is ignored."""
-        network = read(X)
+        network = _read(X)
         given = {
             name: getattr(self, _SKLEARN_NAMES.get(name, name)) for name in SearchOptions.declared()
         }
         given["threads"] = None if self.n_jobs == -1 else self.n_jobs
         cycles = decompose(network, steps=self.steps, seed=given["seed"], threads=given["threads"])
         self.modules_ = find_modules(cycles, **given)
-        self.nodes_ = network.nodes
+        self.nodes_, self.n_features_in_ = network.nodes, len(network)
         if not isinstance(X, Network | str | os.PathLike | Iterator):
-            self.nodes_ = name_array(read_object(X, NetworkOptions()).names)
+            with collected():  # The first reading has given the warnings.
+                self.nodes_ = name_array(read_object(X, NetworkOptions()).names)
         self.labels_ = self.modules_.labels[[network.index[node] for node in self.nodes_]]
         return self

@@ -8,9 +8,11 @@ from typing import IO, Any
 from cyclemod.options import NetworkOptions, TableOptions
 from cyclemod.readers import array_files
 from cyclemod.readers.edges import Edges
-from cyclemod.readers.graph_files import read_gexf, read_gml, read_graphml
+from cyclemod.readers.graph_files.gexf import read_gexf
+from cyclemod.readers.graph_files.gml import read_gml
+from cyclemod.readers.graph_files.graphml import read_graphml
+from cyclemod.readers.graph_files.pajek import OPENINGS, read_pajek
 from cyclemod.readers.idle_options import FOR_CELLS, reject_idle
-from cyclemod.readers.pajek import read_pajek
 from cyclemod.readers.source import ZIP_SIGNATURES, Source
 from cyclemod.readers.tables.table import Table, text_table
 from cyclemod.readers.tables.typed import excel_table, parquet_table
@@ -84,23 +86,26 @@ FORMATS = (
     ),
     Format(
         "a GraphML file",
-        _text(r"\s*<(?=[?!]|graphml).*?(?<=<)(\w+:)?graphml\b"),
+        _text(r"\s*<(?=[?!]|(\w+:)?graphml).*?(?<=<)(\w+:)?graphml\b"),
         read_graphml,
         has_node_data=True,
     ),
     Format(
         "a GEXF file",
-        _text(r"\s*<(?=[?!]|gexf).*?(?<=<)(\w+:)?gexf\b"),
+        _text(r"\s*<(?=[?!]|(\w+:)?gexf).*?(?<=<)(\w+:)?gexf\b"),
         read_gexf,
         has_node_data=True,
     ),
     Format(
         "a GML file",
-        _text(r"(\s*(#|Creator\b|Version\b|comment\b)[^\n]*\n)*+\s*graph\s*\["),
+        _text(
+            r'(\s*+(#[^\n]*\n|[a-z]\w*+\s++("[^"]*"|[-+.\d]\S*+)|(Creator|Version|comment)\b[^\n]*\n))*+'
+            r"\s*graph\s*\["
+        ),
         read_gml,
         has_node_data=True,
     ),
-    Format("a Pajek file", _text(r"(\s*%[^\n]*\n)*+\s*\*(vertices|network)\s"), read_pajek),
+    Format("a Pajek file", _text(rf"(\s*[%#][^\n]*\n)*+\s*\*({'|'.join(OPENINGS)})\s"), read_pajek),
 )
 #: What a file is if it is of no other format, nor one of the unreadable ones.
 _TEXT = Format("a text file", _bytes(b""), table=text_table, takes=(*FOR_CELLS, "delimiter"))

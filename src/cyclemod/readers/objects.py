@@ -1,7 +1,6 @@
 """Networks that are already in memory. Nothing is changed, and labels stay as they are."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from numbers import Number
 from typing import Any
@@ -12,29 +11,27 @@ import pandas as pd
 from scipy import sparse
 
 from cyclemod._utils import limits
-from cyclemod._utils.arrays import Floats
 from cyclemod.errors import InputError
-from cyclemod.network import Network, name_array
-from cyclemod.options import UNWEIGHTED, NetworkOptions
-from cyclemod.readers.edges import EDGE_COLUMNS, Edges, by_label, matrix_weights
+from cyclemod.network import Network
+from cyclemod.options import NetworkOptions
+from cyclemod.readers.edges import Edges, matrix_weights
+from cyclemod.readers.frames import read_frame, read_series
 from cyclemod.readers.idle_options import FOR_COLUMNS, reject_idle
-from cyclemod.readers.tables.columns import assign_roles, choose_weight, describe, names_both_ends
-from cyclemod.readers.tables.table import listed
-
-#: Numeric attributes that drawing programs and writers add, and that are never weights.
-_DECORATION = {"x", "y", "r", "g", "b", "size", "width", "penwidth", "start", "end", "color"}
+from cyclemod.readers.values import attribute_weights, between, by_attribute, real_numbers
 
 
 def read_object(data: Any, options: NetworkOptions) -> Edges:
     packages = {kind.__module__.partition(".")[0] for kind in type(data).__mro__}
     is_array = isinstance(data, np.ndarray) or sparse.issparse(data)
     is_igraph = "igraph" in packages and hasattr(data, "get_edgelist")
+    is_by_pairs = isinstance(data, pd.Series) and data.index.nlevels > 1
     is_iterable = isinstance(data, Iterable) and not isinstance(data, Mapping | bytes)
     # Whether it is of this kind, the kind's title, its reader, and the options that it takes.
     kinds: list[tuple[bool, str, Callable[..., Edges], tuple[str, ...]]] = [
         (isinstance(data, Network), "a network", _read_network, ("layout",)),
-        (isinstance(data, nx.Graph), "a networkx graph", read_networkx, ()),
-        (isinstance(data, pd.DataFrame), "a DataFrame", _read_frame, FOR_COLUMNS),
+        (isinstance(data, nx.Graph), "a networkx graph", _read_networkx, ()),
+        (isinstance(data, pd.DataFrame), "a DataFrame", read_frame, FOR_COLUMNS),
+        (is_by_pairs, "a Series", read_series, FOR_COLUMNS),
         (is_array, "an array", read_array, ("layout",)),
         (is_igraph, "an igraph graph", _read_igraph, ()),
         ("deeptime" in packages, "a deeptime model", _read_markov_model, ("layout",)),
@@ -47,67 +44,27 @@ def read_object(data: Any, options: NetworkOptions) -> Edges:
     raise InputError(f"cannot read a network from an object of type {type(data).__name__}")
 
 
-def real_numbers(values: Any, complaint: str, dimensions: int | None = None) -> Floats:
-    with suppress(TypeError, ValueError, OverflowError):
-        if not np.iscomplexobj(values):
-            numbers = np.array(values, np.float64)
-            if dimensions in (None, numbers.ndim):
-                return numbers
-    raise InputError(complaint)
-
-
-def _numbers(values: Any, what: str, dimensions: int = 1) -> Floats:
-    return real_numbers(values, f"{what} must hold one real number for each edge", dimensions)
-
-
-def _attributes(records: Sequence[Mapping[Any, Any]]) -> dict[str, list[Any]]:
-    keys = dict.fromkeys(key for record in records for key in record)
-    return {str(key): [record.get(key) for record in records] for key in keys}
-
-
-def _attribute_weights(
-    attributes: Mapping[str, Sequence[Any]], count: int, options: NetworkOptions
-) -> tuple[Floats, str]:
-    """Choose the weights among the edges' attributes, in which None is a missing value."""
-    names, name = list(attributes), options.weight
-    if name is None:
-        numeric = [
-            number
-            for number, (key, values) in enumerate(attributes.items())
-            if key.lower() not in _DECORATION
-            and all(
-                isinstance(v, Number) and not isinstance(v, bool) for v in values if v is not None
-            )
-        ]
-        chosen = choose_weight(names, numeric, list(range(len(names))))
-        name = UNWEIGHTED if chosen is None else names[chosen]
-    if name == UNWEIGHTED:
-        return np.ones(count), "each edge has weight 1."
-    if name not in attributes:
-        raise InputError(f"no edge has the attribute {name!r}; they have {listed(names) or 'none'}")
-    missing = sum(value is None for value in attributes[name])
-    values = [1 if value is None else value for value in attributes[name]]
-    note = f"weights from the attribute {name!r}"
-    note += f", and 1 for the {missing:,} edges without it." if missing else "."
-    return _numbers(values, f"the attribute {name!r}"), note
-
-
-def read_networkx(graph: Any, options: NetworkOptions, what: str) -> Edges:
+def _read_networkx(graph: Any, options: NetworkOptions, what: str) -> Edges:
     place = {node: number for number, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
-    attributes = _attributes([data for _, _, data in edges])
-    weights, note = _attribute_weights(attributes, len(edges), options)
+    attributes = by_attribute([data for _, _, data in edges])
+    weights, note = attribute_weights(attributes, len(edges), options)
     sources, targets = ([place[edge[end]] for edge in edges] for end in (0, 1))
     notes = [f"Read {what}; {note}"]
     return Edges(list(place), sources, targets, weights, notes, not graph.is_directed())
 
 
 def _read_igraph(graph: Any, options: NetworkOptions, what: str) -> Edges:
-    names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+    # Graph.from_networkx keeps the nodes in _nx_name, and then "name" is just one of their data.
+    keys = [key for key in ("_nx_name", "name") if key in graph.vs.attributes()]
+    complete = [graph.vs[key] for key in keys if None not in graph.vs[key]]
+    if keys and not complete:
+        raise InputError(f"some vertices have a {keys[-1]!r} and others have none")
+    names = complete[0] if complete else range(graph.vcount())
     if len(set(names)) < len(names):
         raise InputError("two vertices have the same name")
     attributes = {key: graph.es[key] for key in graph.es.attributes()}
-    weights, note = _attribute_weights(attributes, graph.ecount(), options)
+    weights, note = attribute_weights(attributes, graph.ecount(), options)
     sources, targets = np.array(graph.get_edgelist(), int).reshape(-1, 2).T
     notes = [f"Read {what}; {note}"]
     return Edges(names, sources, targets, weights, notes, not graph.is_directed())
@@ -133,6 +90,8 @@ def read_array(array: Any, options: NetworkOptions, what: str) -> Edges:
     if array.ndim != 2:
         hint = "; for a sequence of states pass --sequence" * (array.ndim == 1)
         raise InputError(f"a matrix has two dimensions, and this array has {array.ndim}{hint}")
+    if array.dtype.kind == "O":
+        array = real_numbers(array, "a matrix must hold real numbers, and this holds other objects")
     if array.dtype.kind not in "biuf":
         raise InputError(f"a matrix must hold real numbers, not {array.dtype}")
     if options.layout == "edges" and array.shape[1] in (2, 3) and not sparse.issparse(array):
@@ -141,7 +100,7 @@ def read_array(array: Any, options: NetworkOptions, what: str) -> Edges:
         weights = array[:, 2] if array.shape[1] == 3 else np.ones(len(array))
         note = f"Read {what} as rows of source, target and, if present, weight."
         sources, targets = array[:, :2].astype(np.int64).T
-        return _between(sources, targets, matrix_weights(weights, options), [note])
+        return between(sources, targets, matrix_weights(weights, options), [note])
     if array.shape[0] != array.shape[1]:
         raise InputError(
             f"the matrix is not square: {array.shape[0]} rows, {array.shape[1]} columns; for rows "
@@ -162,16 +121,6 @@ def read_array(array: Any, options: NetworkOptions, what: str) -> Edges:
     return Edges(range(array.shape[0]), rows, columns, matrix_weights(values, options), [note])
 
 
-def _between(sources: Any, targets: Any, weights: Floats, notes: list[str]) -> Edges:
-    try:
-        codes, names = pd.factorize(np.concatenate([name_array(sources), name_array(targets)]))
-    except TypeError:
-        raise InputError("node labels must be hashable") from None
-    if (codes < 0).any():
-        raise InputError(f"edge number {codes.argmin() % len(sources) + 1} lacks an end")
-    return Edges(names, codes[: len(sources)], codes[len(sources) :], weights, notes)
-
-
 def _read_tuples(data: Iterable[Any], options: NetworkOptions, what: str) -> Edges:
     edges = list(data)
     if not all(isinstance(edge, tuple | list) and len(edge) in (2, 3) for edge in edges):
@@ -188,41 +137,6 @@ def _read_tuples(data: Iterable[Any], options: NetworkOptions, what: str) -> Edg
         raise InputError("pass a matrix as a NumPy array, and edges as tuples")
     thirds: list[Any] = [edge[2] if len(edge) == 3 else {} for edge in edges]
     records = [third if isinstance(third, Mapping) else {"weight": third} for third in thirds]
-    weights, note = _attribute_weights(_attributes(records), len(edges), options)
+    weights, note = attribute_weights(by_attribute(records), len(edges), options)
     sources, targets = ([edge[end] for edge in edges] for end in (0, 1))
-    return _between(sources, targets, weights, [f"Read {what}; {note}"])
-
-
-def _is_matrix(frame: pd.DataFrame, options: NetworkOptions) -> bool:
-    if options.layout or options.source or options.target:
-        return options.layout == "matrix"
-    if not isinstance(frame.index, pd.RangeIndex) or not isinstance(frame.columns, pd.RangeIndex):
-        shared = len(set(frame.index) & set(frame.columns))
-        return 2 * shared > min(frame.shape) and not names_both_ends(list(map(str, frame)), options)
-    square = len(frame) == frame.shape[1] and all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
-    if square and len(frame) <= EDGE_COLUMNS:
-        raise InputError('this table could be edges or a matrix; pass layout="edges" or "matrix"')
-    return square
-
-
-def _read_frame(frame: pd.DataFrame, options: NetworkOptions, what: str) -> Edges:
-    if _is_matrix(frame, options):
-        options.reject(["source", "target"], "does not apply to a matrix")
-        if not (frame.index.is_unique and frame.columns.is_unique):
-            raise InputError("a label of the matrix occurs twice")
-        values = _numbers(frame.to_numpy(na_value=np.nan), "the matrix", 2)
-        row, column = np.nonzero(values)
-        weights = matrix_weights(values[row, column], options)
-        note = f"Read {what} as a matrix; weights are its entries, from row to column."
-        names, sources, targets = by_label(list(frame.index), list(frame.columns))
-        return Edges(names, sources[row], targets[column], weights, [note])
-    if frame.shape[1] < 2:
-        raise InputError("an edge list needs two columns; for a sequence use read_sequence")
-    header = None if isinstance(frame.columns, pd.RangeIndex) else list(map(str, frame))
-    roles = assign_roles(header, [kind.kind in "iuf" for kind in frame.dtypes], options)
-    weights = np.ones(len(frame))
-    if roles.weight is not None:
-        weights = _numbers(frame.iloc[:, roles.weight].to_numpy(), "the column of weights")
-    notes = [f"Read {what} as an edge list.", describe(header, roles, frame.shape[1])]
-    sources, targets = (frame.iloc[:, column].tolist() for column in (roles.source, roles.target))
-    return _between(sources, targets, weights, notes)
+    return between(sources, targets, weights, [f"Read {what}; {note}"])

@@ -1,0 +1,1 @@
+"""Files that list nodes and edges: GraphML, GEXF, GML and Pajek."""
