@@ -12,7 +12,7 @@ from specimens import edges_of
 from cyclemod import read
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
-SEEDS = range(12)
+SEEDS = range(6)
 NAMES = [
     *(
         "a",

@@ -76,10 +76,9 @@ def _is_positions(axis: pd.Index) -> bool:
 def _column_labels(frame: pd.DataFrame) -> list[Any]:
     """Return the columns' labels as the rows spell them: `read_csv` parses only the rows'."""
     columns = list(frame.columns)
-    if is_integer_dtype(frame.index.dtype) and all(
-        isinstance(label, str) and re.fullmatch(r"\s*[+-]?[0-9]+\s*", label) for label in columns
-    ):
-        return list(map(int, columns))
+    if is_integer_dtype(frame.index.dtype):
+        whole = all(isinstance(k, str) and re.fullmatch(r"\s*[+-]?[0-9]+\s*", k) for k in columns)
+        return list(map(int, columns)) if whole else columns
     rows = set(frame.index)
     by_text = {str(label): label for label in frame.index}
     return [label if label in rows else by_text.get(str(label), label) for label in columns]
@@ -88,10 +87,13 @@ def _column_labels(frame: pd.DataFrame) -> list[Any]:
 def _is_matrix(frame: pd.DataFrame, options: NetworkOptions) -> bool:
     if options.layout or options.source or options.target:
         return options.layout == "matrix"
+    square = len(frame) == frame.shape[1]
     if names_both_ends(list(map(str, frame)), options):
-        return frame.index.nlevels == 1 and set(frame.index) == set(frame.columns)
+        return square and set(frame.index) == set(frame.columns)
     if _is_pivoted(frame):
         return True
+    if not square and (_is_positions(frame.index) or frame.index.nlevels > frame.columns.nlevels):
+        return False
     columns = _column_labels(frame)
     shared = len(set(frame.index) & set(columns))
     if not is_integer_dtype(frame.index.dtype):
@@ -100,8 +102,9 @@ def _is_matrix(frame: pd.DataFrame, options: NetworkOptions) -> bool:
     if not all(map(is_numeric_dtype, frame.dtypes)):
         return False
     if not shared == len(frame) == len(columns):
-        unlabelled = _is_positions(frame.index) or columns == list(range(len(columns)))
-        return not unlabelled and 2 * shared > max(frame.shape)
+        counted = frame.index.name is None and columns == list(range(len(columns)))
+        side = max(frame.shape) if len(columns) <= EDGE_COLUMNS else min(frame.shape)
+        return not (counted or _is_positions(frame.index)) and 2 * shared > side
     unlabelled = isinstance(frame.index, pd.RangeIndex) and _is_positions(frame.columns)
     if unlabelled and len(frame) <= EDGE_COLUMNS:
         raise InputError('this table could be edges or a matrix; pass layout="edges" or "matrix"')
@@ -127,7 +130,7 @@ def _read_matrix(frame: pd.DataFrame, options: NetworkOptions, what: str) -> Edg
     values = real_numbers(cells, "the matrix must hold real numbers")
     if missing.any() and not _is_pivoted(frame) and (values[~missing] == 0).any():
         raise InputError(
-            "the matrix holds both zeros and NaN (not a number); if NaN means no edge, use fillna(0)"
+            "the matrix holds zeros and NaN (not a number); if NaN means no edge, use fillna(0)"
         )
     row, column = np.nonzero(values)
     weights = matrix_weights(values[row, column], options)

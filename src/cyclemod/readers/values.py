@@ -56,8 +56,8 @@ def by_attribute(records: Sequence[Mapping[Any, Any]]) -> dict[str, list[Any]]:
 
 
 def _is_numeric(values: Sequence[Any]) -> bool:
-    kinds = set(map(type, values)) - {type(None)}
-    return all(issubclass(kind, Number | Changing) and kind is not bool for kind in kinds)
+    kinds = {type(v[0] if isinstance(v, Changing) else v) for v in values if v is not None}
+    return all(issubclass(kind, Number) and kind is not bool for kind in kinds)
 
 
 def _weight_attribute(attributes: Mapping[str, Sequence[Any]]) -> str:
@@ -85,7 +85,7 @@ def attribute_weights(
     if any(isinstance(value, Changing) for value in values):
         raise InputError(
             f"the attribute {name!r} changes in time, and an edge needs one weight; export one "
-            f"moment or a total, name another attribute with --weight, or pass --weight {UNWEIGHTED}"
+            f"moment or a total, name another with --weight, or pass --weight {UNWEIGHTED}"
         )
     filled = [1 if value is None else value for value in values]
     weights = edge_numbers(filled, f"the attribute {name!r}")

@@ -30,7 +30,8 @@ class _Keys:
                 self.defaults[name] = default
 
     def values(self, element: Element) -> Attributes:
-        values, drawn = dict(self.defaults), {}
+        values = dict(self.defaults)
+        drawn: Attributes = {}
         for data in element.iterfind("{*}data"):
             key = data.get("key", "")
             name, kind = self.declared.get(key, (key, "string"))

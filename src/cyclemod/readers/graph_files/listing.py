@@ -53,7 +53,7 @@ class Listing:
                 f"In {self.title}, edges name {len(strangers):,} nodes that are not declared, such "
                 f"as {next(iter(strangers))!r}. They were added."
             )
-        nodes = self.nodes | {node: {} for node in strangers}
+        nodes: dict[str, Attributes] = self.nodes | {node: {} for node in strangers}
         place = {node: number for number, node in enumerate(nodes)}
         sources, targets = ([place[ends[side]] for ends in self.ends] for side in (0, 1))
         weights, note = attribute_weights(by_attribute(self.edge_data), len(self.ends), options)

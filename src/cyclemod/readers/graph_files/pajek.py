@@ -50,7 +50,7 @@ class _Parser:
         self.section, self.matrix_row = tokens[0][1:].lower(), 0
         if self.section in _NOT_EDGES:
             raise ValueError(
-                f"{tokens[0]} holds {_NOT_EDGES[self.section]}; list plain edges under *Arcs or *Edges"
+                f"{tokens[0]} holds {_NOT_EDGES[self.section]}; list plain edges under *Arcs"
             )
         if self.section in ("vertices", "nodes"):
             self.section = "vertices"
@@ -76,7 +76,7 @@ class _Parser:
         if not tokens[0].isdecimal():
             raise ValueError(f"{tokens[0]!r} is not a vertex number")
         number, label = int(tokens[0]), tokens[:2][-1].replace("&#34;", '"')
-        if number in self.labels:
+        if self.labels.get(number, label) != label:
             raise ValueError(
                 f"the vertex {number} is listed twice, as {self.labels[number]!r} and {label!r}"
             )
