@@ -81,3 +81,10 @@ def test_labels_on_one_side_serve_both():
 def test_a_table_in_doubt_is_refused(frame, cause):
     with pytest.raises(InputError, match=cause):
         read(frame)
+
+
+def test_times_without_a_header_are_no_weights():
+    frame = parsed("1,2,1600000000\n1,2,1600000100\n2,3,1600000200\n3,1,1600000900\n", header=None)
+    with pytest.warns(UserWarning, match="times"):
+        assert edges_of(read(frame)) == {(1, 2): 2, (2, 3): 1, (3, 1): 1}
+    assert edges_of(read(frame, weight="3"))[3, 1] == 1600000900

@@ -11,7 +11,12 @@ from pandas.api.types import is_integer_dtype, is_numeric_dtype
 from cyclemod.errors import InputError
 from cyclemod.options import NetworkOptions
 from cyclemod.readers.edges import EDGE_COLUMNS, Edges, by_label, matrix_weights
-from cyclemod.readers.tables.columns import assign_roles, describe, names_both_ends
+from cyclemod.readers.tables.columns import (
+    assign_roles,
+    describe,
+    names_both_ends,
+    trust_unnamed_weights,
+)
 from cyclemod.readers.values import between, edge_numbers, real_numbers
 
 
@@ -147,6 +152,9 @@ def _read_edge_list(frame: pd.DataFrame, options: NetworkOptions, what: str) -> 
     weights = np.ones(len(frame))
     if roles.weight is not None:
         weights = edge_numbers(frame.iloc[:, roles.weight].to_numpy(), "the column of weights")
+        guessed = header is None and options.weight is None and len(frame) > 0
+        if guessed and not trust_unnamed_weights(weights, roles.weight + 1):
+            roles, weights = roles._replace(weight=None), np.ones(len(frame))
     notes = [f"Read {what} as an edge list.", describe(header, roles, frame.shape[1])]
     sources, targets = (frame.iloc[:, column].tolist() for column in (roles.source, roles.target))
     return between(sources, targets, weights, notes)
