@@ -15,6 +15,11 @@ TRIANGLES = np.kron(np.diag([2, 1]), [[1, 6, 2], [2, 1, 6], [6, 2, 1]]) + np.fli
     np.diag([0, 0, 1, 1, 0, 0])
 )
 
+#: Frames per step, from none skipped to more than a fast chain remembers.
+LAGS = (1, 2, 5, 12, 25, 50)
+#: The chance that a chain moves in a frame: it forgets within the shortest lag, or the longest.
+PACES = {"fast": 1.0, "slow": 0.02}
+
 
 def _weights(cycles):
     table = cycles.to_frame()
@@ -46,9 +51,9 @@ def _sampling_coverage(name, network):
         yield row(f"{name}: coverage of {quantity}", 100 * share, least=90, most=99, unit="%")
 
 
-def _sequence(weights, steps, seed):
+def _sequence(weights, steps, seed, lag=1):
     return cyclemod.read_sequence(
-        np.concatenate(list(simulate(cyclemod.read(weights), steps, seed)))
+        np.concatenate(list(simulate(cyclemod.read(weights), steps, seed))), lag=lag
     )
 
 
@@ -82,11 +87,46 @@ def _bootstrap_coverage(name, decomposed):
         )
 
 
-def _irreversible(weights, seed):
-    return (
-        cyclemod.irreversibility(cyclemod.decompose(_sequence(weights, 5000, seed)), seed=seed)
-        <= 0.05
-    )
+def _irreversible(weights, seed, steps=5000, lag=1):
+    cycles = cyclemod.decompose(_sequence(weights, steps, seed, lag))
+    return cyclemod.irreversibility(cycles, seed=seed) <= 0.05
+
+
+def _paced(weights, pace):
+    """Return the transition matrix that moves along the weights with this chance, or else stays."""
+    return (1 - pace) * np.eye(len(weights)) + pace * weights / weights.sum(axis=1, keepdims=True)
+
+
+def _lagged_coverage(chain, lag):
+    """Return the share of intervals of cycle weights that cover those of the chain's power."""
+    exact = cyclemod.decompose(np.linalg.matrix_power(chain, lag), method="exact")
+    truth, hits = _weights(exact)["weight"], []
+    for seed in range(30):
+        cycles = cyclemod.decompose(_sequence(chain, 100_000, seed, lag))
+        found = cyclemod.find_modules(cycles, "q", threads=1)
+        table = cyclemod.bootstrap(found, replicates=10, seed=seed, threads=1).intervals
+        table = table[table["quantity"] == "cycle_weight"]
+        true = truth[_weights(cycles).index[table["index"].to_numpy(int)]].to_numpy()
+        hits.extend((table["low"] <= true) & (true <= table["high"]))
+    return np.mean(hits)
+
+
+def lagged_rows():
+    ring = np.roll(np.eye(4), 1, axis=1)
+    halves = [np.random.default_rng(seed).lognormal(size=(6, 6)) for seed in range(100)]
+    for lag in LAGS:
+        for name, pace in PACES.items():
+            fired = sum(
+                _irreversible(_paced(half + half.T, pace), seed, 20_000, lag)
+                for seed, half in enumerate(halves)
+            )
+            yield row(f"Lag {lag}: {name} reversible chains that fire, of 100", fired, most=10)
+            share = _lagged_coverage(_paced(3 * ring + ring.T + np.eye(4), pace), lag)
+            figure = f"Lag {lag}: coverage of `cycle_weight` on a {name} chain"
+            yield row(figure, 100 * share, least=90, most=99, unit="%")
+        driven = _paced(3 * ring + ring.T, PACES["slow"])
+        fired = sum(_irreversible(driven, seed, 20_000, lag) for seed in range(20))
+        yield row(f"Lag {lag}: driven rings that fire, of 20", fired, least=18)
 
 
 def _has_significant_module(method, seed):
@@ -110,6 +150,7 @@ def rows(_data):
     ring = 0.55 * np.roll(np.eye(6), 1, axis=1) + 0.45 * np.roll(np.eye(6), -1, axis=1)
     fired = sum(_irreversible(ring, seed) for seed in range(100))
     yield row("Irreversibility: driven rings that fire, of 100", fired, least=90)
+    yield from lagged_rows()
     for method, graphs in (("qbar", 300), ("cmsm", 100)):
         false = [_has_significant_module(method, seed) for seed in range(graphs)]
         detail = " + ".join(map(str, np.reshape(false, (-1, 100)).sum(axis=1))) + f" of {graphs}"

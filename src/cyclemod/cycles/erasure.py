@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,31 +21,55 @@ from cyclemod.series.trajectories import Trajectories
 _PIECE = 2**16
 
 
-def _blocks_of_time(pieces: Iterator[tuple[Ints, bool]], steps: int, size: int) -> Iterator[Tally]:
-    """Yield the cycle counts of consecutive, equally long blocks. Chains run on across blocks."""
-    ends = np.linspace(0, steps, min(BATCHES, steps) + 1).astype(np.int64)[1:].tolist()
-    counter, chain, done = Counter(size), Chains(np.zeros(1)), 0
-    for piece, joined in pieces:
-        if not joined:
-            chain, piece = Chains(piece[:1]), piece[1:]
-        while len(piece):
-            taken = min(len(piece), ends[0] - done, _PIECE)
-            counter.erase(chain, np.ascontiguousarray(piece[None, :taken]), 1.0)
-            piece, done = piece[taken:], done + taken
+def _block_ends(steps: int) -> Ints:
+    """Return the number of steps up to the end of each of the equally long blocks."""
+    return np.linspace(0, steps, min(BATCHES, steps) + 1).astype(np.int64)[1:]
+
+
+def _extend(chain: Chains, path: Ints, counter: Counter) -> None:
+    for at in range(0, len(path), _PIECE):
+        counter.erase(chain, np.ascontiguousarray(path[None, at : at + _PIECE]), 1.0)
+
+
+def _blocks_of_frames(trajectories: Trajectories, steps: int) -> Iterator[Tally]:
+    """Yield the cycle counts of consecutive stretches of frames. Chains run on across blocks.
+
+    The strands of a lag see nearly the same events, so blocks are independent only if all
+    strands advance through them together.
+    """
+    chains: dict[int, Chains] = {}
+    for begin, end in pairwise([0, *trajectories.frames_holding(_block_ends(steps)).tolist()]):
+        counter = Counter(len(trajectories.states))
+        for path, strand, joined in trajectories.pieces(begin, end):
+            if not joined:
+                chains[strand] = Chains(path[:1])
+            _extend(chains[strand], path[1:], counter)
+        yield counter.tally()
+
+
+def _blocks_of_walk(paths: Iterable[Ints], steps: int, size: int) -> Iterator[Tally]:
+    """Yield the cycle counts of consecutive blocks of one walk, which can be read only once."""
+    ends = _block_ends(steps).tolist()
+    counter, chain, done = Counter(size), None, 0
+    for path in paths:
+        if chain is None:
+            chain, path = Chains(path[:1]), path[1:]
+        while len(path):
+            taken = min(len(path), ends[0] - done)
+            _extend(chain, path[:taken], counter)
+            path, done = path[taken:], done + taken
             if done == ends[0]:
-                report_progress("Erasing loops", done / steps)
                 yield counter.tally()
                 counter, ends = Counter(size), ends[1:]
 
 
-def _erased(
-    network: Network, pieces: Iterator[tuple[Ints, bool]], steps: int, source: Source
-) -> Cycles:
+def _erased(network: Network, tallies: Iterator[Tally], steps: int, source: Source) -> Cycles:
     closed = 0.0
 
     def blocks() -> Iterator[Tally]:
         nonlocal closed
-        for tally in _blocks_of_time(pieces, steps, len(network)):
+        for done, tally in enumerate(tallies, 1):
+            report_progress("Erasing loops", done / min(BATCHES, steps))
             closed += float(tally.weights @ tally.lengths)
             yield tally
 
@@ -58,7 +83,8 @@ def erase_loops(trajectories: Trajectories) -> Cycles:
     network = trajectories.network
     if not len(network.components):
         raise InputError("the sequence has no cycle: it never returns to a state")
-    return _erased(network, trajectories.pieces(), round(network.weights.sum()), "sequence")
+    steps = round(network.weights.sum())
+    return _erased(network, _blocks_of_frames(trajectories, steps), steps, "sequence")
 
 
 def simulate(network: Network, steps: int, seed: int) -> Iterator[Ints]:
@@ -78,5 +104,5 @@ def follow_one_trajectory(network: Network, steps: int, seed: int) -> Cycles:
 
 def erase_walk(network: Network, blocks: Iterable[Ints], steps: int) -> Cycles:
     """Return the cycles of one walk on a known network, given in consecutive blocks."""
-    pieces = ((block, number > 0) for number, block in enumerate(blocks))
-    return replace(_erased(network, pieces, steps, "trajectory"), stopped_by="steps")
+    tallies = _blocks_of_walk(blocks, steps, len(network))
+    return replace(_erased(network, tallies, steps, "trajectory"), stopped_by="steps")

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from cyclemod._utils.arrays import Floats, Ints
+from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod._utils.threads import repeat
 from cyclemod.communication.graph import CommunicationGraph
@@ -15,6 +16,7 @@ from cyclemod.communication.spectrum import spectrum
 from cyclemod.cycles.cycles import MIN_BATCHES_SEEN, Cycles
 from cyclemod.cycles.entropy import entropy_production
 from cyclemod.cycles.sampling.kernels import name_cycles
+from cyclemod.errors import ConvergenceError
 from cyclemod.inference.replicates import check_data, resampled_data, stability_columns, survivors
 from cyclemod.modules.modules import Modules
 from cyclemod.options import Threaded, UncertaintyOptions
@@ -87,21 +89,34 @@ def bootstrap_all(
     measure = partial(_figures, results, _followed_cycles(cycles))
     estimates = measure(cycles)
 
-    def replicate(number: int) -> tuple[list[float], list[Ints]]:
-        copy = resampled_data(cycles, np.random.default_rng([run.seed, 4, number]))
-        figures = measure(copy)
-        return [figures.get(key, 0.0) for key in estimates], [survivors(r, copy) for r in results]
+    def replicate(number: int) -> tuple[dict[Key, float] | None, list[Ints]]:
+        try:
+            copy = resampled_data(cycles, np.random.default_rng([run.seed, 4, number]))
+            figures = measure(copy)
+        except ConvergenceError as error:
+            warn(f"the intervals lack a resampling, and no node is stable in it, since {error}.")
+            return None, [np.zeros(len(result.labels), bool) for result in results]
+        return figures, [survivors(result, copy) for result in results]
 
-    values, kept = zip(
+    measured, kept = zip(
         *repeat("Resampling the data", replicate, replicates, run.threads), strict=True
     )
+    copies = [figures for figures in measured if figures is not None]
+    return _intervals(estimates, copies, cycles), stability_columns(results, kept)
+
+
+def _intervals(
+    estimates: dict[Key, float], copies: list[dict[Key, float]], cycles: Cycles
+) -> pd.DataFrame:
+    """Leave out the quantities that are infinite, or that failed on the data or on a copy."""
     table = pd.DataFrame(list(estimates), columns=["quantity", "method", "index"])
     table = table.astype({"index": "Int64"}).assign(estimate=list(estimates.values()))
-    finite = np.isfinite(table["estimate"].to_numpy())
-    table = _with_intervals(
-        table[finite].reset_index(drop=True), np.array(values)[:, finite], cycles
-    )
-    return table, stability_columns(results, kept)
+    if len(copies) < 2:
+        warn("too few resamplings are left for any interval.")
+        return table.iloc[:0].assign(stderr=np.nan, low=np.nan, high=np.nan)
+    values = np.array([[figures.get(key, 0.0) for key in estimates] for figures in copies])
+    known = np.isfinite(table["estimate"].to_numpy()) & ~np.isnan(values).any(axis=0)
+    return _with_intervals(table[known].reset_index(drop=True), values[:, known], cycles)
 
 
 def _followed_cycles(cycles: Cycles) -> dict[int, int]:
@@ -115,9 +130,17 @@ def _followed_cycles(cycles: Cycles) -> dict[int, int]:
     }
 
 
+def _eigenvalues(graph: CommunicationGraph) -> Floats:
+    try:
+        return spectrum(graph).values
+    except ConvergenceError as error:
+        warn(f"the eigenvalues get no intervals, since {error}.")
+        return np.full(EIGENVALUES, np.nan)
+
+
 def _figures(results: list[Modules], followed: dict[int, int], cycles: Cycles) -> dict[Key, float]:
     figures: dict[Key, float] = {("entropy_production", None, None): entropy_production(cycles)}
-    values = spectrum(CommunicationGraph.of(cycles, scale=results[0].scale)).values
+    values = _eigenvalues(CommunicationGraph.of(cycles, scale=results[0].scale))
     for index in range(1, min(len(values), EIGENVALUES)):
         figures["eigenvalue", None, index] = values[index]
     for result in results:

@@ -8,6 +8,7 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import edge_sums, select
 from cyclemod.errors import InputError
 from cyclemod.options import Seeded
+from cyclemod.series.lag import warn_of_stale_blocks
 
 #: Enough to resolve p = 10⁻⁴, in milliseconds.
 SURROGATES = 9999
@@ -53,6 +54,7 @@ def irreversibility(cycles: Cycles, *, seed: int = 0) -> float:
     rng = np.random.default_rng(Seeded.of(seed=seed).seed)
     if cycles.source != "sequence" or cycles.batches is None:
         raise InputError("the test of irreversibility needs a sequence of at least 32 steps")
+    warn_of_stale_blocks(cycles.network)
     counts, batches = cycles.network.weights, cycles.batches
     both_ways = counts + counts.T
     both_ways.sort_indices()

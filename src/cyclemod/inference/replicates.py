@@ -15,11 +15,12 @@ from cyclemod._utils.messages import collected, warn
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import edge_sums
 from cyclemod.decomposition import decompose_like
-from cyclemod.errors import InputError
+from cyclemod.errors import ConvergenceError, InputError
 from cyclemod.modules.find import apply
 from cyclemod.modules.matching import stays
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.plan import Choice
+from cyclemod.series.lag import warn_of_stale_blocks
 
 #: Copies are many, so each one's search gets this share of the usual rounds.
 _EFFORT = 0.1
@@ -28,6 +29,8 @@ _EFFORT = 0.1
 def reweighted_batches(cycles: Cycles, rng: np.random.Generator) -> Cycles:
     """Give each batch of walkers, or block of time, a random share."""
     assert cycles.batches is not None
+    if cycles.source == "sequence":
+        warn_of_stale_blocks(cycles.network)
     weights = rng.exponential(size=cycles.batches.shape[0]) @ cycles.batches
     weights /= np.bincount(cycles.component, weights * cycles.lengths)[cycles.component]
     return replace(cycles, weights=weights, batches=None)
@@ -61,7 +64,7 @@ def survivors(modules: Modules, copy: Cycles) -> Ints:
     try:
         with collected():  # What the method says of a copy is no news about the data.
             found = apply(copy, Choice(choice.options, largest, choice.others.hurried(_EFFORT)))
-    except InputError as error:
+    except (InputError, ConvergenceError) as error:
         warn(f"no node counts as stable, since {error}.")
         return np.zeros(len(modules.labels), bool)
     return stays(modules.labels, found.labels)

@@ -9,6 +9,7 @@ from cyclemod.analysis import Analysis
 from cyclemod.cycles.entropy import entropy_production
 from cyclemod.inference.significance import ALPHA
 from cyclemod.options import FEWEST_NULLS, TOLERANCE
+from cyclemod.series.lag import stated_lag
 from cyclemod.walk.balance import imbalance, leak
 
 #: Shares of the nodes, and of the steps, that the headline figures may leave out without a word.
@@ -120,10 +121,13 @@ def _about_sequence(analysis: Analysis) -> Iterator[str]:
         )
     values = analysis.spectrum.values
     if analysis.intervals is not None and len(values) > 1 and cycles.batches is not None:
-        block = (cycles.steps or 0) / cycles.batches.shape[0]
+        # The strands of a lag run side by side, so only the steps of one measure a block's time.
+        lag = stated_lag(cycles.network)
+        block = (cycles.steps or 0) / cycles.batches.shape[0] / lag
         if block * (1 - values[1]) < _RELAXATIONS:
+            length = f"{block:,.0f} steps" + (f" of {lag} frames" if lag > 1 else "")
             yield (
-                f"A bootstrap block has {block:,.0f} steps, which is short for the slowest "
+                f"A bootstrap block has {length}, which is short for the slowest "
                 "process. The intervals are likely too narrow."
             )
 

@@ -19,6 +19,7 @@ from cyclemod.errors import InputError
 from cyclemod.network import Names, name_array, natural_order
 from cyclemod.options import SequenceOptions
 from cyclemod.readers.sequence_blocks import Block, BlockReader
+from cyclemod.series.lag import STRANDS_TOGETHER
 from cyclemod.series.states import discretize
 from cyclemod.series.trajectories import CHUNK, GAP, Trajectories
 
@@ -90,6 +91,7 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     notes = [
         *dict.fromkeys(reader.notes),
         f"Frames: {len(frames):,}; trajectories: {len(runs.names):,}; gaps: {gaps:,}; lag: {lag}.",
+        *([STRANDS_TOGETHER] if lag > 1 else []),
         *([] if keep_loops else ["Steps that stay in their state were dropped (see --loops)."]),
     ]
     result = Trajectories(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,15 @@ from cyclemod.network import Names, Network
 CHUNK = 2**20
 #: The state of a frame that has none.
 GAP = -1
+
+
+class Piece(NamedTuple):
+    """A gap-free piece of one of the `lag` interleaved strands of a trajectory."""
+
+    path: Ints
+    strand: int
+    #: Whether it continues the strand's last piece, whose last state it then repeats.
+    joined: bool
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,32 +54,54 @@ class Trajectories(Value):
     def __repr__(self) -> str:
         return f"<{len(self):,} frames of {len(self.states):,} states in {len(self.names):,} runs>"
 
-    def pieces(self, size: int = CHUNK) -> Iterator[tuple[Ints, bool]]:
-        """Yield gap-free pieces of path, each with whether it continues the one before."""
-        for first, last in zip(self.starts[:-1], self.starts[1:], strict=True):
-            for offset in range(min(self.lag, last - first)):
-                strand, previous = self.frames[first + offset : last : self.lag], GAP
-                for at in range(0, len(strand), size):
-                    chunk = np.array(strand[at : at + size], dtype=np.int32)
-                    before = np.concatenate([[previous], chunk[:-1]])
-                    joined, previous = previous != GAP, chunk[-1]
-                    if not self.keep_loops:
-                        chunk = chunk[(chunk != before) | (chunk == GAP)]
-                    for piece in np.split(chunk, np.flatnonzero(chunk == GAP)):
-                        if len(piece) and piece[0] == GAP:
-                            piece, joined = piece[1:], False
-                        if len(piece):
-                            yield piece, joined
+    def pieces(self, begin: int, end: int) -> Iterator[Piece]:
+        """Yield, strand by strand, the steps that arrive at the frames from `begin` up to `end`."""
+        first_run = np.searchsorted(self.starts, begin, side="right") - 1
+        for run in range(first_run, np.searchsorted(self.starts, end)):
+            start, stop = int(self.starts[run]), min(int(self.starts[run + 1]), end)
+            earliest = max(start, begin - self.lag)
+            for frame in range(earliest, min(earliest + self.lag, stop)):
+                states = self.frames[frame : stop : self.lag]
+                yield from self._gap_free(states, (frame - start) % self.lag, frame < begin)
+
+    def _gap_free(self, states: Ints, strand: int, resumed: bool) -> Iterator[Piece]:
+        for at in range(0, max(len(states) - 1, 1), CHUNK):
+            chunk, joined = np.array(states[at : at + CHUNK + 1], np.int32), resumed or at > 0
+            if not self.keep_loops:
+                chunk = chunk[np.append(True, chunk[1:] != chunk[:-1])]
+            for path in np.split(chunk, np.flatnonzero(chunk == GAP)):
+                if len(path) and path[0] == GAP:
+                    path, joined = path[1:], False
+                if len(path):
+                    yield Piece(path, strand, joined)
+
+    def frames_holding(self, steps: Ints) -> Ints:
+        """Return how many frames from the start it takes to hold each of these numbers of steps."""
+        frames, done = np.zeros(len(steps), np.int64), 0
+        for first in range(self.lag, len(self), CHUNK):
+            arrivals = self._arrivals(first, min(first + CHUNK, len(self)))
+            here = (done < steps) & (steps <= done + len(arrivals))
+            frames[here] = arrivals[steps[here] - done - 1] + 1
+            done += len(arrivals)
+        return frames
+
+    def _arrivals(self, begin: int, end: int) -> Ints:
+        """Return the frames in this range at which a step arrives."""
+        sources, targets = self.frames[begin - self.lag : end - self.lag], self.frames[begin:end]
+        is_step = (sources != GAP) & (targets != GAP) & (self.keep_loops | (sources != targets))
+        near = np.searchsorted(self.starts, [begin - self.lag + 1, end])
+        for start in self.starts[near[0] : near[1]].tolist():
+            is_step[max(start - begin, 0) : start + self.lag - begin] = False
+        return begin + np.flatnonzero(is_step)
 
     @cached_property
     def network(self) -> Network:
         """The network of transition counts."""
         size = len(self.states)
-        counts, waiting, held, last = Sparse((size, size)), [], 0, np.empty(0, np.int32)
-        for piece, joined in self.pieces():
-            path = np.concatenate([last, piece]) if joined else piece
+        counts, waiting, held = Sparse((size, size)), [], 0
+        for path, _, _ in self.pieces(0, len(self)):
             waiting.append(np.stack([path[:-1], path[1:]]))
-            held, last = held + len(path), piece[-1:]
+            held += len(path)
             if held >= CHUNK:
                 counts, waiting, held = counts + _counted(waiting, size), [], 0
         if waiting:
