@@ -1,6 +1,9 @@
 import numpy as np
+import pandas as pd
+import pytest
 
 import cyclemod
+from cyclemod._utils.messages import collected
 
 
 def steps_of(data, **options):
@@ -28,3 +31,149 @@ def test_several_files_are_several_trajectories(run, file):
     result = run(file("a\nb\na\n", "one"), file("c\nd\nc\n", "two"), "--sequence", "--method", "q")
     assert result.summary["edges"] == 4
     assert result.table("frames")["trajectory"].tolist() == ["one"] * 3 + ["two"] * 3
+
+
+def heard(data, **options):
+    """Return the steps, and all warnings as one text."""
+    with collected() as messages:
+        return steps_of(data, **options), " ".join(messages.warnings)
+
+
+def lines(text):
+    return text.replace(";", "\n") + "\n"
+
+
+ROWS = "0 1 4 7;1 2 5 8;2 1 6 9"
+LEGENDS = '@ s0 legend "d1";@ s1 legend "d2";@ s2 legend "d3"'
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "#! FIELDS time d1 d2 d3",
+        "#! FIELDS time d1 d2 d3;#! SET min_d1 -pi;#! SET max_d1 pi",
+        f'# gmx distance;@    title "A, b";@    xaxis  label "Time (ps)";@TYPE xy;{LEGENDS}',
+        "# time d1 d2 d3;# made today",
+        "# Columns: time d1 d2 d3",
+    ],
+)
+def test_names_in_comments_belong_to_their_columns(file, head):
+    path = file(lines(f"{head};{ROWS}"))
+    assert heard(path, column="d1") == ({"12": 1, "21": 1}, "")
+    assert heard(path, column=3) == ({"45": 1, "56": 1}, "")
+
+
+def test_names_that_do_not_fit_are_not_passed_over(file):
+    assert "--column" in heard(file(lines(f"# my time d1 d2 d3;{ROWS}")), column="d1")[1]
+    changed = file(lines("#! FIELDS t a b;0 1 2;#! FIELDS t b a;0 2 1"))
+    with pytest.raises(cyclemod.InputError, match=r"line 3.*fields change"):
+        steps_of(changed, column="a")
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("time,state;0,1;1,2;time,state;0,3;1,4", {"column": "state"}),
+        ("time,x;0,1;1,2;time,x;0,3;1,4", {"column": 2}),
+        ("id,x;a,1;a,2;id,x;a,3;a,4", {"column": "x", "trajectory": "id"}),
+        ("#! FIELDS time x;0 1;1 2;#! FIELDS time x;#! SET a 1;0 3;1 4", {"column": "x"}),
+        ("# time x;0 1;1 2;# time x;0 3;1 4", {"column": "x"}),
+    ],
+)
+def test_a_repeated_header_starts_a_run(file, text, options):
+    assert heard(file(lines(text)), **options) == ({"12": 1, "34": 1}, "")
+
+
+def test_a_doubtful_header_is_warned_of(file):
+    steps, said = heard(file(lines("state;a;b;state;c;d")))
+    assert steps == {"ab": 1, "cd": 1}
+    assert "--no-header" in said
+    assert "--header" in heard(file(lines("weather;sun;rain;sun")))[1]
+    assert heard(file(lines("weather;sun;rain;sun")), header=False)[1] == ""
+    assert heard(file(lines("sun;" + "rain;" * 600 + "sun")))[1] == ""
+
+
+@pytest.mark.parametrize("mark", ["NA", "nan", "-1", "-999", "None", "#DIV/0!", "#N/A"])
+def test_marks_of_missing_frames_are_gaps(file, tmp_path, mark):
+    states = [mark, "0", "1", mark, "2", "0"]
+    pd.DataFrame({"s": states}).to_parquet(tmp_path / "s.parquet")
+    table = "s,t\n" + "".join(f"{state},{t}\n" for t, state in enumerate(states))
+    for steps, said in (
+        heard(file("\n".join(states))),
+        heard(file(table), column="s"),
+        heard(tmp_path / "s.parquet"),
+    ):
+        assert steps == {"01": 1, "20": 1}
+        assert f"{mark!r} were read as gaps" in said
+
+
+def test_an_error_value_among_measurements_is_a_gap(file):
+    steps, said = heard(file(lines("x;0.1;0.9;#DIV/0!;0.1;0.9")), states=2)
+    assert steps == {"01": 2}
+    assert "gaps" in said
+
+
+@pytest.mark.parametrize(
+    ("states", "warned"),
+    [
+        ("-1 1", False),
+        ("-2 -1 0 1", False),
+        ("- +", False),
+        ("-1 0 1", True),
+        ("NA EU AS", True),
+        ("None Mild Severe", True),
+    ],
+)
+def test_states_that_look_like_marks_stay(file, states, warned):
+    with collected() as messages:
+        read = cyclemod.read_sequence(file("\n".join(states.split() * 3)))
+    assert read.states[read.frames].tolist() == states.split() * 3
+    assert bool(messages.warnings) == warned
+
+
+def test_minus_one_in_arrays():
+    assert heard(np.array([0, 1, -1, 2, 0])) == ({"01": 1, "20": 1}, "")
+    assert heard(np.array([1, -1, 1]))[0] == {"1-1": 1, "-11": 1}
+    assert "add 1" in heard(np.array([0, 1, -1, 1, 0]))[1]
+
+
+DAYS = pd.date_range("2012-01-05", periods=40)
+
+
+@pytest.mark.parametrize(
+    ("name", "times"),
+    [
+        ("Time (ps)", np.arange(40) / 4),
+        ("when", DAYS),
+        ("day", DAYS.strftime("%d/%m/%Y")),
+        ("day", DAYS.strftime("%m/%d/%Y %H:%M")),
+        ("time", pd.date_range("2012-01-05 09:50", periods=40, freq="min").strftime("%H:%M:%S")),
+    ],
+)
+def test_time_must_run_forwards(file, name, times):
+    table = pd.DataFrame({name: times, "s": list("abcd" * 10), "run": 0})
+    twice = pd.concat([table, table.assign(run=1)])
+    for given in (lambda own: own, lambda own: file(own.to_csv(index=False))):
+        assert heard(given(table), column="s")[1] == ""
+        assert "reversed" in heard(given(table[::-1]), column="s")[1]
+        assert "--trajectory" in heard(given(twice), column="s")[1]
+        assert heard(given(twice.sort_index()), column="s", trajectory="run")[1] == ""
+    assert "line 42" in heard(file(twice.to_csv(index=False)), column="s")[1]
+
+
+def test_which_columns_tell_the_time(file):
+    assert "reversed" in heard(pd.Series(list("abcd" * 10), DAYS)[::-1])[1]
+    restarted = "".join(f"{t % 30} {t % 3}\n" for t in range(60))
+    assert "line 31" in heard(file(restarted), column=2)[1]
+    nights = "time,date,dwell time,s;23:00,2012-01-01,9,a;01:00,2012-01-02,3,b;02:00,2012-01-02,1,a"
+    assert heard(file(lines(nights)), column="s")[1] == ""
+
+
+@pytest.mark.parametrize("number", [int, np.int64, str])
+def test_columns_by_number(file, number):
+    table = pd.DataFrame({"run": [7, 7, 8, 8], "s": [1, 2, 3, 4]})
+    for data in (table, table.to_numpy(), file(table.to_csv(index=False))):
+        assert steps_of(data, column=number(2), trajectory=number(1)) == {"12": 1, "34": 1}
+        assert steps_of(data, column=[number(2)], trajectory=number(1)) == {"12": 1, "34": 1}
+    labelled = table.set_axis([0, 1], axis=1)
+    assert steps_of(labelled, column=number(1), trajectory=number(0)) == {"12": 1, "34": 1}

@@ -4,6 +4,7 @@ import pytest
 from sklearn.metrics import adjusted_mutual_info_score
 
 import cyclemod
+from cyclemod._utils.messages import collected
 from cyclemod.series.examples import two_centres
 
 
@@ -26,3 +27,20 @@ def test_two_centres(run, file, loops):
     result = run(file(series.to_csv(index=False)), "--sequence", *options, "--method", "cmsm")
     assert adjusted_mutual_info_score(series["centre"], result.table("frames")["cmsm"]) >= 0.9
     assert "series.png" in result.summary["files"]
+
+
+def test_tied_values_fill_every_bin():
+    read = cyclemod.read_sequence([0.1, 0.5, 0.9] * 100 + [0.9] * 30, states=3)
+    assert read.network.weights.toarray().tolist() == [[0, 100, 0], [0, 0, 100], [99, 0, 0]]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_bins_keep_the_order_of_values_and_only_too_few_are_warned_of(seed):
+    rng = np.random.default_rng(seed)
+    values, count = np.sort(rng.geometric(0.6, 60)) / 4, int(rng.integers(2, 8))
+    with collected() as messages:
+        read = cyclemod.read_sequence(values, states=count)
+    assert len(read.states) == min(count, len(set(values)))
+    assert (np.diff(read.frames) >= 0).all()
+    assert len(set(zip(values, read.frames, strict=True))) == len(set(values))
+    assert bool(messages.warnings) == (len(read.states) < count)

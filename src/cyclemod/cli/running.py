@@ -25,7 +25,7 @@ from cyclemod.options import (
 from cyclemod.output.destination import Destination, Inputs, version_of
 from cyclemod.output.folder import planned_files, write_folder
 from cyclemod.readers.networks import read
-from cyclemod.readers.sequences import read_sequence
+from cyclemod.readers.sequences.read import read_sequence
 from cyclemod.readers.source import Source
 from cyclemod.series.trajectories import Trajectories
 

@@ -5,7 +5,8 @@ import warnings
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from cyclemod._utils.arrays import Floats, Ints, renumber
+from cyclemod._utils.arrays import Floats, Ints, offsets, renumber
+from cyclemod._utils.messages import warn
 from cyclemod.errors import InputError
 
 #: How the note on made states begins. Such states mean nothing outside their own series.
@@ -31,7 +32,9 @@ def discretize(values: Floats, count: int, binning: str | None, seed: int) -> tu
     else:
         found, how = _by_kmeans(values[whole], count, seed)
     states[whole] = renumber(found)
-    return states, f"{MADE_STATES} {states.max() + 1:,}, by {how}."
+    if (made := states.max() + 1) < count:
+        warn(f"--states {count} gave only {made:,}: the values fill no more by {how}.")
+    return states, f"{MADE_STATES} {made:,}, by {how}."
 
 
 def _by_quantiles(values: Floats, count: int) -> tuple[Ints, str]:
@@ -41,12 +44,26 @@ def _by_quantiles(values: Floats, count: int) -> tuple[Ints, str]:
         raise InputError(f"quantile bins on {columns} columns need --states {2**columns} or more")
     cells = np.zeros(len(values), np.int64)
     for column in values.T:
-        edges = np.quantile(column, np.arange(1, bins) / bins)
-        # A value that fills several bins, as a day without rain does, gets one to itself.
-        tied = edges[1:][edges[1:] == edges[:-1]]
-        edges = np.unique([*edges, *np.nextafter(tied, -np.inf)])
-        cells = cells * (len(edges) + 1) + np.searchsorted(edges, column)
+        cells = cells * bins + _bins_of(column, bins)
     return np.unique(cells, return_inverse=True)[1], f"{bins} quantile bins on each column"
+
+
+def _bins_of(column: Floats, bins: int) -> Ints:
+    """Return each value's bin. Ties share one, and no bin is empty while another can be split."""
+    edges = np.quantile(column, np.arange(1, bins) / bins)
+    # A value that fills several bins, as a day without rain does, gets one to itself.
+    tied = edges[1:][edges[1:] == edges[:-1]]
+    edges = np.unique([*edges, *np.nextafter(tied, -np.inf)])
+    distinct, counts = np.unique(column, return_counts=True)
+    below = offsets(counts)
+    # Bin k holds distinct[cuts[k]:cuts[k + 1]].
+    cuts = np.unique([0, *np.searchsorted(distinct, edges, side="right"), len(distinct)])
+    while len(cuts) <= min(bins, len(distinct)):
+        fullest = int(np.argmax(np.diff(below[cuts]) * (np.diff(cuts) > 1)))
+        first, last = cuts[fullest : fullest + 2]
+        unevenness = abs(2 * below[first + 1 : last] - below[first] - below[last])
+        cuts = np.insert(cuts, fullest + 1, first + 1 + unevenness.argmin())
+    return np.searchsorted(distinct[cuts[1:-1]], column, side="right")
 
 
 def _by_kmeans(values: Floats, count: int, seed: int) -> tuple[Ints, str]:
@@ -59,7 +76,7 @@ def _by_kmeans(values: Floats, count: int, seed: int) -> tuple[Ints, str]:
     fitted = rng.choice(scaled, size, replace=False)
     # Its sums depend on the number of threads.
     with threadpool_limits(1, "openmp"):
-        warnings.filterwarnings("ignore", "Number of distinct clusters")  # The note has the count.
+        warnings.filterwarnings("ignore", "Number of distinct clusters")  # We warn of it ourselves.
         model = KMeans(count, n_init=_STARTS, random_state=int(rng.integers(2**32))).fit(fitted)
         labels = model.predict(scaled)
     rank = np.argsort(np.lexsort(model.cluster_centers_.T[::-1]))

@@ -18,7 +18,8 @@ from cyclemod._utils.process import contained
 from cyclemod.errors import InputError
 from cyclemod.network import Names, name_array, natural_order
 from cyclemod.options import SequenceOptions
-from cyclemod.readers.sequence_blocks import Block, BlockReader
+from cyclemod.readers.sequences.blocks import Block, BlockReader
+from cyclemod.readers.sequences.gaps import Form, gap_names, is_mark
 from cyclemod.series.lag import STRANDS_TOGETHER
 from cyclemod.series.states import discretize
 from cyclemod.series.trajectories import CHUNK, GAP, Trajectories
@@ -38,8 +39,8 @@ _NEEDS_STATES = (
 def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     """Read observed sequences of states, or make states from measurements.
 
-    No step crosses a gap (an empty cell, None, NaN, or −1 in an integer array), and none leads
-    from one trajectory to the next.
+    No step crosses a gap (an empty cell, None, NaN, NA in a file, or −1 among states that count
+    from 0), and none leads from one trajectory to the next.
 
     Parameters
     ----------
@@ -152,7 +153,7 @@ def _distinct(values: Any) -> tuple[Ints, list[Any]]:
     if isinstance(values, pa.Array):
         coded = values.dictionary_encode()
         names = [name or None for name in coded.dictionary.to_pylist()]
-        tested = [name for name in names[:_TESTED_NAMES] if name]
+        tested = [name for name in names[:_TESTED_NAMES] if name and not is_mark(name)]
         fractions = [name for name in tested if _FRACTION.fullmatch(name)]
         if 2 * len(fractions) >= len(tested) > 0:
             raise InputError(_NEEDS_STATES.format(fractions[0]))
@@ -169,27 +170,38 @@ def _distinct(values: Any) -> tuple[Ints, list[Any]]:
         if isinstance(name, float) and not name.is_integer():
             raise InputError(_NEEDS_STATES.format(name))
     if values.dtype.kind in "if":
-        names = [None if name == GAP else int(name) for name in names]
+        names = list(map(int, names))
     return codes, [None if name == "" else name for name in names] + [None]
+
+
+def _form(values: Any) -> Form:
+    if isinstance(values, pa.Array):
+        return "cells"
+    return "numbers" if values.dtype.kind in "if" else "objects"
 
 
 def _encode(blocks: Iterable[Any]) -> tuple[Names, Ints]:
     """Number the states in natural order. The frames wait on disk, where long ones also stay."""
     numbers: dict[Hashable, int] = {None: GAP}
+    forms: dict[Hashable, Form] = {}
     with tempfile.TemporaryFile() as spool, tempfile.TemporaryFile() as final:
         for values in blocks:
             codes, own = _distinct(values)
             known = np.array([numbers.setdefault(name, len(numbers) - 1) for name in own], np.int32)
+            forms |= dict.fromkeys(own, _form(values))
             limits.check("states", len(numbers) - 1, limits.NODES)
             spool.write(known[codes].data)
-        names = name_array(list(numbers)[1:])
+        forms.pop(None, None)
+        gaps = gap_names(forms)
+        names = name_array([name for name in forms if name not in gaps])
         if not len(names):
             raise InputError("the sequence is empty: every frame is a gap")
-        order = natural_order(names)
-        place = np.append(np.argsort(order), GAP).astype(np.min_scalar_type(-len(names)))
+        names = names[natural_order(names)]
+        place = np.full(len(numbers), GAP, np.min_scalar_type(-len(names)))
+        place[[numbers[name] for name in names]] = np.arange(len(names))
         spool.seek(0)
         while chunk := spool.read(4 * CHUNK):
             final.write(place[np.frombuffer(chunk, np.int32)].data)
         final.flush()
         frames = np.memmap(final, place.dtype, "r")
-    return names[order], frames if len(frames) > _FRAMES_IN_MEMORY else np.array(frames)
+    return names, frames if len(frames) > _FRAMES_IN_MEMORY else np.array(frames)

@@ -1,32 +1,34 @@
 """The raw material of a sequence: blocks of frames from tables, arrays and Python objects."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from cyclemod._utils import limits
+from cyclemod._utils.messages import warn
 from cyclemod.errors import InputError
 from cyclemod.network import name_array
 from cyclemod.options import SequenceOptions
 from cyclemod.readers.formats import detect
 from cyclemod.readers.idle_options import reject_idle
 from cyclemod.readers.objects import real_numbers
+from cyclemod.readers.sequences.clock import Clock
+from cyclemod.readers.sequences.gaps import measurements
+from cyclemod.readers.sequences.header import find_header
+from cyclemod.readers.sequences.rows import RunNames, rows_by_part
 from cyclemod.readers.source import Source
-from cyclemod.readers.tables.delimited import BLANKS, WHOLE_LINE, Rows, matching
-from cyclemod.readers.tables.numbers import looks_numeric
-from cyclemod.readers.tables.table import TITLE_ROWS, Table, find_column, listed, text_table, widest
+from cyclemod.readers.tables.delimited import BLANKS, SAMPLE_ROWS, WHOLE_LINE
+from cyclemod.readers.tables.numbers import SHOWN_CHARACTERS, looks_numeric
+from cyclemod.readers.tables.table import Table, find_column, listed, text_table, widest
 from cyclemod.series.trajectories import CHUNK
 
-#: A word above more than this share of numbers is a header. The rest may be marks such as NA.
-_NUMERIC_SHARE = 0.8
 _NOT_REAL = "--states needs columns of real numbers"
-_USUAL_HEADERS = ("state", "states", "label", "node", "cluster", "sequence")
-_NO_NUMBER = r"(?i)^(|na|n/a|#n/a|nan|null|none|-)$"
 _File = str | os.PathLike | Source
 
 
@@ -67,6 +69,8 @@ class BlockReader:
             elif isinstance(part, pd.DataFrame):
                 yield self._frame_block(part, name)
             else:
+                if isinstance(part, pd.Series):
+                    _check_order(part.to_frame(), [0], None)
                 yield from self._array_blocks(_as_array(part, self.options), name)
 
     def _file_blocks(self, source: Source, name: Any) -> Iterator[Block]:
@@ -86,6 +90,7 @@ class BlockReader:
         header = list(map(str, frame.columns))
         columns, run = self._chosen(header, len(header))
         runs = _within(name, None if run is None else frame.iloc[:, run].to_numpy(object))
+        _check_order(frame, [*columns, run], runs)
         if self.options.states:
             values = frame.iloc[:, columns].to_numpy(object, na_value=np.nan)
             return Block(real_numbers(values, _NOT_REAL), runs)
@@ -116,29 +121,39 @@ class BlockReader:
     def _table_blocks(self, table: Table, name: Any) -> Iterator[Block]:
         if not self.options.states:
             self.options.reject(["decimal"], "does not apply to states, only to measurements")
-        header, first_line = _header(table, self.options)
-        width = max(len(header or ()), widest(table.body))
-        if header:
-            header = header + [""] * (width - len(header))
+        found = find_header(table, self.options)
+        width = max(len(found.names or ()), widest(table.body))
+        header = found.names and found.names + [""] * (width - len(found.names))
         columns, run = self._chosen(header, width)
-        hint = f"; line {first_line} is the first frame, unless you pass --header"
+        hint = f"; line {found.first_line} is the first frame, unless you pass --header"
         self.notes.append(
             f"Read {table.source.name} as a sequence ({table.description}), "
             f"from {listed(self.columns)}{'' if header else hint}."
         )
-        for rows in _frames(table, first_line, width):
+        sample = [row for row in table.sample if row.line >= found.first_line]
+        unused = [k for k in range(width) if k not in (*columns, run)]
+        clock = Clock(header, {k: [row.cell(k) for row in sample] for k in unused})
+        run_names, first_state, first_seen = RunNames(), table.body[0].cell(columns[0]), 0
+        for part, rows in rows_by_part(table, found, width):
             runs = _within(name, None if run is None else rows.column(run).to_numpy(False))
+            runs = run_names.of(runs, part)
+            clock.follow([rows.column(k) for k in clock.columns], runs, rows.lines)
             cells = [rows.column(k) for k in columns]
-            if not self.options.states:
+            if found.in_doubt and first_seen < 2:
+                first_seen += pc.sum(pc.equal(cells[0], first_state)).as_py()
+            if self.options.states:
+                named = zip(cells, self.columns, strict=True)
+                values = [measurements(table, own, rows.lines, title) for own, title in named]
+                yield Block(np.column_stack(values), runs)
+            else:
                 yield Block(cells[0], runs)
-                continue
-            values = np.full((len(rows), len(cells)), np.nan)
-            for k, column in enumerate(cells):
-                given = ~matching(column, _NO_NUMBER)
-                values[given, k] = table.numbers(
-                    column.filter(given), rows.lines[given], repr(self.columns[k])
-                )
-            yield Block(values, runs)
+        clock.report(table.source.name, "line" if table.delimiter else "row")
+        if first_seen == 1 and not looks_numeric(first_state):
+            warn(
+                f"{table.source.name}: line {found.first_line} was read as a frame, but its state "
+                f"{first_state[:SHOWN_CHARACTERS]!r} never comes again. Say whether it is a header "
+                "with --header or --no-header."
+            )
 
     def _chosen(self, header: list[str] | None, width: int) -> tuple[list[int], int | None]:
         """Return the positions of the value columns, and of the trajectory column."""
@@ -185,48 +200,23 @@ def _unsplit(table: Table, options: SequenceOptions) -> Table:
     wants_columns = options.column or options.trajectory or options.delimiter
     if table.delimiter == BLANKS and not (wants_columns or options.states):
         rows = table.sample[1:]
+        rows = [row for row in rows if row.cells != table.sample[0].cells] or rows
         if not all(len(row.cells) > 1 and looks_numeric(row.cells[0]) for row in rows):
             return text_table(table.source, replace(options, delimiter=WHOLE_LINE))
     return table
 
 
-def _header(table: Table, options: SequenceOptions) -> tuple[list[str] | None, int]:
-    """Return the column names, if there are any, and the line on which the frames start."""
-    named = [name for name in (*options.column, options.trajectory) if name]
-    named = [name.strip().lower() for name in named if not name.isdecimal()]
-    stated = table.has_header if options.header is None else options.header
-    first, *rest = table.body
-    if stated is not False and named:
-        for row in table.sample[:TITLE_ROWS]:
-            if set(named) <= set(map(str.lower, row.cells)):
-                return row.cells, row.line + 1
-        if set(named) <= set(map(str.lower, table.last_comment)):
-            return table.last_comment, first.line
-    if stated is None:
-        recurs = any(row.cells == first.cells for row in rest)
-        above_numbers = any(
-            not looks_numeric(cell) and _mostly_numbers([row.cell(k) for row in rest])
-            for k, cell in enumerate(first.cells)
-        )
-        usual = any(cell.lower() in _USUAL_HEADERS for cell in first.cells)
-        stated = bool(named) or (not recurs and (above_numbers or usual))
-    return (first.cells, first.line + 1) if stated else (None, first.line)
-
-
-def _mostly_numbers(cells: Sequence[str]) -> bool:
-    return sum(map(looks_numeric, cells)) > _NUMERIC_SHARE * sum(map(bool, cells))
-
-
-def _frames(table: Table, first_line: int, width: int) -> Iterator[Rows]:
-    """Yield the rows. Empty ones are gaps, but for those at the end and a table's bare lines."""
-    waiting: list[Rows] = []
-    for rows in table.blocks(first_line, keep_empty=True):
-        widths = rows.widths()
-        cause = f"this row has more than {width} cells; check --delimiter and the quoting"
-        table.refuse(widths > width, rows.lines, cause)
-        wanted = (widths > 0) | (width == 1) | (np.diff(rows.cells.offsets.to_numpy()) > 1)
-        at_end = np.arange(len(rows)) > np.flatnonzero(widths).max(initial=-1)
-        if widths.any():
-            yield from filter(len, [*waiting, rows.keep(wanted & ~at_end)])
-            waiting = []
-        waiting.append(rows.keep(wanted & at_end))
+def _check_order(frame: pd.DataFrame, used: list[int | None], runs: Any) -> None:
+    """Warn if time runs back. The index is one more column, unless it only counts."""
+    names, columns = list(map(str, frame.columns)), [column for _, column in frame.items()]
+    if frame.index.nlevels == 1 and (frame.index.name or frame.index.dtype.kind in "mM"):
+        names.append(str(frame.index.name or "time index"))
+        columns.append(frame.index.to_series())
+    samples = {
+        k: list(map(str, column.iloc[:SAMPLE_ROWS].dropna()))
+        for k, column in enumerate(columns)
+        if k not in used
+    }
+    clock = Clock(names, samples)
+    clock.follow([columns[k] for k in clock.columns], runs, np.arange(len(frame)))
+    clock.report("the table", "position")

@@ -1,0 +1,1 @@
+"""Sequences from files and Python objects: their columns, runs, gaps and order in time."""
