@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from cyclemod._utils.arrays import with_data
+from cyclemod._utils.arrays import Floats, with_data
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import edge_sums, select
 from cyclemod.errors import InputError
 from cyclemod.options import Seeded
-from cyclemod.series.lag import warn_of_stale_blocks
+from cyclemod.series.lag import stated_lag, warn_of_stale_blocks
 
 #: Enough to resolve p = 10⁻⁴, in milliseconds.
 SURROGATES = 9999
@@ -69,5 +69,27 @@ def irreversibility(cycles: Cycles, *, seed: int = 0) -> float:
     agreement = currents @ currents.T
     signs = rng.choice([-1.0, 1.0], (SURROGATES, len(agreement)))
     surrogates = ((signs @ agreement) * signs).sum(axis=1)
-    as_large = np.count_nonzero(surrogates >= agreement.sum() - _ROUNDING * np.trace(agreement))
+    observed = agreement.sum()
+    if stated_lag(cycles.network) > 1:
+        observed /= _inflation(currents)
+    as_large = np.count_nonzero(surrogates >= observed - _ROUNDING * np.trace(agreement))
     return (1 + int(as_large)) / (1 + SURROGATES)
+
+
+def _inflation(currents: Floats) -> float:
+    """Return the factor by which agreement between nearby blocks widens the sum of their currents.
+
+    Strands close the same turn at different frames, so it can count in several blocks. Surrogates
+    flip those apart, and would spread too little. The sum ends at the first distance without any.
+    """
+    centred = currents - currents.mean(axis=0)
+    products, factor = centred @ centred.T, 1.0
+    if not (total := np.trace(products)) > 0:
+        return factor
+    for distance in range(1, len(products) // 4):
+        # Taking out the mean lowers each correlation by about one part in the number of blocks.
+        correlation = np.trace(products, distance) / total + 1 / len(products)
+        if correlation <= 0:
+            break
+        factor += 2 * correlation
+    return factor

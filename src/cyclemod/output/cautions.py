@@ -120,16 +120,24 @@ def _about_sequence(analysis: Analysis) -> Iterator[str]:
             "fluxes and entropy production may be noise."
         )
     values = analysis.spectrum.values
-    if analysis.intervals is not None and len(values) > 1 and cycles.batches is not None:
-        # The strands of a lag run side by side, so only the steps of one measure a block's time.
-        lag = stated_lag(cycles.network)
-        block = (cycles.steps or 0) / cycles.batches.shape[0] / lag
-        if block * (1 - values[1]) < _RELAXATIONS:
-            length = f"{block:,.0f} steps" + (f" of {lag} frames" if lag > 1 else "")
-            yield (
-                f"A bootstrap block has {length}, which is short for the slowest "
-                "process. The intervals are likely too narrow."
-            )
+    if len(values) < 2 or cycles.batches is None:
+        return
+    # The strands of a lag run side by side, so only the steps of one measure a block's time.
+    lag = stated_lag(cycles.network)
+    block = (cycles.steps or 0) / cycles.batches.shape[0] / lag
+    if block * (1 - values[1]) >= _RELAXATIONS:
+        return
+    length = f"{block:,.0f} steps" if lag == 1 else f"{block:,.1f} steps of {lag} frames"
+    if analysis.intervals is not None:
+        yield (
+            f"A bootstrap block has {length}, which is short for the slowest "
+            "process. The intervals are likely too narrow."
+        )
+    if lag > 1 and p_value is not None and p_value <= ALPHA:
+        yield (
+            f"The test of irreversibility rests on blocks of only {length}, so its p-value may be "
+            "too small. Lower --lag."
+        )
 
 
 def _about_modules(analysis: Analysis) -> Iterator[str]:
