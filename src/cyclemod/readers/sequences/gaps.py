@@ -8,6 +8,7 @@ import numpy as np
 
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.messages import warn
+from cyclemod.readers.tables.comments import SPREADSHEET_ERROR
 from cyclemod.readers.tables.delimited import matching
 from cyclemod.readers.tables.numbers import looks_numeric
 from cyclemod.readers.tables.table import Table, listed
@@ -15,11 +16,8 @@ from cyclemod.readers.tables.table import Table, listed
 #: Where a name was met: in a file's cells, in an array of numbers, or among Python objects.
 Form = Literal["cells", "numbers", "objects"]
 
-_SPREADSHEET_ERROR = (
-    r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|GETTING_DATA)|Err:5\d\d"
-)
 #: Marks that name no state in any field, and those that are also words or symbols.
-_SURE = rf"NA|[nN]/[aA]|<NA>|NaT|-?nan|NaN|NAN|NULL|null|\\N|{_SPREADSHEET_ERROR}"
+_SURE = rf"NA|[nN]/[aA]|<NA>|NaT|-?nan|NaN|NAN|NULL|null|\\N|{SPREADSHEET_ERROR}"
 _ANY = rf"(?i)^({_SURE}|none|missing|[-?.])$"
 #: Numbers that stand for a missing one by custom.
 _MINUS_ONE, _NINES = r"-1(\.0*)?", r"-99+(\.0*)?"
@@ -32,7 +30,7 @@ def is_mark(cell: str) -> bool:
 def measurements(table: Table, cells: Any, lines: Ints, name: str) -> Floats:
     """Parse a column of measurements, with NaN for each gap."""
     given = ~matching(cells, f"^$|{_ANY}")
-    if matching(cells.filter(~given), f"^({_SPREADSHEET_ERROR})$").any():
+    if matching(cells.filter(~given), f"^({SPREADSHEET_ERROR})$").any():
         warn(f"{table.source.name}: a spreadsheet's error values in {name!r} were read as gaps.")
     values = np.full(len(cells), np.nan)
     values[given] = table.numbers(cells.filter(given), lines[given], repr(name))
