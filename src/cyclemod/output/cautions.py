@@ -119,7 +119,7 @@ def _about_sequence(analysis: Analysis) -> Iterator[str]:
             f"The sequence cannot be told from a reversible one (p = {p_value:.2g}), so net "
             "fluxes and entropy production may be noise."
         )
-    values = analysis.spectrum.values
+    values = np.empty(0) if analysis.spectrum is None else analysis.spectrum.values
     if len(values) < 2 or cycles.batches is None:
         return
     # The strands of a lag run side by side, so only the steps of one measure a block's time.
