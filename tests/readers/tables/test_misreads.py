@@ -15,7 +15,10 @@ from specimens import edges_of, heard, saved
 import cyclemod
 from cyclemod import InputError
 from cyclemod._utils.messages import collected
+from cyclemod.options import NetworkOptions
 from cyclemod.readers.node_table import read_groups
+from cyclemod.readers.source import Source
+from cyclemod.readers.tables.table import text_table
 
 
 def edges(text):
@@ -55,6 +58,8 @@ CERTAIN = [
     ("a,b,\"{'weight': 9, 'km': 4}\"\nb,a,{'weight': 2}\n", "a b 9; b a 2"),
     ("a b {'x': {'weight': 5}, 'y': \"it's, 'weight': 4\", 'weight': 9}\n", "a b 9"),
     ("#source,target,weight\na,b,5\n# b,a,3\nb,c,7\nc,a,2\n", WEIGHTED),
+    ("```csv\n,a,b\na,0,5\nb,7,0\n```\n", "a b 5; b a 7"),
+    ("origin,airport,passengers\na,b,5\nb,a,7\n", "a b 5; b a 7"),
     ("#a,b,5\nb,#a,7\n", "#a b 5; b #a 7"),
     ("@a,b,5\nb,@a,7\n", "@a b 5; b @a 7"),
     ('from,to,flow\na,b,"1,200"\nb,a,"1,950.5"\n', "a b 1200; b a 1950.5"),
@@ -128,9 +133,10 @@ def test_a_flag_settles_the_doubt(file, content, options, expected):
     [
         ("a b {'weight': 1}\nNew York b {'weight': 2}\n", "line 2: this row has more than 3"),
         ("from,to\na,b\nb,a,,7\n", "line 3: this row has more than 2"),
+        ("from,trips\na,5\nb,7\n", "cannot tell which of the columns"),
     ],
 )
-def test_a_cell_too_many_is_refused(file, content, cause):
+def test_a_cell_too_many_or_too_few_is_refused(file, content, cause):
     with pytest.raises(InputError, match=cause):
         cyclemod.read(file(content))
 
@@ -143,6 +149,19 @@ def test_the_sides_of_a_bipartite_network_count_separately(file):
 
 def test_a_name_that_starts_like_a_plain_comment(file):
     assert heard(file("b,# of x\n# of x,b\n")) == ({("b", "# of x"): 1, ("# of x", "b"): 1}, "")
+
+
+def test_the_comments_above_the_rows_are_kept(file):
+    above = ["# made by gmx", '@    title "RMSD"', "@TYPE xy"]
+    table = text_table(Source(file("\n".join([*above, "0 1.5", "1 2.5"]))), NetworkOptions())
+    assert table.comments == above
+    assert [row.cells for row in table.sample] == [["0", "1.5"], ["1", "2.5"]]
+
+
+def test_a_spreadsheets_error_in_a_sequence_is_no_comment(file):
+    with pytest.warns(UserWarning, match="line 3 starts with a spreadsheet's error"):
+        sequence = cyclemod.read_sequence(file("a,0\nb,1\n#DIV/0!,2\nc,3\na,4\n"), column=1)
+    assert ("b", "c") not in edges_of(sequence.network)
 
 
 def test_a_file_called_sif_keeps_its_lone_nodes(file):

@@ -168,6 +168,9 @@ def assign_roles(header: list[str] | None, numeric: list[bool], options: Network
         taken |= {index for index, name in enumerate(names) if re.fullmatch(_SAVED_INDEX, name)}
         free = [index for index in range(width) if index not in taken]
         missing = ends.count(None)
+        if missing == 1:  # "from,trips" lacks its targets, but in "from,w" they may be called w.
+            amounts = [k for k in matches(names, _AMOUNTS) if numeric[k] and len(names[k]) > 1]
+            free = [index for index in free if index not in amounts]
         by_order = len(free) == missing or (missing == 2 and (not header or len(free) == 3))
         if (
             len(free) < missing
@@ -176,7 +179,8 @@ def assign_roles(header: list[str] | None, numeric: list[bool], options: Network
         ):
             raise InputError(
                 f"cannot tell which of the columns {listed(names)} hold the two ends of an edge; "
-                "name them with --source and --target, or pass --sequence for a time series"
+                "name them with --source and --target, or pass --layout matrix for a matrix "
+                "or --sequence for a time series"
             )
         ends = [free.pop(0) if end is None else end for end in ends]
     source, target = ends

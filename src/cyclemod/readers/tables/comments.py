@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from cyclemod.readers.source import Source
 
-#: What every comment starts with, and some rows too.
-MARKS = ("#", "%", "//", "@")
-MARKED = r"^\s*([#%@]|//)"
-_PLAIN = re.compile(r"\s*([#%]+(\s|$)|##|%%|//|#!)")
+#: What every comment starts with, and some rows too. Text pasted from Markdown has its fence.
+MARKS = ("#", "%", "//", "@", "```")
+MARKED = r"^\s*([#%@]|//|```)"
+_PLAIN = re.compile(r"\s*([#%]+(\s|$)|##|%%|//|#!|```)")
 #: A blank follows the mark, which is seldom so in a name.
-_CERTAIN = re.compile(r"\s*([#%]+|//+|#!)( |$)")
+_CERTAIN = re.compile(r"\s*([#%]+|//+|#!|```\w*)( |$)")
 SPREADSHEET_ERROR = r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|NV\b|WERT!|BEZUG!)"
 #: GROMACS writes .xvg files for Grace, whose commands start with @. Elsewhere that starts a name.
 _XVG_SIGNATURE = r'(?m)^@\s*(TYPE\s+xy|(title|[xy]axis\s+label|s\d+\s+legend)\s+")'

@@ -19,6 +19,7 @@ from cyclemod.readers.tables.comments import (
     KONECT_HEADER,
     MARKED,
     MARKS,
+    SPREADSHEET_ERROR,
     CommentRule,
     adjacency_preamble,
     is_xvg,
@@ -197,10 +198,15 @@ def split_rows(source: Source, dialect: Dialect) -> Iterator[Rows]:
 
 
 def _comment_mask(source: Source, dialect: Dialect, lines: Any, numbers: Ints) -> Any:
-    """Return which lines are comments, and tell of those that could be rows."""
+    """Return which lines are comments, and tell of those where that is in doubt."""
     mask = matching(lines, MARKED)
-    marked = lines.filter(mask).to_pylist()
-    mask[mask.copy()] = [dialect.rule.holds(line) for line in marked]
+    marked = lines.filter(mask)
+    if (errors := matching(marked, rf"^\s*{SPREADSHEET_ERROR}")).any():
+        warn(
+            f"{source.name}, line {numbers[mask][errors][0]} starts with a spreadsheet's error. "
+            "It was read as a row, not as a comment; mend it or remove it."
+        )
+    mask[mask.copy()] = [dialect.rule.holds(line) for line in marked.to_pylist()]
     above, below = set(dialect.comments), []
     for number, comment in zip(numbers[mask], lines.filter(mask).to_pylist(), strict=True):
         doubtful = dialect.rule.could_be_row(comment, dialect.first_row)
