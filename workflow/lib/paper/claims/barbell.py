@@ -13,11 +13,13 @@ from cyclemod.communication.spectrum import spectrum
 from cyclemod.datasets import barbell
 from cyclemod.modules.partition import score
 from cyclemod.walk.steady import transition_matrix
-from paper.answers import GROUPS, answer, built_groups, run
-from paper.claims.claim import Claim, checked, close, closed_form, figures
+from paper.answers import CHAINS, GROUPS, answer, built_groups, run
+from paper.claims.claim import Claim, Place, checked, close, closed_form, figures
 from paper.examples import exact
 
 N, EPSILON = 40, 0.1
+_CYCLES, _SPECTRA = Place("Barbell: cycles", "3"), Place("Barbell: spectra", "4")
+_GRAPHS, _MODULES = Place("Barbell: derived graphs", "5"), Place("Barbell: modules", "6")
 #: Our reading of "crowd the unit circle": no modulus below the first, no gap above the second.
 _NEAR_CIRCLE, _NO_GAP = 0.9, 0.25
 #: Relative errors allowed: for a sampled rate of rare exits, and for an approximate formula.
@@ -36,43 +38,49 @@ def closed_forms() -> Iterator[Claim]:
     graph, at = CommunicationGraph.of(cycles), cycles.network.index
     bridge, ring, links = graph.lengths.argmin(), graph.lengths.argmax(), graph.matrix()
     rings = score(cycles, built_groups(cycles.network))
-    yield Claim("Barbell(40, 0.1): number of cycles", "3", str(len(cycles)), len(cycles) == 3)
+    count = len(cycles)
+    yield Claim(_CYCLES, "Barbell(40, 0.1): number of cycles", "3", str(count), count == 3)
     pi = cycles.network.walk.pi[[at["l1"], at["l0"]]]
     yield closed_form(
-        "Barbell: π in a ring, and at the bridge", "w, (1+ε) w", [w, (1 + EPSILON) * w], pi
+        _CYCLES, "Barbell: π in a ring, and at the bridge", "w, (1+ε) w", [w, (1 + EPSILON) * w], pi
     )
     yield closed_form(
+        _CYCLES,
         "Barbell: w(α_l), w(α_r), w(α_c)",
         "w, w, ε w",
         [w, w, EPSILON * w],
         np.sort(cycles.weights)[::-1],
     )
     yield closed_form(
+        _GRAPHS,
         "Barbell: W(α_l, α_c)",
         "w ε / (1+ε)",
         w * EPSILON / (1 + EPSILON),
         graph.cycle_graph()[ring, bridge],
     )
     yield closed_form(
+        _GRAPHS,
         "Barbell: I in a ring, on the bridge, and at (l_0, l_0)",
         "w/n, ε w/2, their sum",
         [w / N, EPSILON * w / 2, w / N + EPSILON * w / 2],
         [links[at[x], at[y]] for x, y in (("l1", "l7"), ("l0", "r0"), ("l0", "l0"))],
     )
     yield closed_form(
-        "Barbell: Q of the rings", "½ − ε/(n+ε)", 0.5 - EPSILON / (N + EPSILON), rings.q
+        _MODULES, "Barbell: Q of the rings", "½ − ε/(n+ε)", 0.5 - EPSILON / (N + EPSILON), rings.q
     )
-    yield closed_form("Barbell: Q̄ of the rings", "½ − ε/(2(n+ε))", 0.5 - EPSILON * w, rings.qbar)
+    yield closed_form(
+        _MODULES, "Barbell: Q̄ of the rings", "½ − ε/(2(n+ε))", 0.5 - EPSILON * w, rings.qbar
+    )
     values = spectrum(graph).values[:4]
-    yield checked("Barbell: eigenvalues of 𝒫", [1, 0.9977, 0.0886, 0], values, decimals=4)
+    yield checked(_SPECTRA, "Barbell: eigenvalues of 𝒫", [1, 0.9977, 0.0886, 0], values, decimals=4)
 
 
-def behaviour(table_one: pd.DataFrame, n: int, epsilon: float) -> Iterator[Claim]:
-    """`table_one` was measured on Barbell(n, ε)."""
+def behaviour() -> Iterator[Claim]:
     cycles = exact(barbell(N, EPSILON))
     values = np.linalg.eigvals(transition_matrix(cycles.network.weights).toarray())
     smallest, gap = np.abs(values).min(), np.diff(np.sort(values.real)[-20:]).max()
     yield Claim(
+        _SPECTRA,
         "Barbell: the eigenvalues of P crowd the unit circle",
         "no gap",
         f"smallest modulus {smallest:.4f}; widest gap among the 20 largest real parts {gap:.4f}",
@@ -81,16 +89,31 @@ def behaviour(table_one: pd.DataFrame, n: int, epsilon: float) -> Iterator[Claim
     for variant in ("CMSM", "Q̄-max"):
         found = run(cycles, variant)
         measured = f"{found.count} modules: {answer(found)}"
-        yield Claim(f"Barbell: {variant}", "the two rings", measured, answer(found) == GROUPS)
-    chains = run(cycles, "Q-max").count
-    yield Claim("Barbell: Q-max", "cuts the rings into chains", f"{chains} modules", chains > 2)
+        holds = answer(found) == GROUPS
+        yield Claim(_MODULES, f"Barbell: {variant}", "the two rings", measured, holds)
+    found = run(cycles, "Q-max")
+    returning = found.return_share.max()
+    yield Claim(
+        _MODULES,
+        "Barbell: Q-max",
+        "cuts the rings into chains",
+        f"{found.count} modules: {answer(found)}; largest return share {returning:.2f}",
+        answer(found) == CHAINS and close(returning, 0),
+    )
+
+
+def memory(table_one: pd.DataFrame, n: int, epsilon: float) -> Iterator[Claim]:
+    """`table_one` was measured on Barbell(n, ε)."""
     xi = table_one.set_index("process").loc["ξ"]
     leaves = epsilon / (n * (1 + epsilon))
     yield Claim(
+        Place("The four processes (Table 1)"),
         "Barbell: ξ is not Markov; it stays in a ring just entered, and in general",
         f"1, and 1 − ε/(n(1+ε)) = {1 - leaves:.5f}",
-        f"{xi['stays_after_bridge']:g}, and {xi['stays_in_ring']:.5f}",
-        xi["stays_after_bridge"] == 1
+        f"{xi['stays_after_bridge']:g}, and {xi['stays_in_ring']:.5f}; "
+        f"a test {'accepts' if xi['markov'] else 'rejects'} the Markov property",
+        not xi["markov"]
+        and close(xi["stays_after_bridge"], 1)
         and close(xi["stays_in_ring"], 1 - leaves, _RATE_ERROR * leaves),
     )
 
@@ -105,27 +128,32 @@ def errata() -> Iterator[Claim]:
         ("Q̄", "⅛ − n/(4(n+ε))", 1 / 8 - n / (4 * (n + EPSILON)), whole.qbar - split.qbar),
     ):
         yield Claim(
+            _MODULES,
             f"Barbell(8, 0.1): {name}(2 parts) − {name}(3 parts), on halving a ring",
             f"{formula} = {stated:.8f}",
             f"{loss:.8f}",
             close(loss, stated, (EPSILON / n) ** 2),
-            close(-loss, stated, (EPSILON / n) ** 2),
-            "The formula holds for 3 parts minus 2 parts, up to O(ε²/n²): its sign is reversed.",
+            cause="The formula holds for 3 parts minus 2 parts, up to O(ε²/n²): its sign is "
+            "reversed.",
+            correction_holds=close(-loss, stated, (EPSILON / n) ** 2),
         )
 
     large = exact(barbell(N, EPSILON))
     cuts = {size: run(cycles, "Q-max") for size, cycles in ((n, small), (N, large))}
     longest = {size: found.summary()["size"].max() for size, found in cuts.items()}
+    are_chains = all(answer(found) == CHAINS for found in cuts.values())
     yield Claim(
+        _MODULES,
         "Barbell: length of the chains that Q-max cuts",
         "under 8 nodes",
         "; ".join(
             f"n = {size}: {found.count} of {longest[size]} nodes (Q = {found.q:.6f})"
             for size, found in cuts.items()
         ),
-        max(longest.values()) < 8,
-        all(close(length, np.sqrt(2 * size), 1) for size, length in longest.items()),
-        "The best length grows as √(2n).",
+        are_chains and max(longest.values()) < 8,
+        cause="The best length grows as √(2n).",
+        correction_holds=are_chains
+        and all(close(length, np.sqrt(2 * size), 1) for size, length in longest.items()),
     )
 
     at = large.network.index
@@ -133,10 +161,11 @@ def errata() -> Iterator[Claim]:
     times = to_cross[[at["l0"], at["l1"]]]
     stated, inverted = (N + 0.5) * EPSILON / (1 + EPSILON), (N + 0.5) * (1 + EPSILON) / EPSILON
     yield Claim(
+        Place("Barbell: crossing time"),
         "Barbell(40, 0.1): steps to cross, from l_0 and from l_1",
         f"(n+½) ε/(1+ε) = {stated:.2f}",
         figures(times),
         close(times[1], stated, _FORMULA_ERROR * stated),
-        close(times[1], inverted, _FORMULA_ERROR * inverted),
-        f"The fraction is inverted: (n+½)(1+ε)/ε = {inverted:.1f}.",
+        cause=f"The fraction is inverted: (n+½)(1+ε)/ε = {inverted:.1f}.",
+        correction_holds=close(times[1], inverted, _FORMULA_ERROR * inverted),
     )

@@ -1,0 +1,171 @@
+"""Each verdict is right on true measurements, and changes on wrong ones."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from jinja2 import PackageLoader
+
+from cyclemod import datasets, find_modules
+from cyclemod.output.pages import render
+from paper.answers import run
+from paper.claims import algorithm, barbell, claims_table, one_way, thresholds, wheel
+from paper.claims.claim import NO_CAUSE, close
+from paper.examples import exact
+from paper.wheel import wheel_cycles
+
+LIMIT = pd.DataFrame({"n": [10, 20, 40, 80, 160], "p": [0.5874, 0.6088, 0.6186, 0.6232, 0.6255]})
+
+
+def switch_points(cmsm=(0.5, 0.5), free=0.4907, two=0.5874):
+    rows = [(n, "CMSM", p) for n, p in zip((10, 20), cmsm, strict=False)]
+    rows += [(10, "Q̄-max", free), (10, "Q̄-max, m = 2", two)]
+    return pd.DataFrame(rows, columns=["n", "criterion", "p"])
+
+
+def table_one(**wrong):
+    xi = {"process": "ξ", "markov": False, "stays_in_ring": 0.9887, "stays_after_bridge": 1.0}
+    return pd.DataFrame([xi | wrong])
+
+
+def false_module():
+    return one_way.false_module(exact(datasets.false_module(4)))
+
+
+def verdicts(claims):
+    return [claim.verdict for claim in claims]
+
+
+def wrong_barbell(n, epsilon):
+    """The bridge is too strong, and a heavy shortcut leads back in one ring."""
+    rings = [(f"{side}{k}", f"{side}{(k + 1) % n}", 1) for side in "lr" for k in range(n)]
+    bridge = [("l0", "r0", 3 * epsilon), ("r0", "l0", 3 * epsilon)]
+    return datasets.network_of([*rings, *bridge, ("l3", "l2", 50)])
+
+
+def wrong_wheel(n, p):
+    """One more edge joins the rings."""
+    network = datasets.wheel_switch(n, p)
+    edges = network.weights.tocoo()
+    ends = network.nodes[edges.row], network.nodes[edges.col]
+    return exact(datasets.network_of([*zip(*ends, edges.data, strict=True), ("i3", "o2", 2)]))
+
+
+def other_method(cycles, variant):
+    return run(cycles, "Q̄-max" if variant == "Q-max" else "Q-max")
+
+
+#: A group of claims, its module, and faults that between them must change all of its verdicts.
+FAULTS = [
+    (barbell.closed_forms, barbell, {"barbell": wrong_barbell}),
+    (barbell.behaviour, barbell, {"barbell": wrong_barbell, "run": other_method}),
+    (barbell.errata, barbell, {"barbell": wrong_barbell, "run": other_method}),
+    (wheel.exact_values, wheel, {"wheel_cycles": wrong_wheel}),
+    (wheel.bisections, wheel, {"wheel_cycles": wrong_wheel}),
+    (
+        wheel.partitions,
+        wheel,
+        {
+            "wheel_cycles": lambda n, p: wheel_cycles(n, 0.3),
+            "run": lambda cycles, variant: run(cycles, "CMSM"),
+        },
+    ),
+    (false_module, one_way, {"run": other_method}),
+    (algorithm.loop_erasure, algorithm, {"erased_steps": lambda path, **_: []}),
+    (algorithm.cost, algorithm, {"_comparisons": lambda path: len(path) ** 3}),
+    (algorithm.entropy, algorithm, {"entropy_production": lambda *_: 0.3}),
+]
+
+
+@pytest.fixture(scope="module")
+def table():
+    """As small a run as a config can ask for: one wheel, and a short barbell."""
+    cycles = exact(datasets.false_module(4))
+    return claims_table(switch_points(cmsm=[0.5]), LIMIT[:1], table_one(), cycles, 8, 0.1)
+
+
+@pytest.mark.parametrize(("group", "module", "faults"), FAULTS, ids=[f[0].__name__ for f in FAULTS])
+def test_every_verdict_changes_with_a_wrong_measurement(table, monkeypatch, group, module, faults):
+    right, changed = table.set_index("claim")["verdict"], set()
+    for name, fault in faults.items():
+        with monkeypatch.context() as patch:
+            patch.setattr(module, name, fault)
+            claims = list(group())
+        changed |= {claim.claim for claim in claims if claim.verdict != right[claim.claim]}
+    assert changed == {claim.claim for claim in claims}
+
+
+def test_the_verdicts_of_a_small_run(table):
+    old_columns = ["claim", "paper", "measured", "verdict", "why"]
+    assert list(table) == [*old_columns, "source", "section", "figure"]
+    assert table["claim"].is_unique
+    assert table["section"].all()
+    assert table.groupby(["source", "verdict"]).size().to_dict() == {
+        ("ours", "passed"): 8,
+        ("paper", "reproduced"): 22,
+        ("paper", "corrected"): 7,
+        ("paper", "differs"): 2,
+        ("paper", "untested"): 2,
+    }
+    assert table["paper"].str.startswith("not stated").equals(table["source"] == "ours")
+
+
+def test_the_page_shows_our_checks_apart(table):
+    loader = PackageLoader("paper.claims", "")
+    page = render("claims.html", loader, title="Claims", claims=table.to_dict("records"))
+    theirs, ours = page.split("Our own checks")
+    assert (theirs.count("<td>reproduced"), theirs.count("<td>passed")) == (22, 0)
+    assert (ours.count("<td>reproduced"), ours.count("<td>passed")) == (0, 8)
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"markov": True}, {"stays_in_ring": 0.98}, {"stays_after_bridge": 0.99}]
+)
+def test_memory_needs_each_of_its_measurements(wrong):
+    assert verdicts(barbell.memory(table_one(**wrong), 8, 0.1)) == ["differs"]
+
+
+@pytest.mark.parametrize(
+    ("points", "expected"),
+    [
+        (switch_points(), ["reproduced", "corrected"]),
+        (switch_points(cmsm=[0.52], free=0.55), ["differs", "reproduced"]),
+        (switch_points(cmsm=[0.48], two=0.495), ["differs", "differs"]),
+        (switch_points(cmsm=[np.nan], free=np.nan), ["differs", "differs"]),
+    ],
+)
+def test_the_rings_up_to_a_half(points, expected):
+    assert verdicts(thresholds.up_to_half(points)) == expected
+
+
+@pytest.mark.parametrize(
+    ("cmsm", "limit", "expected"),
+    [
+        ([0.5, 0.5], LIMIT, ["corrected", "reproduced", "differs"]),
+        ([0.5, 0.52], LIMIT.assign(p=0.63), ["reproduced", "differs", "reproduced"]),
+        ([0.5, np.nan], LIMIT.assign(p=LIMIT["p"] - 0.02), ["differs", "differs", "differs"]),
+        ([0.5], LIMIT[:1], ["differs", "untested", "untested"]),
+    ],
+)
+def test_the_thresholds_over_sizes(cmsm, limit, expected):
+    assert verdicts(thresholds.over_sizes(switch_points(cmsm), limit)) == expected
+
+
+def test_a_cause_is_named_only_if_the_measurement_shows_it():
+    for limit, explained in ((LIMIT, True), (LIMIT.assign(p=[0.5, 0.9, 0.2, 0.7, 0.63]), False)):
+        threshold, _, independence = thresholds.over_sizes(switch_points(), limit)
+        assert (threshold.why != NO_CAUSE) == (independence.why != NO_CAUSE) == explained
+
+
+def test_missing_the_false_module_is_not_enough(monkeypatch):
+    """A method that finds nothing does not report C₃ either."""
+
+    def one_module(cycles, variant):
+        return find_modules(cycles, "qbar", modules=1)
+
+    monkeypatch.setattr(one_way, "run", one_module)
+    assert verdicts(false_module()) == ["differs"] * 3
+
+
+@pytest.mark.parametrize("measured", [[], [1], [1, 1, 1], [1, np.nan]])
+def test_missing_values_do_not_agree(measured):
+    assert not close(measured, [1, 1])
