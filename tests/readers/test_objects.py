@@ -44,3 +44,8 @@ def test_inputs_are_not_changed():
         before.data.tolist(),
         before.indices.tolist(),
     )
+
+
+def test_a_dataframe_says_which_edges_are_undirected():
+    table = pd.DataFrame({"Source": [0, 1], "Target": [1, 2], "Type": ["Undirected", "Directed"]})
+    assert cyclemod.read(table).weights.toarray().tolist() == [[0, 1, 0], [1, 0, 1], [0, 0, 0]]

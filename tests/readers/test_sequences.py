@@ -177,3 +177,11 @@ def test_columns_by_number(file, number):
         assert steps_of(data, column=[number(2)], trajectory=number(1)) == {"12": 1, "34": 1}
     labelled = table.set_axis([0, 1], axis=1)
     assert steps_of(labelled, column=number(1), trajectory=number(0)) == {"12": 1, "34": 1}
+
+
+def test_saved_cycles_repeat_the_doubts_of_their_sequence(run, file):
+    first = run(file("a\nb\na\n#DIV/0!\nb\na\nb\n"), "--sequence", "--method", "q")
+    doubts = [warning for warning in first.summary["warnings"] if "#DIV/0!" in warning]
+    again = run(first.folder / "cycles.npz", "--method", "q", out="again")
+    assert doubts
+    assert set(doubts) <= set(again.summary["warnings"])

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from pandas.api.types import is_integer_dtype, is_numeric_dtype
 
 from cyclemod.errors import InputError
@@ -17,6 +18,7 @@ from cyclemod.readers.tables.columns import (
     names_both_ends,
     trust_unnamed_weights,
 )
+from cyclemod.readers.tables.declarations import direction_columns, runs_both_ways
 from cyclemod.readers.values import between, edge_numbers, real_numbers
 
 
@@ -157,4 +159,8 @@ def _read_edge_list(frame: pd.DataFrame, options: NetworkOptions, what: str) -> 
             roles, weights = roles._replace(weight=None), np.ones(len(frame))
     notes = [f"Read {what} as an edge list.", describe(header, roles, frame.shape[1])]
     sources, targets = (frame.iloc[:, column].tolist() for column in (roles.source, roles.target))
-    return between(sources, targets, weights, notes)
+    undirected = np.zeros(len(frame), bool)
+    for column in set(direction_columns(header or [])) - set(roles):
+        cells = pa.array(list(map(str, frame.iloc[:, column])), pa.string())
+        undirected |= runs_both_ways(str(frame.columns[column]), cells)
+    return replace(between(sources, targets, weights, notes), undirected=undirected)

@@ -1,7 +1,6 @@
 """`read`: from a file or a Python object to a checked `Network`."""
 
 import os
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -9,11 +8,12 @@ import numpy as np
 
 from cyclemod._utils import limits
 from cyclemod._utils.declaration import takes
-from cyclemod._utils.messages import collected, note, warn
+from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod.errors import InputError
 from cyclemod.network import Network, from_edges
 from cyclemod.options import NetworkOptions
+from cyclemod.readers.doubts import with_doubts
 from cyclemod.readers.edges import Edges
 from cyclemod.readers.formats import detect
 from cyclemod.readers.objects import read_object
@@ -64,29 +64,14 @@ def read(data: Any, options: NetworkOptions) -> Network:
         network = data
     elif isinstance(data, Network):
         kind = options.kind if options.changed(["kind"]) else data.kind
-        network = _with_doubts(_read_object, data, replace(options, kind=kind))
+        network = with_doubts(_read_object, data, replace(options, kind=kind))
         network = replace(network, files=data.files, doubts=(*data.doubts, *network.doubts))
     elif isinstance(data, str | os.PathLike | Source):
         file = data if isinstance(data, Source) else Source(data)
-        network = _with_doubts(_read_file, file, options)
+        network = with_doubts(_read_file, file, options)
     else:
-        network = _with_doubts(_read_object, data, options)
+        network = with_doubts(_read_object, data, options)
     return network.without_loops() if options.loops == "drop" else network
-
-
-def _with_doubts(
-    reader: Callable[[Any, NetworkOptions], Network], data: Any, options: NetworkOptions
-) -> Network:
-    """Say what a reader has to say, each thing once, and keep its warnings with the network."""
-    try:
-        with collected() as messages:
-            network = reader(data, options)
-    finally:
-        for message in messages.notes:
-            note(message)
-        for message in messages.warnings:
-            warn(message)
-    return replace(network, doubts=tuple(messages.warnings))
 
 
 def _read_object(data: Any, options: NetworkOptions) -> Network:

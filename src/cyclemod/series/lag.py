@@ -19,7 +19,7 @@ def warn_of_stale_blocks(network: Network) -> None:
     """Warn if the blocks of this sequence repeat each other, as in some saved cycles."""
     if (lag := stated_lag(network)) > 1 and STRANDS_TOGETHER not in network.notes:
         warn(
-            f"these cycles were saved by a release whose blocks are wrong at --lag {lag}: errors "
+            f"These cycles were saved by a release whose blocks are wrong at --lag {lag}: errors "
             "and intervals are too small, stability too high, and a reversible sequence may be "
             "called irreversible. Run again from the sequence itself."
         )

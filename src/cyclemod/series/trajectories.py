@@ -47,6 +47,8 @@ class Trajectories(Value):
     values: pd.DataFrame | None = None
     #: The frame of each input row, if a table interleaved its trajectories.
     rows: Ints | None = None
+    #: The warnings of reading it.
+    doubts: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.frames)
@@ -108,7 +110,7 @@ class Trajectories(Value):
             counts = counts + _counted(waiting, size)
         if not counts.nnz:
             raise InputError("the sequence has no step from one state to a next, so no cycle")
-        return Network(self.states, counts, notes=self.notes, files=self.files)
+        return Network(self.states, counts, notes=self.notes, files=self.files, doubts=self.doubts)
 
 
 def _counted(steps: list[Ints], size: int) -> Sparse:

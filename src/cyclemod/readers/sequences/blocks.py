@@ -17,7 +17,6 @@ from cyclemod.network import name_array
 from cyclemod.options import SequenceOptions
 from cyclemod.readers.formats import detect
 from cyclemod.readers.idle_options import reject_idle
-from cyclemod.readers.objects import real_numbers
 from cyclemod.readers.sequences.clock import Clock
 from cyclemod.readers.sequences.gaps import measurements
 from cyclemod.readers.sequences.header import find_header
@@ -26,6 +25,7 @@ from cyclemod.readers.source import Source
 from cyclemod.readers.tables.delimited import BLANKS, SAMPLE_ROWS, WHOLE_LINE
 from cyclemod.readers.tables.numbers import SHOWN_CHARACTERS, looks_numeric
 from cyclemod.readers.tables.table import Table, find_column, listed, text_table, widest
+from cyclemod.readers.values import real_numbers
 from cyclemod.series.trajectories import CHUNK
 
 _NOT_REAL = "--states needs columns of real numbers"

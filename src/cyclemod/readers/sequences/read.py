@@ -18,6 +18,7 @@ from cyclemod._utils.process import contained
 from cyclemod.errors import InputError
 from cyclemod.network import Names, name_array, natural_order
 from cyclemod.options import SequenceOptions
+from cyclemod.readers.doubts import with_doubts
 from cyclemod.readers.sequences.blocks import Block, BlockReader
 from cyclemod.readers.sequences.gaps import Form, gap_names, is_mark
 from cyclemod.series.lag import STRANDS_TOGETHER
@@ -68,6 +69,10 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     ----------
     docs/time-series.md says how to choose the states.
     """
+    return with_doubts(_read, data, options)
+
+
+def _read(data: Any, options: SequenceOptions) -> Trajectories:
     states, loops, lag = options.states, options.loops, options.lag
     reader, runs = BlockReader(options), _Runs()
     blocks = runs.noted(reader.blocks_of(data))
