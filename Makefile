@@ -3,19 +3,25 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: all test lint check comparison bench lock
+.PHONY: all test lint check peers comparison graph bench lock
 
 all: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
 
 test: .venv/installed
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-check: all
-	PYTHONPATH=workflow/lib $(BIN)/python scripts/check_reference.py
+check: .venv/installed
+	$(BIN)/snakemake all check --cores $(CORES)
+	@cat results/logs/check.log
+
+peers: .venv/peers
 
 comparison: .venv/peers
 	$(BIN)/snakemake comparison --cores $(CORES)
+
+graph: .venv/installed
+	$(BIN)/snakemake all --rulegraph | dot -Tpng -Gdpi=80 -o docs/images/rules.png
 
 # DATA is a folder of real networks; docs/performance.md lists them. ONLY picks some benchmarks.
 bench: .venv/peers

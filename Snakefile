@@ -3,46 +3,63 @@ from snakemake.utils import min_version
 min_version("9.0")
 
 
-configfile: "config.yaml"
+include: "workflow/rules/common.smk"
 
 
 report: "workflow/report/workflow.rst"
 
 
-include: "workflow/rules/common.smk"
-
-
 rule all:
     input:
         NETWORK_TARGETS,
+        STUDY_TARGETS,
         PAPER_TARGETS,
         LORENZ_TARGETS,
+        MANIFEST,
 
 
 rule networks:
     input:
         NETWORK_TARGETS,
+        MANIFEST,
 
 
-include: "workflow/rules/networks.smk"
+rule studies:
+    input:
+        STUDY_TARGETS,
+        MANIFEST,
 
 
-if PAPER:
-
-    include: "workflow/rules/sampling.smk"
-    include: "workflow/rules/tables.smk"
-    include: "workflow/rules/figures.smk"
-
-
-if LORENZ:
-
-    include: "workflow/rules/lorenz.smk"
+rule paper:
+    input:
+        PAPER_TARGETS,
+        MANIFEST,
 
 
-if COMPARISON:
+rule figures:
+    input:
+        FIGURE_TARGETS,
+        MANIFEST,
 
-    include: "workflow/rules/comparison.smk"
+
+rule comparison:
+    input:
+        COMPARISON_TARGETS,
+        MANIFEST,
+
+
+include: "workflow/rules/graphs.smk"
+include: "workflow/rules/sample.smk"
+include: "workflow/rules/decompose.smk"
+include: "workflow/rules/partition.smk"
+include: "workflow/rules/score.smk"
+include: "workflow/rules/draw.smk"
+include: "workflow/rules/check.smk"
 
 
 onstart:
     lock_working_directory()
+    if (
+        Path(workflow.basedir).resolve() == ROOT
+    ):  # A workflow that imports this one has its own.
+        console.quieten(logger)

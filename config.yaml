@@ -9,7 +9,17 @@ networks:
     # shards: 4
     # analysis: {method: qbar, scale: auto}
 
-# The experiments of arXiv:1407.8039. Remove this section to run only your networks.
+# Your own sweeps over inputs, steps, seeds and methods. Each gets results/studies/<name>/.
+# studies:
+#   first:
+#     inputs:
+#       flights: {path: resources/flights-airport.csv}
+#       ring: {generate: {kind: barbell, n: 40, epsilon: 0.1}}
+#     steps: [1000, 100000]
+#     seeds: [0, 1, 2]
+#     methods: [cmsm, qbar, q]
+
+# The experiments of arXiv:1407.8039. `paper: null` skips them, as it does any section.
 paper:
   seeds: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]
   steps: [100, 1000, 10000, 100000, 1000000, 10000000]
@@ -23,6 +33,8 @@ paper:
     # Trajectories are sampled at these p. Figure 7 shows the first and the last.
     p: [0.3, 0.45, 0.55, 0.7]
     curve_points: 37
+    # For the p at which Q̄-max leaves the rings, as the wheel grows.
+    limit_sizes: [10, 20, 40, 80, 160]
   false_module:
     size: 5
   table1_steps: 2000000

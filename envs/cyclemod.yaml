@@ -7,6 +7,7 @@ dependencies:
   - defusedxml =0.7
   - ipykernel =7.4
   - jinja2 =3.1
+  - jsonschema =4
   - matplotlib-base =3.11
   - nbconvert-core =7.17
   - networkx =3.7
@@ -15,6 +16,7 @@ dependencies:
   - openpyxl =3.1
   - pandas =3.0
   - pyarrow =25.0
+  - pyyaml =6
   - rich =15.0
   - scikit-learn =1.9
   - scipy =1.18

@@ -1,15 +1,35 @@
 """What every job does first."""
 
+import logging
 import sys
+import warnings
 from contextlib import ExitStack
 from pathlib import Path
 
 from cyclemod._utils.process import contained
+from cyclemod.errors import ConvergenceError, InputError
 
 _until_exit = ExitStack()
 
 
 def start(snakemake):
-    """Send messages to the job's log, and keep --cores from changing any last digit."""
-    sys.stdout = sys.stderr = Path(snakemake.log[0]).open("w", buffering=1)  # noqa: SIM115
-    _until_exit.enter_context(contained())
+    """Send messages to the job's log, and warnings to the console too. Return its settings."""
+    console, log = sys.stderr, Path(snakemake.log[0]).open("w", buffering=1, encoding="utf-8")  # noqa: SIM115
+    job = " ".join([snakemake.rule, *snakemake.wildcards])
+
+    def show_warning(message, *_):
+        print(f"Warning: {message}", file=log)
+        print(f"Warning from {job}: {message}", file=console, flush=True)
+
+    def show_error(kind, error, trace):
+        if isinstance(error, InputError | ConvergenceError):
+            print(f"Error: {error}", file=log)
+        else:
+            sys.__excepthook__(kind, error, trace)
+
+    sys.stdout = sys.stderr = log
+    warnings.showwarning, sys.excepthook = show_warning, show_error
+    logging.getLogger("cyclemod").addHandler(logging.StreamHandler(log))
+    logging.getLogger("cyclemod").setLevel(logging.INFO)
+    _until_exit.enter_context(contained())  # Else --cores could change a last digit.
+    return snakemake.params.get("settings")

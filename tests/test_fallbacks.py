@@ -10,7 +10,7 @@ from scipy import sparse
 import cyclemod
 from cyclemod import datasets
 from cyclemod._utils.messages import collected
-from cyclemod.modules.committors import committors
+from cyclemod.modules.cores.committors import committors
 
 
 def two_way_path(size):

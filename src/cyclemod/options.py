@@ -21,15 +21,19 @@ class Method:
     help: str
     #: Otherwise it sees only the edges, so neither a scale nor other walkers change it.
     uses_cycles: bool = True
+    #: Whether it gives affiliations, and not only labels.
+    is_fuzzy: bool = False
     #: Whether "all" includes it.
     by_default: bool = True
 
 
 METHODS = {
-    "cmsm": Method("CMSM", "finds cores, and each node's affiliation to them"),
+    "cmsm": Method("CMSM", "finds cores, and each node's affiliation to them", is_fuzzy=True),
     "qbar": Method("Q̄-max", "maximizes modularity on shared cycles"),
     "q": Method("Q-max", "maximizes ordinary modularity", uses_cycles=False),
-    "overlap": Method("Cycle-graph modules", "lets modules share nodes", by_default=False),
+    "overlap": Method(
+        "Cycle-graph modules", "lets modules share nodes", is_fuzzy=True, by_default=False
+    ),
 }
 DEFAULT_METHODS = tuple(name for name, method in METHODS.items() if method.by_default)
 TITLES = {name: method.title for name, method in METHODS.items()} | {"partition": "Your partition"}

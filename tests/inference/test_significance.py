@@ -5,9 +5,10 @@ import pytest
 from oracles import random_digraph
 
 import cyclemod
-from comparison.cases import generate
-from comparison.scores import score_answer
 from cyclemod.inference.nulls import rewired
+from studies.cases import generate
+from studies.records import Answer
+from studies.scores import score_answer
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -23,9 +24,9 @@ def test_nulls_keep_the_degrees_and_the_weights(seed):
 
 def test_groups_are_significant_and_one_way_clusters_are_not():
     case = generate("decoys", 0)
-    found = cyclemod.find_modules(cyclemod.decompose(case.network(), steps=2 * 10**5), "q")
+    found = cyclemod.find_modules(cyclemod.decompose(case.data, steps=2 * 10**5), "q")
     passed = cyclemod.significance(found, nulls=19)["significant"].tolist()
-    row = score_answer(case, {"levels": [found.labels], "seconds": 0, "significant": passed})
+    row = score_answer(case, Answer(0, 1, "q", [found.labels], {}, significant=passed))
     assert row["decoys_reported"] > 0.5
     assert (row["groups_significant"], row["decoys_significant"]) == (1, 0)
 

@@ -16,7 +16,7 @@ from cyclemod._utils.atomic import clear_dead_stages, replacing, staging
 from cyclemod._utils.locks import locked_folder
 from cyclemod.options import METHODS, AnalysisOptions, OutputOptions
 from cyclemod.output.destination import NO_INPUTS, Destination
-from cyclemod.output.folder import planned_files
+from cyclemod.output.files import planned_files
 
 QUICK = ("--exact", "--method", "q", "--nulls", 0)
 KILLED = """

@@ -6,7 +6,8 @@ $defs:
   positive: {type: number, exclusiveMinimum: 0}
   list: {type: array, minItems: 1, uniqueItems: true}
   name: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
-  # common.smk adds read, sampling and analysis, from the options that the library declares.
+  paths: {anyOf: [{type: string}, {$ref: "#/$defs/list", items: {type: string}}]}
+  # workflow/lib/plumbing/config.py adds the rest, from the options that the library declares.
 properties:
   networks:
     type: object
@@ -22,11 +23,48 @@ properties:
           properties:
             sampling: {required: [steps], propertyNames: {enum: [steps, seed]}}
       properties:
-        path: {type: string}
+        path: {$ref: "#/$defs/paths"}
         read: {$ref: "#/$defs/read"}
         shards: {type: integer, minimum: 1, maximum: 32}
         sampling: {$ref: "#/$defs/sampling"}
         analysis: {$ref: "#/$defs/analysis"}
+        output: {$ref: "#/$defs/output"}
+  studies:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      if: {not: {required: [sheet]}}
+      then: {required: [inputs], properties: {inputs: {minProperties: 1}}}
+      properties:
+        sheet: {type: string}
+        inputs:
+          type: object
+          propertyNames: {$ref: "#/$defs/name"}
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            if: {required: [generate]}
+            then: {propertyNames: {enum: [generate, labels, analysis]}}
+            else: {required: [path]}
+            properties:
+              path: {$ref: "#/$defs/paths"}
+              read: {$ref: "#/$defs/read"}
+              component: {enum: [all, largest]}
+              generate: {type: object, required: [kind]}
+              labels: {type: string}
+              analysis: {$ref: "#/$defs/study_analysis"}
+        steps:
+          $ref: "#/$defs/list"
+          items: {if: {const: exact}, else: {type: integer, minimum: 1}}
+        seeds: {$ref: "#/$defs/list", items: {$ref: "#/$defs/seed"}}
+        methods:
+          if: {type: object}
+          then: {minProperties: 1, additionalProperties: {$ref: "#/$defs/variant"}}
+          else: {$ref: "#/$defs/list", items: {$ref: "#/$defs/method"}}
+        sampling: {$ref: "#/$defs/study_sampling"}
+        analysis: {$ref: "#/$defs/study_analysis"}
   lorenz:
     type: object
     additionalProperties: false
@@ -82,6 +120,7 @@ properties:
           p:
             $ref: "#/$defs/list"
             items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+          limit_sizes: {$ref: "#/$defs/list", items: {type: integer, minimum: 6, multipleOf: 2}}
           curve_points: {type: integer, minimum: 2}
       false_module:
         type: object

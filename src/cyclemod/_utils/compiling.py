@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
@@ -13,6 +14,7 @@ from numba.core.caching import FunctionCache, NullCache
 from numba.extending import intrinsic
 
 from cyclemod._utils.cache_advice import advise_on_cache
+from cyclemod._utils.locks import locked_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,18 +27,23 @@ class _NoCache(NullCache):
 
 
 class _ForgivingCache(FunctionCache):
-    """numba's own cache ends the run on a full disk or a damaged file."""
+    """numba's own cache ends the run on a full disk or a damaged file.
+
+    It also takes no lock, so two first runs could file their code under each other's signatures.
+    """
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            return super().load_overload(sig, target_context)
+            with locked_folder(Path(self.cache_path), shared=True):
+                return super().load_overload(sig, target_context)
         except _CACHE_FAULTS:
             self._forget()
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
         try:
-            super().save_overload(sig, data)
+            with locked_folder(Path(self.cache_path)):
+                super().save_overload(sig, data)
         except _CACHE_FAULTS:
             self._forget()  # The index is written first, and may now point to older code.
             advise_on_cache()

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Concatenate, ParamSpec, Self, TypeVar
 
 from cyclemod._utils.messages import warn
-from cyclemod._utils.values import Values
+from cyclemod._utils.values import SWITCH, Values
 from cyclemod.errors import InputError
 
 Arguments = ParamSpec("Arguments")
@@ -97,11 +97,27 @@ class Group:
         return cls(**{name: getattr(other, name) for name in cls.declared()} | changes)
 
     @classmethod
+    def renamed(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Return a config's options by their names in Python; it may also use the command's."""
+        named = dict(given)
+        for name, own in cls.declared().items():
+            values = [named.pop(key) for key in (name, own.flag) if key and key in named]
+            values += [value for value in own.shorthands if named.pop(value, False)]
+            if any(value != values[0] for value in values):
+                raise InputError(f"{values[0]} contradicts {values[-1]}")
+            if values:
+                named[name] = values[0]
+        return named
+
+    @classmethod
     def schema(cls, *without: str) -> dict[str, Any]:
-        """Return the JSON Schema of a mapping of these options."""
-        keys = {name: own.values.schema for name, own in cls.declared().items()}
-        kept = {name: schema for name, schema in keys.items() if name not in without}
-        return {"type": "object", "additionalProperties": False, "properties": kept}
+        """Return the JSON Schema of what `renamed` takes."""
+        keys: dict[str, Any] = {}
+        for name, own in cls.declared().items():
+            if name not in without:
+                keys |= dict.fromkeys([name, own.flag or name], own.values.schema)
+                keys |= dict.fromkeys(own.shorthands, SWITCH.schema)
+        return {"type": "object", "additionalProperties": False, "properties": keys}
 
 
 def documented(docstring: str | None, options: Mapping[str, Option], before: str) -> str:

@@ -23,7 +23,8 @@ from cyclemod.options import (
     SequenceOptions,
 )
 from cyclemod.output.destination import Destination, Inputs, version_of
-from cyclemod.output.folder import planned_files, write_folder
+from cyclemod.output.files import planned_files
+from cyclemod.output.folder import write_folder
 from cyclemod.readers.networks import read
 from cyclemod.readers.sequences.read import read_sequence
 from cyclemod.readers.source import Source

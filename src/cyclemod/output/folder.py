@@ -7,14 +7,14 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from cyclemod._utils.graphml import write_graphml
-from cyclemod._utils.limits import GRAPHML_EDGES
 from cyclemod._utils.messages import Messages, report_progress
 from cyclemod._utils.process import contained
 from cyclemod._utils.spreadsheet import guard, write_csv
 from cyclemod.analysis import Analysis
 from cyclemod.cycles.store import save_cycles
-from cyclemod.options import AnalysisOptions, OutputOptions
+from cyclemod.options import OutputOptions
 from cyclemod.output.destination import NO_INPUTS, Destination, Inputs
+from cyclemod.output.files import ALL_FILES, has_graphml
 from cyclemod.output.frames import write_frames
 from cyclemod.output.report import report_page
 from cyclemod.output.summary import shown_eigenvalues, summarize
@@ -25,47 +25,13 @@ from cyclemod.plots.selection import scan_figure
 from cyclemod.plots.style import save
 from cyclemod.plots.timeline import series_figure
 
-_USUAL_FILES = {
-    *("nodes.csv", "modules.csv", "cycles.csv", "cycles.npz"),
-    *("modules.png", "spectrum.png", "report.html", "summary.json"),
-}
-_SEQUENCE_FILES = {"frames.csv", "dwell_times.csv", "passage_times.csv", "series.png"}
-_SCAN_FILES = {"scan.csv", "scan.png"}
-_FILES = {
-    *(_USUAL_FILES | _SEQUENCE_FILES | _SCAN_FILES),
-    *("affiliations.csv", "intervals.csv", "network.graphml"),
-}
-_WITH_AFFILIATIONS = {"cmsm", "overlap"}
-
 
 def _earlier_files(folder: Path) -> set[str]:
     """Return the files that an earlier run wrote here. Any other is the user's own."""
     try:
-        return _FILES & set(json.loads((folder / "summary.json").read_bytes())["files"])
+        return ALL_FILES & set(json.loads((folder / "summary.json").read_bytes())["files"])
     except (OSError, ValueError, LookupError, TypeError):
         return set()
-
-
-def _has_graphml(options: OutputOptions, edges: float) -> bool:
-    return edges <= GRAPHML_EDGES if options.graphml is None else options.graphml
-
-
-def planned_files(
-    analysis: AnalysisOptions, output: OutputOptions, *, sequence: bool, edges: float
-) -> set[str]:
-    """Return the files that a run with these options will write."""
-    names = set(_USUAL_FILES)
-    if sequence:
-        names |= _SEQUENCE_FILES
-    if analysis.scale == "auto":
-        names |= _SCAN_FILES
-    if analysis.bootstrap:
-        names.add("intervals.csv")
-    if _WITH_AFFILIATIONS & set(analysis.methods):
-        names.add("affiliations.csv")
-    if _has_graphml(output, edges):
-        names.add("network.graphml")
-    return names
 
 
 def _figures(analysis: Analysis) -> dict[str, Figure]:
@@ -103,7 +69,7 @@ def write_folder(
         )
 
     def earlier() -> set[str]:
-        return _FILES if exclusive else _earlier_files(folder)
+        return ALL_FILES if exclusive else _earlier_files(folder)
 
     summary["notes"] += [
         f"{name} is from an earlier run, and was kept because it is an input."
@@ -114,7 +80,7 @@ def write_folder(
         for name, table in tables.items():
             write_csv(table, stage / f"{name}.csv", raw_names=raw_names)
         save_cycles(analysis.cycles, stage / "cycles.npz")
-        if _has_graphml(options, network.weights.nnz):
+        if has_graphml(options, network.weights.nnz):
             columns = tables["nodes"].drop(columns="node").set_axis(network.labels)
             write_graphml(network.weights, columns, stage / "network.graphml")
         if frames := analysis.known.trajectories:

@@ -3,9 +3,9 @@ import pytest
 from sklearn.metrics import adjusted_mutual_info_score
 
 import cyclemod
-from comparison.cases import generate
 from cyclemod.datasets import planted
 from cyclemod.series.examples import two_centres
+from studies.cases import generate
 
 
 @pytest.mark.parametrize("method", ["cmsm", "qbar", "q"])
@@ -23,7 +23,7 @@ def test_the_scan_gets_past_the_resolution_limit(method):
 
 def test_the_scan_keeps_long_rings_whole():
     case = generate("rings", 20)
-    found = cyclemod.find_modules(cyclemod.decompose(case.network()), "qbar", scale="auto")
+    found = cyclemod.find_modules(cyclemod.decompose(case.data), "qbar", scale="auto")
     assert adjusted_mutual_info_score(case.levels[0], found.labels) > 0.98
 
 

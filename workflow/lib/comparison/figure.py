@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from comparison.cases import FAMILIES
 from cyclemod.plots.style import INK, as_text, colour, styled
+from studies.families import FAMILIES
 
 _COLUMNS = 4
 

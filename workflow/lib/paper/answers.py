@@ -1,26 +1,17 @@
 """Run the methods on the paper's graphs, and name the answer that each gives."""
 
-from dataclasses import replace
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import connected_components
 
-from cyclemod._utils.arrays import Ints, keep_entries, rows_of, with_data
+from cyclemod._utils.arrays import Ints, keep_entries, rows_of
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.modules.find import find_modules
 from cyclemod.modules.modules import Modules
 from cyclemod.network import Network
+from cyclemod.options import SearchOptions
+from plumbing.own_studies import VARIANTS
+from studies.partitions import modules_of
 
-#: The paper also holds the two maximizers to two modules.
-VARIANTS: dict[str, tuple[str, int | None]] = {
-    "CMSM": ("cmsm", None),
-    "Q̄-max": ("qbar", None),
-    "Q-max": ("q", None),
-    "Q̄-max, m = 2": ("qbar", 2),
-    "Q-max, m = 2": ("q", 2),
-}
 GROUPS, SWITCHES, SINGLE, OTHER = "built groups", "around the switches", "one module", "other"
 ABSORBED, CHAINS = "C₃ is no module", "chains"
 
@@ -40,13 +31,7 @@ def switches(network: Network) -> list[list[int]]:
 
 
 def run(cycles: Cycles, variant: str) -> Modules:
-    method, count = VARIANTS[variant]
-    if method == "q" and cycles.source != "exact":
-        # The baseline should know no more than the sample does.
-        flow = with_data(cycles.network.walk.flow, cycles.edge_flow)
-        seen = keep_entries(flow, flow.data > 0)
-        cycles = replace(cycles, network=replace(cycles.network, weights=seen))
-    return find_modules(cycles, method, modules=count, threads=1)
+    return modules_of(cycles, SearchOptions.of(threads=1, **VARIANTS[variant]))
 
 
 def _same_groups(labels: Ints, built: Ints) -> bool:
@@ -80,22 +65,6 @@ def answer(modules: Modules) -> str:
     if held and held[0] != held[1] and all(len(each) == 1 and min(each) >= 0 for each in held):
         return SWITCHES
     return OTHER
-
-
-def answer_rows(cycles: Cycles, **keys: Any) -> list[dict[str, Any]]:
-    """Return one row for each method, which starts with `keys`."""
-    rows = []
-    for variant in VARIANTS:
-        found = run(cycles, variant)
-        row = {"method": variant, "modules": found.count, "answer": answer(found)}
-        rows.append(keys | row | {"qbar": found.qbar, "q": found.q})
-    return rows
-
-
-def affiliation_rows(cycles: Cycles, graph: str) -> pd.DataFrame:
-    """Return every method's affiliations, for drawing."""
-    tables = {(graph, variant): run(cycles, variant).affiliations() for variant in VARIANTS}
-    return pd.concat(tables, names=["graph", "method", None]).reset_index(level=[0, 1])
 
 
 def answer_shares(answers: pd.DataFrame) -> pd.DataFrame:

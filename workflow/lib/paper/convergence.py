@@ -9,15 +9,12 @@ from cyclemod._utils.arrays import Floats
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sampling.kernels import name_cycles
-from cyclemod.datasets import barbell
-from paper.examples import cycles_after, exact, trajectory
+from studies.records import Run
 
 #: The barbell counts as converged while all three weights stay within this of the truth.
 BARBELL_TOLERANCE = 0.1
 #: Slopes are fitted from here on, where the error no longer saturates.
 FIT_FROM_STEPS = 10**4
-#: The steps that a trajectory needs are found to within this factor, four to a decade.
-_STEP_FACTOR = 10**0.25
 
 
 def _by_name(cycles: Cycles) -> pd.Series:
@@ -59,14 +56,12 @@ def log_slope(x: Any, y: Any) -> float:
     return float(np.polyfit(np.log(x[known]), np.log(y[known]), 1)[0])
 
 
-def barbell_steps_needed(n: int, epsilon: float, most_steps: int, seed: int) -> float:
+def steps_needed(truth: Cycles, runs: list[Run]) -> float:
     """Return the T from which one trajectory's weights stay within the tolerance; else NaN."""
-    network, needed = barbell(n, epsilon), np.nan
-    truth, path = _by_name(exact(network)), trajectory(network, most_steps, seed)
-    steps = most_steps
-    while steps > len(network):
-        found = _by_name(cycles_after(network, path, steps)).reindex(truth.index, fill_value=0)
-        if (found / truth - 1).abs().max() > BARBELL_TOLERANCE:
+    exact, needed = _by_name(truth), np.nan
+    for run in sorted(runs, key=lambda run: -run.steps):
+        found = _by_name(run.cycles).reindex(exact.index, fill_value=0) if run.cycles else 0 * exact
+        if (found / exact - 1).abs().max() > BARBELL_TOLERANCE:
             break
-        needed, steps = steps, round(steps / _STEP_FACTOR)
+        needed = run.steps
     return needed

@@ -1,0 +1,15 @@
+"""Score every answer of a study."""
+
+from cyclemod._utils.spreadsheet import save_csv
+from job import start
+from studies.inputs import with_labels
+from studies.scores import score_rows, scores_table
+from studies.store import load_items
+
+settings = start(snakemake)
+rows = []
+for name, labels in settings["labels"].items():
+    cases = with_labels(list(load_items(snakemake.input[f"cases_{name}"])), labels)
+    answers = [own for path in snakemake.input[f"answers_{name}"] for own in load_items(path)]
+    rows += score_rows(name, cases, answers, settings["seeds"])
+save_csv(scores_table(rows, settings["methods"]), snakemake.output.scores)

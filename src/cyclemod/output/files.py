@@ -1,0 +1,37 @@
+"""Which files a run writes. The workflow asks before any job starts, so this imports little."""
+
+from cyclemod._utils.limits import GRAPHML_EDGES
+from cyclemod.options import METHODS, AnalysisOptions, OutputOptions
+
+_USUAL_FILES = {
+    *("nodes.csv", "modules.csv", "cycles.csv", "cycles.npz"),
+    *("modules.png", "spectrum.png", "report.html", "summary.json"),
+}
+_SEQUENCE_FILES = {"frames.csv", "dwell_times.csv", "passage_times.csv", "series.png"}
+_SCAN_FILES = {"scan.csv", "scan.png"}
+ALL_FILES = {
+    *(_USUAL_FILES | _SEQUENCE_FILES | _SCAN_FILES),
+    *("affiliations.csv", "intervals.csv", "network.graphml"),
+}
+
+
+def has_graphml(options: OutputOptions, edges: float) -> bool:
+    return edges <= GRAPHML_EDGES if options.graphml is None else options.graphml
+
+
+def planned_files(
+    analysis: AnalysisOptions, output: OutputOptions, *, sequence: bool, edges: float
+) -> set[str]:
+    """Return the files that a run with these options will write."""
+    names = set(_USUAL_FILES)
+    if sequence:
+        names |= _SEQUENCE_FILES
+    if analysis.scale == "auto":
+        names |= _SCAN_FILES
+    if analysis.bootstrap:
+        names.add("intervals.csv")
+    if METHODS[analysis.methods[0]].is_fuzzy:
+        names.add("affiliations.csv")
+    if has_graphml(output, edges):
+        names.add("network.graphml")
+    return names

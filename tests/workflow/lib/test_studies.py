@@ -1,0 +1,120 @@
+"""The stages of a study, without Snakemake."""
+
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import cyclemod
+from plumbing.project import Project
+from studies.cases import generate, generated
+from studies.inputs import with_labels
+from studies.partitions import answers
+from studies.records import Answer, Case
+from studies.runs import runs
+from studies.samples import samples
+from studies.scores import score_answer, score_rows
+from studies.timing import Stopwatch
+
+
+def swept(cases, steps, seeds=(0, 1), **sampling):
+    sweep = {"steps": steps, "seeds": list(seeds), "exact": False, "timed": False}
+    sweep |= {"sampling": sampling}
+    return list(runs(cases, samples(cases, sweep, 1), sweep, 1))
+
+
+@pytest.mark.parametrize("method", ["sample", "trajectory"])
+def test_a_run_has_the_cycles_that_the_library_gives(method):
+    case = generate("wheel_switch", n=10, p=0.3)
+    for run in swept([case], [500, 20_000], method=method):
+        alone = cyclemod.decompose(case.data, method=method, steps=run.steps, seed=run.seed)
+        assert run.cycles.to_frame().equals(alone.to_frame())
+
+
+def test_a_series_is_cut_to_stretches_that_join_no_two_runs():
+    series = cyclemod.read_sequence([list("ab" * 50), list("cd" * 50)])
+    for run in swept([Case(series)], [120, 10**6]):
+        counts = run.cycles.network.weights
+        assert counts.sum() == min(run.steps, 200) - 2
+        assert counts[:2, 2:].sum() == 0
+
+
+def test_a_run_that_is_too_short_fails_alone():
+    with pytest.warns(UserWarning, match="no cycle closed"):
+        found = swept(
+            [generate("barbell", n=40, epsilon=0.1)], [10, 1000], [0], method="trajectory"
+        )
+    short, long = answers(found, {"mine": {"method": "qbar"}}, Stopwatch(False), 1)
+    assert "no cycle closed" in short.figures["error"]
+    assert long.figures["modules"] == 2
+
+
+def test_a_random_network_is_drawn_for_each_seed_unless_it_has_its_own():
+    how = {"kind": "planted", "nodes": 200}
+    assert len({case.data.fingerprint for case in generated(how, [0, 1, 2])}) == 3
+    assert len(generated(how | {"seed": 7}, [0, 1, 2])) == 1
+
+
+def test_labels_of_a_series_go_by_frame_or_by_state(file):
+    table = file("run,state,label\n1,a,x\n2,b,y\n1,b,y\n2,b,x\n")
+    case = Case(cyclemod.read_sequence(table, column="state", trajectory="run"))
+    by_state = file("state,group\na,p\nb,q\n", "states.csv")
+    for labels, expected in ((f"{table}:label", [0, 1, 1, 0]), (str(by_state), [0, 1, 1, 1])):
+        assert with_labels([case], labels)[0].levels.tolist() == [expected]
+
+
+def test_decoys_are_counted_and_the_nearest_level_is_scored():
+    groups, decoys = (
+        np.array([[0, 0, 0, 1, 1, 1, -1, -1, -1, -1]]),
+        np.array([-1] * 6 + [0, 0, 1, 1]),
+    )
+    levels = [np.zeros(10, int), np.array([0, 0, 0, 1, 1, 1, 2, 2, 0, 1])]
+    answer = Answer(0, 1, "peer", levels, {}, significant=[True, False, False])
+    row = score_answer(Case(None, groups, decoys), answer)
+    assert (row["ami"], row["decoys_reported"], row["modules"]) == approx((1, 0.5, 3))
+    assert (row["decoys_significant"], row["groups_significant"]) == (0, 0.5)
+
+
+def test_agreement_is_never_with_the_run_itself():
+    halves, one = np.repeat([0, 1], 5), np.zeros(10, int)
+    given = [(0, 10, halves), (0, 99, one), (1, 99, halves)]
+    found = [Answer(seed, steps, "m", [labels], {}) for seed, steps, labels in given]
+    rows = list(score_rows("x", [Case(None)], found, [0, 1]))
+    assert [row["agreement"] for row in rows] == approx([1, 0, 0])
+    assert math.isnan(next(score_rows("x", [Case(None)], found[:1], [0]))["agreement"])
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_inputs_come_from_a_sample_sheet(file, separator):
+    rows = "\ufeffname,Path,labels,sequence,lag\r\n"
+    rows += "007,a.csv,b.csv,,\r\n,,,,\r\nfold,c.csv,,TRUE,50\r\n"
+    sheet = file(rows.replace(",", separator))
+    inputs = Project({"studies": {"s": {"sheet": str(sheet)}}}).studies["s"]["inputs"]
+    assert (inputs["007"]["labels"], inputs["007"]["case"]["paths"]) == ("b.csv", ["a.csv"])
+    assert (inputs["fold"]["case"]["sequence"], inputs["fold"]["case"]["read"]) == (
+        True,
+        {"lag": 50},
+    )
+
+
+def test_a_config_takes_the_commands_names_and_pythons():
+    entry = {"path": "a.csv", "read": {"rates": True}, "sampling": {"decomposition": "peeling"}}
+    same = {"path": "a.csv", "read": {"kind": "rates"}, "sampling": {"method": "peeling"}}
+    networks = Project({"networks": {"a": entry, "b": same}, "paper": None}).networks
+    assert networks["a"] == networks["b"]
+
+
+@pytest.mark.parametrize(
+    ("study", "message"),
+    [
+        ({"methods": ["best"]}, r"studies\.s\.methods\[0\].*'best'"),
+        ({"steps": [10], "sampling": {"exact": True}}, "--steps does not apply"),
+        ({"inputs": {"a": {"path": "a.csv", "read": {"lag": 2}}}}, r"inputs\.a\.read.*'lag'"),
+        ({"inputs": {"a": {"labels": "a.csv"}}}, "'path' is a required"),
+        ({"sheet": "absent.csv"}, "absent.csv cannot be read"),
+    ],
+)
+def test_a_fault_in_a_study_is_named(study, message):
+    with pytest.raises(cyclemod.InputError, match=message):
+        Project({"studies": {"s": {"inputs": {"a": {"path": "a.csv"}}} | study}})

@@ -1,0 +1,81 @@
+"""A user's own study: from another directory, and imported as a module."""
+
+import re
+
+import pandas as pd
+from conftest import ROOT, TRIANGLES
+from projects import configured, snakemake
+
+SNAKEFILE = ("--snakefile", str(ROOT / "Snakefile"))
+
+
+def test_a_study_of_a_network_and_a_series_from_another_directory(tmp_path, file):
+    file(TRIANGLES, "edges.csv")
+    file("node,group\na,1\nb,1\nc,1\nx,2\ny,2\nz,2\n", "groups.csv")
+    states = ("abc" * 40 + "xyz" * 40) * 5
+    file("state,side\n" + "".join(f"{own},{own in 'abc'}\n" for own in states), "series.csv")
+    series = {"path": "series.csv", "read": {"sequence": True, "column": "state"}}
+    inputs = {
+        "net": {"path": "edges.csv", "labels": "groups.csv"},
+        "fold": series | {"labels": "side"},
+    }
+    study = {"inputs": inputs, "steps": [2000, 5000], "seeds": [3, 4], "methods": ["qbar"]}
+    analysis = {"method": "q", "partition": "groups.csv", "nulls": 0}
+    network = series | {"analysis": analysis, "output": {"graphml": False}}
+    configured(tmp_path, {"studies": {"mine": study}, "networks": {"fold": network}})
+    snakemake(tmp_path, *SNAKEFILE, "--cores", "2")
+
+    scores = pd.read_csv(tmp_path / "results/studies/mine/scores.csv")
+    assert scores[["input", "steps", "seed", "method", "modules", "ami"]].to_numpy().tolist() == [
+        [name, steps, seed, "qbar", 2, 1]
+        for name in inputs
+        for steps in (2000, 5000)
+        for seed in (3, 4)
+    ]
+    assert "<h2>fold</h2>" in (tmp_path / "results/studies/mine/report.html").read_text()
+    folder = tmp_path / "results/networks/fold"
+    assert pd.read_csv(folder / "frames.csv")["node"].tolist() == list(states)
+    assert pd.read_csv(folder / "nodes.csv")["partition"].tolist() == [1, 1, 1, 2, 2, 2]
+    assert not (folder / "network.graphml").exists()
+
+
+def test_imported_as_a_module(tmp_path, file):
+    file(TRIANGLES, "raw.csv")
+    inputs = {"made": {"path": "made.csv"}}
+    study = {"inputs": inputs, "steps": ["exact"], "methods": ["cmsm"]}
+    configured(tmp_path, {"mine": 1, "cyclemod": {"studies": {"s": study}}})
+    file(
+        f"""
+configfile: "config.yaml"
+
+module cyclemod:
+    snakefile: {str(ROOT / "Snakefile")!r}
+    config: config["cyclemod"]
+
+use rule * from cyclemod as cyclemod_*
+
+rule prepare:
+    input: "raw.csv"
+    output: "made.csv"
+    shell: "cp {{input}} {{output}}"
+""",
+        "Snakefile",
+    )
+    snakemake(tmp_path, "cyclemod_studies", "--cores", "2")
+    assert pd.read_csv(tmp_path / "results/studies/s/scores.csv")["modules"].tolist() == [2]
+    assert "Nothing to be done" in snakemake(tmp_path, "cyclemod_studies", "--cores", "2")
+
+
+def test_a_typo_is_named_before_any_job_starts(tmp_path):
+    typo = {"path": "resources/flights-airport.csv", "sampling": {"stpes": 9}}
+    configured(tmp_path, {"networks": {"flights": typo}})
+    message = snakemake(tmp_path, *SNAKEFILE, "--cores", "1", status=1)
+    assert re.search(r"networks\.flights\.sampling.*'stpes'", message)
+    assert not (tmp_path / "results").exists()
+
+
+def test_bad_input_is_named_on_the_console(tmp_path, file):
+    configured(tmp_path, {"networks": {"bad": {"path": str(file("a,b,1\nb,a,-2\n"))}}})
+    message = snakemake(tmp_path, *SNAKEFILE, "--cores", "2", status=1)
+    assert "Error: input.csv, line 2: the weight is negative" in message
+    assert "Traceback" not in message

@@ -1,0 +1,61 @@
+"""The paper's tables, from the runs and the answers of its studies."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from cyclemod.modules.modules import Modules
+from paper.answers import answer, answer_shares
+from paper.convergence import errors, spread_over_seeds, steps_needed
+from paper.examples import heaviest_cycles
+from plumbing.own_studies import VARIANTS
+from studies.records import Answer, Run, Settings
+from studies.store import exact_cycles, load_items
+
+
+def _results(runs: list[Run], answers: list[Answer]) -> Iterator[tuple[Answer, Modules]]:
+    cycles = {(run.seed, run.steps): run.cycles for run in runs if run.cycles}
+    for own in sorted(answers, key=lambda own: list(VARIANTS).index(own.method)):
+        if own.levels:
+            yield own, Modules(cycles[own.seed, own.steps], **own.fields)
+
+
+def paper_tables(files: Mapping[str, tuple[str, list[str]]]) -> dict[str, pd.DataFrame]:
+    """`files` holds each graph's file of runs, and its files of answers."""
+    rows: list[Settings] = []
+    distances, weights, affiliations = [], [], []
+    for graph, (runs_file, answer_files) in files.items():
+        runs, truth = list(load_items(runs_file)), exact_cycles(runs_file)
+        weights.append(heaviest_cycles(truth, graph))
+        distances += [
+            {"graph": graph, "steps": run.steps} | errors(run.cycles, truth)
+            for run in runs[1:]
+            if run.cycles
+        ]
+        answers = [own for path in answer_files for own in load_items(path)]
+        for own, modules in _results(runs, answers):
+            keys = {"graph": graph, "method": own.method}
+            rows.append(keys | {"steps": own.steps, "answer": answer(modules)} | own.figures)
+            if math.isinf(own.steps):
+                affiliations.append(modules.affiliations().assign(**keys))
+    table = pd.DataFrame(rows)
+    is_exact = table["steps"] == math.inf
+    return {
+        "weights": pd.concat(weights),
+        "answers": table.loc[is_exact, ["graph", "method", "modules", "answer", "qbar", "q"]],
+        "affiliations": pd.concat(affiliations),
+        "shares": answer_shares(table[~is_exact]),
+        "convergence": spread_over_seeds(pd.DataFrame(distances)),
+    }
+
+
+def bridge_table(files: Mapping[float, str], seeds: list[int]) -> pd.DataFrame:
+    """Return the steps that each seed needs, from the runs of each ε."""
+    runs = {epsilon: list(load_items(path)) for epsilon, path in files.items()}
+    rows = [
+        (epsilon, seed, steps_needed(exact.cycles, [run for run in own if run.seed == seed]))
+        for seed in seeds
+        for epsilon, (exact, *own) in runs.items()
+    ]
+    return pd.DataFrame(rows, columns=["epsilon", "seed", "steps"])

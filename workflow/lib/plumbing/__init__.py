@@ -1,0 +1,1 @@
+"""What the rules need to know before any job starts. It imports nothing heavy."""

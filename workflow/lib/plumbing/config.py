@@ -1,0 +1,161 @@
+"""Check config.yaml, and turn it into the settings of each network and each study."""
+
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from cyclemod._utils.declaration import Group
+from cyclemod._utils.messages import collected
+from cyclemod.errors import InputError
+from cyclemod.options import (
+    DEFAULT_METHODS,
+    METHODS,
+    AnalysisOptions,
+    NetworkOptions,
+    OutputOptions,
+    SamplingOptions,
+    SequenceOptions,
+)
+from plumbing.own_studies import PEERS
+from plumbing.sample_sheet import read_sheet
+
+Settings = dict[str, Any]
+
+ROOT = Path(__file__).parents[3]
+#: A study sweeps these itself, or has no use for them.
+_NOT_IN_STUDIES = ("method", "threads", "nodes", "partition", "cores", "resamples", "bootstrap")
+
+
+def _schema() -> Settings:
+    schema: Settings = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
+    sequence = {"sequence": {"type": "boolean"}}
+    reading = [group.schema() for group in (SequenceOptions, NetworkOptions)]
+    for own in reading:
+        own["properties"] |= sequence
+    variant = AnalysisOptions.schema(*_NOT_IN_STUDIES)
+    variant["properties"] |= {"method": {"$ref": "#/$defs/method"}, "tries": {"type": "integer"}}
+    schema["$defs"] |= {
+        "read": {
+            "if": {"required": ["sequence"], "properties": {"sequence": {"const": True}}},
+            "then": reading[0],
+            "else": reading[1],
+        },
+        "sampling": SamplingOptions.schema(),
+        "analysis": AnalysisOptions.schema(),
+        "output": OutputOptions.schema(),
+        "study_sampling": SamplingOptions.schema("steps", "seed", "threads"),
+        "study_analysis": AnalysisOptions.schema(*_NOT_IN_STUDIES),
+        "method": {"enum": [*METHODS, *PEERS]},
+        "variant": variant | {"required": ["method"]},
+    }
+    return schema
+
+
+def checked(config: Settings) -> Settings:
+    """Return the config with its sample sheets read, and without what is set to null."""
+    config = _without_nulls(config)
+    _validate(config)
+    for study in config.get("studies", {}).values():
+        if "sheet" in study:
+            study["inputs"] = read_sheet(Path(study.pop("sheet")), study.get("inputs", {}))
+    _validate(config)
+    return config
+
+
+def _without_nulls(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    return {str(key): _without_nulls(own) for key, own in value.items() if own is not None}
+
+
+def _validate(config: Settings) -> None:
+    """Name every fault at once; a misspelt key is both unknown and, often, missing."""
+    faults = [
+        f"{error.json_path.removeprefix('$').removeprefix('.') or 'top level'}: {error.message}"
+        for error in jsonschema.Draft202012Validator(_schema()).iter_errors(config)
+    ]
+    if faults:
+        raise InputError("; ".join(faults))
+
+
+def located(path: str) -> str:
+    """Paths start from the working directory; the shipped example is found from anywhere."""
+    shipped = ROOT / path
+    in_resources = Path(path).parts[:1] == ("resources",)
+    return str(shipped) if in_resources and shipped.exists() and not Path(path).exists() else path
+
+
+def table_file(argument: str) -> str:
+    """Return the file of FILE or FILE:COLUMN."""
+    return argument if Path(argument).exists() else argument.rpartition(":")[0] or argument
+
+
+def _options(where: str, group: type[Group], given: Settings) -> Settings:
+    """Return the options under their names in Python. Their warnings are left to the job."""
+    try:
+        named = group.renamed(given)
+        with collected():
+            group.of(**named)
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+    return named
+
+
+def _source(where: str, entry: Settings) -> Settings:
+    """Return what says how to read an input."""
+    read = dict(entry.get("read", {}))
+    sequence = read.pop("sequence", False)
+    paths = [entry["path"]] if isinstance(entry["path"], str) else entry["path"]
+    if len(paths) > 1 and not sequence:
+        raise InputError(f"{where}: give one network; several files need read.sequence")
+    read = _options(f"{where}.read", SequenceOptions if sequence else NetworkOptions, read)
+    return {"paths": list(map(located, paths)), "sequence": sequence, "read": read}
+
+
+def network_settings(name: str, entry: Settings) -> Settings:
+    where = f"networks.{name}"
+    groups = {"sampling": SamplingOptions, "analysis": AnalysisOptions, "output": OutputOptions}
+    settings: Settings = {
+        key: _options(f"{where}.{key}", group, entry.get(key, {})) for key, group in groups.items()
+    }
+    settings |= {"source": _source(where, entry), "shards": entry.get("shards")}
+    if settings["shards"] and settings["source"]["sequence"]:
+        raise InputError(f"{where}: a sequence is not sampled, so it has no shards")
+    return settings
+
+
+def study_settings(name: str, study: Settings) -> Settings:
+    where, methods = f"studies.{name}", study.get("methods", list(DEFAULT_METHODS))
+    steps = study.get("steps", [])
+    counts = sorted(int(own) for own in steps if own != "exact")
+    longest = {"steps": counts[-1]} if counts else {}
+    _options(where, SamplingOptions, study.get("sampling", {}) | longest)
+    if isinstance(methods, list):
+        methods = {method: {"method": method} for method in methods}
+    return {
+        "inputs": {
+            key: _study_input(f"{where}.inputs.{key}", own) for key, own in study["inputs"].items()
+        },
+        "sweep": {
+            "steps": counts if steps else [None],
+            "exact": "exact" in steps,
+            "seeds": sorted(map(int, study.get("seeds", [0]))),
+            "sampling": SamplingOptions.renamed(study.get("sampling", {})),
+            "timed": study.get("timed", False),
+        },
+        "methods": {label: study.get("analysis", {}) | own for label, own in methods.items()},
+    }
+
+
+def _study_input(where: str, entry: Settings) -> Settings:
+    making = {"generate": entry["generate"]} if "generate" in entry else _source(where, entry)
+    labels = entry.get("labels")
+    if labels and making.get("sequence") and not (Path(labels).suffix or ":" in labels):
+        labels = labels if Path(labels).exists() else f"{making['paths'][0]}:{labels}"  # A column.
+    return {
+        "case": making | {"component": entry.get("component", "all")},
+        "labels": labels,
+        "analysis": entry.get("analysis", {}),
+    }

@@ -1,0 +1,89 @@
+"""Hashes of all that a result depends on and Snakemake does not see.
+
+It follows no imports, and judges files by their times. So rules pass these hashes as params.
+"""
+
+import ast
+import hashlib
+import re
+from collections.abc import Iterable, Iterator
+from importlib.metadata import distributions
+from pathlib import Path
+
+from cyclemod import __all__ as public_names
+from plumbing.config import ROOT
+
+SOURCES = (ROOT / "src", ROOT / "workflow" / "lib", ROOT / "scripts")
+_LOCKS = ("envs/requirements.txt", "envs/cyclemod.yaml")
+#: The libraries whose versions can change a number or a picture.
+LIBRARIES = ("matplotlib", "networkx", "numba", "numpy", "pandas", "scikit-learn", "scipy")
+
+
+def installed(names: Iterable[str]) -> dict[str, str]:
+    """Return the versions of those of the packages that this Python has."""
+    return {name: found.version for name in names for found in [*distributions(name=name)][:1]}
+
+
+def sha256(path: str | Path) -> str:
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _imports(node: ast.AST) -> Iterator[str]:
+    """Yield the modules that may be imported when the code runs."""
+    if isinstance(node, ast.Import):
+        yield from (name.name for name in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        yield from (f"{node.module}.{name.name}" for name in node.names)
+    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        for child in ast.iter_child_nodes(node):
+            yield from _imports(child)
+
+
+def _needed_by(path: Path) -> set[Path]:
+    """Return the files of ours that a file imports, and the templates that it may fill in."""
+    if path.suffix != ".py":
+        return set()
+    text = path.read_text(encoding="utf-8")
+    files: set[Path] = set()
+    for name in _imports(ast.parse(text)):
+        parts = name.split(".")
+        stems = [top.joinpath(*parts[: k + 1]) for top in SOURCES for k in range(len(parts))]
+        files |= {
+            file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")
+        }
+        if name == "cyclemod" or name.removeprefix("cyclemod.") in public_names:
+            files.add(ROOT / "src" / "cyclemod" / "_api.py")  # The public names load on first use.
+    if path.match("methods/__init__.py"):  # It imports them by their names.
+        files |= set(path.parent.glob("*.py"))
+    if "jinja2" in text:
+        files |= set(path.parent.glob("templates/*"))
+    for name in re.findall(r'"(\w+\.html)"', text):
+        files |= set((ROOT / "workflow" / "lib").rglob(name))
+    return {file for file in files if file.is_file()}
+
+
+class Digests:
+    """Each file is read once in a run."""
+
+    def __init__(self) -> None:
+        self._needs: dict[Path, set[Path]] = {}
+        self._hashes: dict[Path, str] = {}
+        self._versions = installed(LIBRARIES)
+
+    def of_file(self, path: str | Path) -> str:
+        if Path(path) not in self._hashes:
+            self._hashes[Path(path)] = sha256(path)
+        return self._hashes[Path(path)]
+
+    def of_code(self, *paths: str) -> str:
+        """Hash files of the project with all that they import, and the environment."""
+        found, waiting = set(), [ROOT / path for path in (*paths, *_LOCKS)]
+        while waiting:
+            if (path := waiting.pop()) not in found:
+                found.add(path)
+                if path not in self._needs:
+                    self._needs[path] = _needed_by(path)
+                waiting += self._needs[path]
+        hashes = sorted((str(path.relative_to(ROOT)), self.of_file(path)) for path in found)
+        return hashlib.sha256(repr((hashes, self._versions)).encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""A sweep over inputs, steps, seeds and methods: generate, sample, decompose, partition, score."""

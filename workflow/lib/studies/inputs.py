@@ -1,0 +1,69 @@
+"""Read what a user's entry in the config names."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from cyclemod._utils.arrays import Ints
+from cyclemod._utils.messages import note
+from cyclemod.errors import InputError
+from cyclemod.network import Network
+from cyclemod.readers.networks import read
+from cyclemod.readers.node_table import read_groups
+from cyclemod.readers.sequences import read_sequence
+from cyclemod.series.trajectories import Trajectories
+from plumbing.config import table_file
+from studies.records import Case, Settings
+
+
+def read_source(source: Settings) -> Network | Trajectories:
+    first, *others = source["paths"]
+    if source["sequence"]:
+        files = {path: Path(path) for path in source["paths"]}
+        data: Network | Trajectories = read_sequence(files if others else first, **source["read"])
+    else:
+        data = read(first, **source["read"])
+    for line in data.notes:
+        note(line)
+    return data
+
+
+def with_labels(cases: list[Case], labels: str | None) -> list[Case]:
+    """Give the cases the user's labels, if there are any, in place of their own."""
+    if labels is None:
+        return cases
+    return [replace(case, levels=_read_labels(labels, case.data)[None]) for case in cases]
+
+
+def _read_labels(argument: str, data: Network | Trajectories) -> Ints:
+    """Return the known group of each node, or of each frame of a series; -1 for none.
+
+    For a series, the file has either a row for each frame or a row for each state.
+    """
+    if isinstance(data, Network):
+        return _by_node(argument, data)
+    path = table_file(argument)
+    column = argument[len(path) + 1 :]
+    for name in [column] if column else ["label", None]:
+        try:
+            labels = read_sequence(path, column=name).frames
+        except InputError as error:
+            cause = str(error)
+            continue
+        if len(labels) == len(data):  # The rows of a table may interleave its trajectories.
+            return np.array(labels if data.rows is None else labels[np.argsort(data.rows)], int)
+        cause = f"it has {len(labels):,} rows, and the series {len(data):,} frames"
+    try:
+        return np.append(_by_node(argument, data.network), -1)[data.frames]
+    except InputError as error:
+        raise InputError(
+            f"labels fit neither the frames ({cause}) nor the states ({error})"
+        ) from None
+
+
+def _by_node(argument: str, network: Network) -> Ints:
+    groups, matched = read_groups(argument, network, "labels")
+    note(matched)
+    return pd.factorize(groups.reindex(network.labels))[0]

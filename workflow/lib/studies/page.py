@@ -1,0 +1,30 @@
+"""A study's page: its picture, and its scores summed up over the seeds."""
+
+from base64 import b64encode
+
+import pandas as pd
+from jinja2 import PackageLoader
+
+from cyclemod.output.pages import records, render
+
+
+def study_page(name: str, scores: pd.DataFrame, picture: bytes) -> str:
+    summary = scores.groupby(["input", "steps", "method"], sort=False).agg(
+        answers=("modules", "count"),
+        modules=("modules", "median"),
+        ami=("ami", "mean"),
+        lowest=("ami", "min"),
+        highest=("ami", "max"),
+        agreement=("agreement", "mean"),
+        qbar=("qbar", "mean"),
+    )
+    inputs = summary.reset_index().groupby("input", sort=False)
+    errors = scores.reindex(columns=["input", "method", "error"]).dropna().value_counts(sort=False)
+    return render(
+        "study.html",
+        PackageLoader("studies", ""),
+        title=f"Study: {name}",
+        picture=b64encode(picture).decode(),
+        inputs={key: (records(own), own["ami"].notna().any()) for key, own in inputs},
+        errors=records(errors.reset_index()),
+    )

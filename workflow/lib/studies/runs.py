@@ -1,0 +1,55 @@
+"""A study's third stage: erase the loops of each sample."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from cyclemod._utils.messages import warn
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.erasure import erase_walk
+from cyclemod.cycles.sampling.network_sampler import NetworkSampler
+from cyclemod.decomposition import decompose
+from cyclemod.errors import ConvergenceError, InputError
+from cyclemod.network import Network
+from cyclemod.series.trajectories import Trajectories
+from studies.records import Case, Run, Settings, case_of
+from studies.timing import Stopwatch
+
+
+def runs(
+    cases: list[Case], samples: Iterable[dict[int, Any]], sweep: Settings, threads: int
+) -> Iterator[Run]:
+    """Yield the exact cycles first. A sample that is too short fails alone."""
+    seeds, timed = sweep["seeds"], Stopwatch(sweep["timed"])
+    for case, seed in zip(cases if sweep["exact"] else [], seeds, strict=False):
+        yield _attempt(partial(decompose, case.data, method="exact"), seed, math.inf, timed)
+    for seed, sample in zip(seeds, samples, strict=True):
+        options = sweep["sampling"] | {"seed": seed, "threads": threads}
+        for steps in sweep["steps"]:
+            data = case_of(cases, seeds, seed).data
+            yield _attempt(
+                partial(_cycles, data, sample.get(steps), steps, options), seed, steps, timed
+            )
+
+
+def _attempt(call: Any, seed: int, steps: float | None, timed: Stopwatch) -> Run:
+    try:
+        cycles, seconds = timed(call)
+    except (InputError, ConvergenceError) as error:
+        warn(f"Some runs gave no cycles: {error}.")
+        return Run(seed, steps or math.inf, None, error=str(error))
+    return Run(seed, steps or cycles.steps or math.inf, cycles, seconds)
+
+
+def _cycles(data: Network | Trajectories, sample: Any, steps: int, options: Settings) -> Cycles:
+    if sample is None:  # A copy, so that solving the walk is part of the time.
+        return decompose(replace(data), **options)
+    if isinstance(data, Trajectories):
+        return decompose(sample, **options)
+    if isinstance(sample, np.ndarray):
+        return erase_walk(data, [sample[: steps + 1].astype(np.int32)], steps)
+    return NetworkSampler(data).pool(sample, steps, options["seed"])

@@ -1,0 +1,53 @@
+"""A study's second stage: the walks, or the stretches of a series, for each number of steps."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cyclemod.cycles.erasure import simulate
+from cyclemod.cycles.sampling.component_sampler import BATCHES
+from cyclemod.cycles.sampling.network_sampler import NetworkSampler
+from cyclemod.network import Network
+from cyclemod.series.trajectories import Trajectories
+from studies.records import Case, Settings, case_of
+
+
+def samples(cases: list[Case], sweep: Settings, threads: int) -> Iterator[dict[int, Any]]:
+    """Yield for each seed what `decompose` needs, by the number of steps.
+
+    Where that number is left open, sampling and erasing take turns, and both are left to it.
+    """
+    counts, method = list(filter(None, sweep["steps"])), sweep["sampling"].get("method", "sample")
+    for seed in sweep["seeds"]:
+        data = case_of(cases, sweep["seeds"], seed).data
+        if not counts:
+            yield {}
+        elif isinstance(data, Trajectories):
+            yield {frames: _stretch(data, frames, seed) for frames in counts}
+        elif method == "trajectory":  # Shorter walks are the starts of the longest.
+            yield dict.fromkeys(counts, _walk(data, counts[-1], seed))
+        else:
+            sampler = NetworkSampler(data)
+            yield {own: [*sampler.batches(range(BATCHES), own, seed, threads)] for own in counts}
+
+
+def _walk(network: Network, steps: int, seed: int) -> Any:
+    small = np.min_scalar_type(len(network))
+    return np.concatenate([block.astype(small) for block in simulate(network, steps, seed)])
+
+
+def _stretch(series: Trajectories, frames: int, seed: int) -> Trajectories:
+    """Return so many consecutive frames from a random place, or all if they are fewer."""
+    frames = min(frames, len(series))
+    first = int(np.random.default_rng(seed).integers(len(series) - frames + 1))
+    starts = np.clip(series.starts - first, 0, frames)
+    return replace(
+        series,
+        frames=np.array(series.frames[first : first + frames]),
+        starts=np.unique(starts),
+        names=series.names[np.diff(starts) > 0],
+        values=None,
+        rows=None,
+    )

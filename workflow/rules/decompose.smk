@@ -1,0 +1,48 @@
+rule decompose:
+    """Erase the loops of each sample."""
+    input:
+        cases=by_wildcards(PROJECT.case_file),
+        samples="results/work/studies/{study}/{input}/samples.pickle",
+    output:
+        runs="results/work/studies/{study}/{input}/runs.pickle",
+    log:
+        "results/logs/decompose/{study}/{input}.log",
+    benchmark:
+        "results/logs/decompose/{study}/{input}.tsv"
+    priority: 1  # Samples are large, and are deleted after this.
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(4),
+        runtime=120,
+    params:
+        settings=by_wildcards(PROJECT.sweep),
+        code=code("decompose/decompose"),
+    script:
+        "../../scripts/decompose/decompose.py"
+
+
+rule decompose_network:
+    """Find the cycles of a network or a series. Shards pool to the bytes of one job."""
+    input:
+        files=by_wildcards(PROJECT.network_files),
+        shards=by_wildcards(PROJECT.shard_files),
+        compiled=COMPILED,
+    output:
+        cycles="results/work/networks/{network}.npz",
+    log:
+        "results/logs/decompose_network/{network}.log",
+    benchmark:
+        "results/logs/decompose_network/{network}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: lambda wildcards: PROJECT.networks[wildcards.network]["sampling"].get("threads", 8)
+    resources:
+        mem_mb=memory(30),
+        runtime=120,
+    params:
+        settings=by_wildcards(PROJECT.sampling),
+        content=content_of(PROJECT.network_files),
+        code=code("decompose/decompose_network"),
+    script:
+        "../../scripts/decompose/decompose_network.py"
