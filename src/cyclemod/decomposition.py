@@ -1,5 +1,6 @@
 """`decompose`: from a network or a sequence to its cycles."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -7,13 +8,15 @@ import numpy as np
 
 from cyclemod._utils import limits
 from cyclemod._utils.declaration import takes
-from cyclemod._utils.messages import report_progress, warn
+from cyclemod._utils.messages import note, report_progress, warn
 from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.basis import basis_weights
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.erasure import erase_loops, follow_one_trajectory
 from cyclemod.cycles.exact import exact_weights
+from cyclemod.cycles.open_cycles import OpenCycles, capped, split
+from cyclemod.cycles.open_flow import with_outside, without_flow
 from cyclemod.cycles.peeling import peeled_weights
 from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler, solve_components
@@ -25,6 +28,9 @@ from cyclemod.readers.networks import read
 from cyclemod.series.trajectories import Trajectories
 
 _SOLVERS = {"exact": exact_weights, "peeling": peeled_weights, "basis": basis_weights}
+
+#: Turns the cycles that were found into those that are returned.
+Finish = Callable[[Cycles], Cycles]
 
 #: The partition is stable if each half of the walkers loses at most this much Q̄ by taking the
 #: partition that the other half found. That search gets half of the usual rounds.
@@ -78,26 +84,48 @@ def decompose(data: Any, options: SamplingOptions) -> Cycles:
 
 
 def cycles_of(data: Any, options: SamplingOptions) -> Cycles:
-    method, steps, seed = options.method, options.steps, options.seed
-    if isinstance(data, Trajectories) and method == "sample":
+    if isinstance(data, Trajectories) and options.method == "sample":
         cause = "does not apply: a sequence has its own steps"
         options.reject(["steps"], cause, strict=True)
         options.reject(["tolerance", "max_steps"], cause)
         return erase_loops(data)
     network = data.network if isinstance(data, Trajectories) else read(data)
+    return _decomposed(without_flow(network), options, lambda cycles: cycles)
+
+
+def open_cycles_of(data: Any, options: SamplingOptions) -> Cycles:
+    """Split the observed weights into closed cycles and one-way paths."""
+    if options.method == "basis":
+        raise InputError("--open does not apply to a basis, whose cycles may run against the edges")
+    if isinstance(data, Trajectories):
+        note("--open splits the counts of transitions, so a path need not have occurred as such.")
+    network = data.network if isinstance(data, Trajectories) else read(data)
+    joined = with_outside(network)
+    if options.method == "trajectory" and len(joined.components) > 1:
+        raise InputError(
+            "--open must cover every edge, and one trajectory cannot reach a part of the network "
+            "that is balanced and apart from the rest; choose another --decomposition"
+        )
+    return _decomposed(joined, options, lambda whole: split(network, capped(whole)))
+
+
+def _decomposed(network: Network, options: SamplingOptions, finish: Finish) -> Cycles:
+    method, steps, seed = options.method, options.steps, options.seed
     if method in _SOLVERS:
-        return solve_components(network, _SOLVERS[method], method)  # type: ignore[arg-type]
+        return finish(solve_components(network, _SOLVERS[method], method))  # type: ignore[arg-type]
     nodes = int(network.walk.components.sizes[0])
     budget = options.max_steps or max(_LEAST_BUDGET, _BUDGET_PER_NODE * nodes)
     if method == "trajectory":
-        return follow_one_trajectory(network, steps or budget, seed)
+        return finish(follow_one_trajectory(network, steps or budget, seed))
     if steps:
-        return NetworkSampler(network).sample(steps, seed, options.threads)
-    return _sample_until_settled(NetworkSampler(network), budget, options)
+        return finish(NetworkSampler(network).sample(steps, seed, options.threads))
+    return _sample_until_settled(NetworkSampler(network), budget, options, finish)
 
 
 def decompose_like(cycles: Cycles, network: Network, seed: int) -> Cycles:
     """Decompose another network as these cycles were, on one thread."""
+    if isinstance(cycles, OpenCycles):
+        return split(network, capped(decompose_like(cycles.whole, with_outside(network), seed)))
     steps = cycles.steps or limits.FEWEST_STEPS
     try:
         if cycles.source in _SOLVERS:
@@ -109,7 +137,9 @@ def decompose_like(cycles: Cycles, network: Network, seed: int) -> Cycles:
     return NetworkSampler(network).sample(steps, seed, 1)
 
 
-def _sample_until_settled(sampler: NetworkSampler, budget: int, options: SamplingOptions) -> Cycles:
+def _sample_until_settled(
+    sampler: NetworkSampler, budget: int, options: SamplingOptions, finish: Finish
+) -> Cycles:
     """Sample afresh with ever more steps, so that `steps` alone reproduces the result."""
     flow, tolerance, threads = sampler.network.walk.block(0), options.tolerance, options.threads
     # Were edge counts independent, the residual would be this over the root of the steps.
@@ -117,7 +147,7 @@ def _sample_until_settled(sampler: NetworkSampler, budget: int, options: Samplin
     wanted = max((residual_at_one_step / tolerance) ** 2 * _MARGIN, limits.FEWEST_STEPS)
     while True:
         steps = budget if wanted > _MOST_OF_BUDGET * budget else int(float(f"{wanted:.1e}"))
-        cycles = sampler.sample(steps, options.seed, threads)
+        cycles = finish(sampler.sample(steps, options.seed, threads))
         hopeless = steps == budget and residual_at_one_step > _HOPELESS * tolerance * np.sqrt(steps)
         if not hopeless and cycles.flow_residual <= tolerance and _is_stable(cycles, threads):
             return replace(cycles, stopped_by="tolerance")
@@ -128,6 +158,8 @@ def _sample_until_settled(sampler: NetworkSampler, budget: int, options: Samplin
 
 def _is_stable(cycles: Cycles, threads: int | None) -> bool:
     """Compare by Q̄ and not by labels, since a symmetric graph has many optima."""
+    if not (cycles.component == 0).any():  # All passes one way, so there is no partition.
+        return True
     report_progress("Checking the partition")
     graph, odd = CommunicationGraph.of(cycles), np.arange(BATCHES) % 2
     halves = [Objective.of(graph.resampled(shares)) for shares in (1.0 * odd, 1.0 - odd)]

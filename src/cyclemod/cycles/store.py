@@ -16,12 +16,15 @@ from cyclemod._utils.atomic import replacing
 from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles, Source
-from cyclemod.cycles.sums import common_label
+from cyclemod.cycles.open_cycles import OpenCycles, split
+from cyclemod.cycles.open_flow import as_steady
+from cyclemod.cycles.sums import common_label, edge_positions
 from cyclemod.errors import InputError
 from cyclemod.network import Network, name_array, weight_fault
 from cyclemod.walk.steady import Kind
 
-FORMAT_VERSION = 1
+#: Only an open result gets the later version, since a reader of the first would misread it.
+FORMAT_VERSION, OPEN_VERSION = 1, 2
 HEADER = "cyclemod"
 _SETTINGS = ("steps", "seed", "stopped_by", "unfinished")
 #: Unpacked bytes that the longest list of cycles could need; a file with more is refused unread.
@@ -58,7 +61,7 @@ def open_archive(path: FilePath, content: str) -> Iterator[tuple[dict[str, Any],
             unpacked = sum(member.file_size for member in arrays.zip.infolist())
             limits.check("bytes once unpacked", unpacked, _MAX_BYTES)
             header = json.loads(arrays[HEADER].tobytes())
-            if header["version"] > FORMAT_VERSION:
+            if header["version"] > OPEN_VERSION:
                 raise InputError(f"{path} was written by a newer cyclemod; please upgrade")
             if header["content"] != content:
                 raise InputError(f"{path} holds {header['content']}, not {content}")
@@ -124,8 +127,11 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
         **{key: getattr(cycles, key) for key in _SETTINGS},
         "names": [_plain(name) for name in network.nodes],
     }
+    if isinstance(cycles, OpenCycles):
+        header |= {"version": OPEN_VERSION, "open": True}
+        cycles = cycles.whole
     arrays = {"starts": cycles.starts, "nodes": cycles.nodes, "weights": cycles.weights}
-    arrays |= _sparse_parts("network", network.weights)
+    arrays |= _sparse_parts("network", cycles.network.weights)
     if cycles.batches is not None:
         arrays |= _sparse_parts("batches", cycles.batches)
     if cycles.slack is not None:
@@ -142,6 +148,17 @@ def check_cycle_list(starts: Any, nodes: Any, weights: Any, size: int) -> None:
     in_range = nodes.min(initial=0) >= 0 and nodes.max(initial=0) < size
     if not (in_range and (np.diff(starts) > 0).all() and np.isfinite(weights).all()):
         raise ValueError("a cycle is out of range")
+
+
+def _check_open(whole: Cycles) -> None:
+    """Raise ValueError unless `split` can take the cycles apart."""
+    network, outside = whole.network, len(whole.network) - 1
+    if (edge_positions(network.weights, whole.starts, whole.nodes) < 0).any():
+        raise ValueError("a cycle has an edge that the network lacks")
+    if network.components.inside(network.weights).nnz < network.weights.nnz:
+        raise ValueError("an edge lies on no cycle")
+    if (np.add.reduceat(whole.nodes == outside, whole.starts[:-1], dtype=int) > 1).any():
+        raise ValueError("a path passes the outside twice")
 
 
 def is_saved_cycles(path: FilePath) -> bool:
@@ -185,15 +202,19 @@ def load_cycles(path: FilePath) -> Cycles:
     """
     with open_archive(path, "cycles") as (header, arrays):
         names = name_array([_hashable(name) for name in header["names"]])
-        matrix = _sparse(arrays, "network", len(names))
+        is_open = header.get("open") is True
+        size = len(names) + is_open  # The outside is the last node, and has no name.
+        matrix = _sparse(arrays, "network", size)
         starts, nodes, weights = arrays["starts"], arrays["nodes"], arrays["weights"]
-        check_cycle_list(starts, nodes, weights, len(names))
+        check_cycle_list(starts, nodes, weights, size)
         known = header["kind"] in get_args(Kind) and header["source"] in get_args(Source)
-        if not (known and matrix.shape[0] == len(names) and matrix.has_canonical_format):
+        if not (known and matrix.shape[0] == size and matrix.has_canonical_format):
             raise ValueError("the network is malformed")
         files = tuple((name, digest) for name, digest in header["files"])
         doubts = tuple(map(str, header.get("doubts", ())))
-        network = Network(names, matrix, header["kind"], tuple(header["notes"]), files, doubts)
+        observed = matrix[:-1, :-1] if is_open else matrix
+        own = Network(names, observed, header["kind"], tuple(header["notes"]), files, doubts)
+        network = as_steady(matrix) if is_open else own
         batches = _sparse(arrays, "batches", len(weights)) if "batches_data" in arrays else None
         slack = arrays["slack"].reshape(len(weights)) if "slack" in arrays else None
         settings = {key: header[key] for key in _SETTINGS}
@@ -203,6 +224,9 @@ def load_cycles(path: FilePath) -> Cycles:
         homes = common_label(starts, nodes, network.components.labels)
         if not np.array_equal(homes, cycles.component) or cycles.component.min() != 0:
             raise ValueError("a cycle leaves its component")
+        if is_open:
+            _check_open(cycles)
+            cycles = split(own, cycles)
     for doubt in doubts:
         warn(doubt)
     return cycles
