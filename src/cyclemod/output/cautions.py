@@ -7,10 +7,11 @@ import numpy as np
 
 from cyclemod.analysis import Analysis
 from cyclemod.cycles.entropy import entropy_production
+from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.inference.significance import ALPHA
 from cyclemod.options import FEWEST_NULLS, TOLERANCE
 from cyclemod.series.lag import stated_lag
-from cyclemod.walk.balance import imbalance, leak
+from cyclemod.walk.balance import are_probabilities, displaced, imbalance, leak, trap
 
 #: Shares of the nodes, and of the steps, that the headline figures may leave out without a word.
 _FEW_NODES, _FEW_STEPS = 0.1, 0.05
@@ -20,6 +21,9 @@ _MOSTLY_LOOPS = 0.5
 _REVERSIBLE = 1e-14
 #: Observed flows should balance. Other weights need not, so only a gross imbalance is a hint.
 _IMBALANCE_OF_FLOWS, _IMBALANCE_OF_WEIGHTS = 0.01, 0.2
+#: Shares of the steady flow, on other edges than the weights or in a trap, that shape the modules.
+_FAR_FROM_WEIGHTS, _MUCH_IN_TRAP = 0.3, 0.25
+_TRY_OPEN = "--open splits the weights as they are into what circulates and what passes one way."
 #: After so many relaxation times, one block has forgotten all but 5% of the last.
 _RELAXATIONS = 3
 
@@ -29,6 +33,7 @@ def cautions(analysis: Analysis) -> list[str]:
         _about_names,
         _about_components,
         _about_flow,
+        _about_balance,
         _about_sample,
         _about_sequence,
         _about_modules,
@@ -57,35 +62,65 @@ def _about_components(analysis: Analysis) -> Iterator[str]:
             f"{aside:.0%} of the nodes lie in other strong components than the largest. Each is "
             "analysed alone, and the headline figures leave them out."
         )
+    if isinstance(analysis.cycles, OpenCycles):  # What leaves a component is on its paths.
+        return
     if (lost := leak(network.weights, network.walk)) >= _FEW_STEPS:
+        advice = "" if network.kind == "rates" else " --open keeps them, on one-way paths."
         yield (
             f"{lost:.0%} of the steps would leak out of the largest component and never return. "
-            "Those edges are ignored, so the modules describe only the flow that stays."
+            f"Those edges are ignored, so the cycles describe only the flow that stays.{advice}"
         )
 
 
 def _about_flow(analysis: Analysis) -> Iterator[str]:
-    network, walk = analysis.network, analysis.network.walk
+    walk = analysis.network.walk
+    has_paths = isinstance(analysis.cycles, OpenCycles) and len(analysis.cycles.one_way) > 0
     if (loops := walk.block(0).diagonal().sum()) > _MOSTLY_LOOPS:
+        flow = "flow that returns" if has_paths else "flow"
         yield (
-            f"Self-loops hold {loops:.0%} of the flow, which hides the circulation and makes "
+            f"Self-loops hold {loops:.0%} of the {flow}, which hides the circulation and makes "
             "sticky nodes modules of their own. --loops drop removes them."
         )
-    if entropy_production(analysis.cycles) < _REVERSIBLE * walk.unit[0]:
+    if not has_paths and entropy_production(analysis.cycles) < _REVERSIBLE * walk.unit[0]:
         yield (
             "The walk is reversible: each cycle is as heavy as its reversal, so direction adds "
             "nothing here."
         )
-    excess = imbalance(network.weights, walk)
-    share, worst = abs(excess).sum() / 2, network.nodes[abs(excess).argmax()]
+
+
+def _about_balance(analysis: Analysis) -> Iterator[str]:
+    """Say in one warning how the steady flow departs from the weights."""
+    network, weights, walk = analysis.network, analysis.network.weights, analysis.network.walk
+    if isinstance(analysis.cycles, OpenCycles) or network.kind == "rates":
+        return
     observed = network.kind == "flows" or analysis.cycles.source == "sequence"
-    weighted = network.kind == "weights" and np.ptp(network.weights.data) > 0
+    if not observed and are_probabilities(weights):
+        return
+    findings, excess = [], imbalance(weights, walk)
+    share, worst = abs(excess).sum() / 2, network.nodes[abs(excess).argmax()]
+    weighted = np.ptp(weights.data) > 0
     if share > _IMBALANCE_OF_FLOWS if observed else weighted and share > _IMBALANCE_OF_WEIGHTS:
-        yield (
+        findings.append(
             f"{'The flows' if observed else 'If the weights are observed flows, they'} are not "
             f"balanced: {share:.0%} of the total enters a node and does not leave it, most of all "
-            f"at {worst!r}. The steady flow of the walk differs from them."
+            f"at {worst!r}."
         )
+    nodes, steady, own = trap(weights, walk)
+    if steady > _MUCH_IN_TRAP:
+        first = repr(network.nodes[nodes[0]])
+        holders = (
+            f"{first} holds" if len(nodes) == 1 else f"{len(nodes):,} nodes, led by {first}, hold"
+        )
+        findings.append(
+            f"The steady flow of the walk piles up in a trap: {holders} {steady:.0%} of it, but "
+            f"only {own:.1%} of the weight."
+        )
+    elif (moved := displaced(weights, walk)) > _FAR_FROM_WEIGHTS or findings:
+        findings.append(
+            f"The steady flow of the walk moves {moved:.0%} of the weight to other edges."
+        )
+    if findings:
+        yield " ".join([*findings, _TRY_OPEN])
 
 
 def _about_sample(analysis: Analysis) -> Iterator[str]:
