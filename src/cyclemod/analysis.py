@@ -12,17 +12,28 @@ from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import Spectrum, spectrum
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.errors import ConvergenceError, InputError
+from cyclemod.decomposition import cycles_of
+from cyclemod.errors import ConvergenceError, InputError, NoCycleError
 from cyclemod.inference.bootstrap import bootstrap_all
 from cyclemod.inference.irreversibility import irreversibility
 from cyclemod.inference.replicates import check_data
 from cyclemod.inference.significance import significance_of_all
-from cyclemod.inference.stability import affordable_resamples, stability_of_all
+from cyclemod.inference.stability import affordable_resamples, own_stability, stability_of_all
 from cyclemod.modules.find import apply, choose
+from cyclemod.modules.methods import auto
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.partition import as_labels
+from cyclemod.modules.whole.recommend import Recommendation
 from cyclemod.network import Network
-from cyclemod.options import FEWEST_NULLS, METHODS, NULLS, TITLES, AnalysisOptions, SearchOptions
+from cyclemod.options import (
+    FEWEST_NULLS,
+    METHODS,
+    NULLS,
+    TITLES,
+    AnalysisOptions,
+    SamplingOptions,
+    SearchOptions,
+)
 from cyclemod.readers.node_table import read_groups, read_node_table
 from cyclemod.series.kinetics import Times, times
 from cyclemod.series.trajectories import Trajectories
@@ -73,9 +84,26 @@ class Analysis:
         return self.cycles.network
 
     @property
-    def leading(self) -> Modules:
-        """The result that speaks for all where only one can be shown."""
-        return next(iter(self.results.values()))
+    def recommended(self) -> Modules | None:
+        """The result for the whole network, if it was asked for."""
+        return next((result for result in self.results.values() if result.is_whole), None)
+
+    @property
+    def by_component(self) -> dict[str, Modules]:
+        """The other results."""
+        return {name: result for name, result in self.results.items() if not result.is_whole}
+
+    @property
+    def reference(self) -> Modules:
+        """The result that gives the roles, the affiliations and the scale of the spectrum."""
+        return next(iter((self.by_component or self.results).values()))
+
+    @property
+    def recommendation(self) -> Recommendation:
+        """It is sought even unasked, since it alone tells whether there are modules at all."""
+        found = self.recommended and self.recommended.choice.recommendation
+        run = SearchOptions(seed=self.options.seed, threads=self.options.threads)
+        return found or auto.solve(self.network, run)
 
     @property
     def partitions(self) -> dict[str, Modules]:
@@ -84,7 +112,9 @@ class Analysis:
 
     @cached_property
     def spectrum(self) -> Spectrum | None:
-        graph = CommunicationGraph.of(self.cycles, scale=self.leading.scale)
+        if not len(self.cycles):
+            return None
+        graph = CommunicationGraph.of(self.cycles, scale=self.reference.scale)
         try:
             return spectrum(graph, threads=self.options.threads)
         except ConvergenceError as error:
@@ -106,8 +136,18 @@ class Analysis:
         return irreversibility(self.cycles, seed=self.options.seed)
 
 
+def cycles_if_any(data: Network | Trajectories, sampling: SamplingOptions) -> Cycles:
+    """Decompose the data. If it has no cycle, it is for each method to say whether it needs one."""
+    try:
+        return cycles_of(data, sampling)
+    except NoCycleError:
+        return Cycles.none(data if isinstance(data, Network) else data.network)
+
+
 @contained()
 def analyse(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
+    if not len(cycles) and not options.needs_cycles:
+        return _without_cycles(cycles, options, known)
     if options.bootstrap:
         check_data(cycles)
     partition = None if known.partition is None else _as_modules(cycles, known.partition, options)
@@ -123,6 +163,22 @@ def analyse(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
     for method, cause in errors.items():
         warn(f"{TITLES[method]} gave no result, and is left out: {cause}.")
     return _tested(_resampled(Analysis(cycles, options, known, results, partition)))
+
+
+def _without_cycles(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
+    results = {
+        method: apply(cycles, choose(cycles, SearchOptions.taken_from(options, method=method)))
+        for method in options.methods
+        if METHODS[method].is_whole
+    }
+    if others := [TITLES[method] for method in options.methods if method not in results]:
+        warn(f"The network has no cycle, so these methods are left out: {', '.join(others)}.")
+    idle = ["bootstrap", "significance", "nulls", "resamples", "cores", "scale", "attach"]
+    options.reject(idle, "does not apply to a network with no cycle")
+    if known.partition is not None:
+        warn("--partition is not scored on a network with no cycle; use cyclemod audit.")
+    stability = {method: own_stability(result) for method, result in results.items()}
+    return Analysis(cycles, options, known, results, stability=stability)
 
 
 def _as_modules(cycles: Cycles, partition: pd.Series, options: AnalysisOptions) -> Modules:
@@ -152,16 +208,17 @@ def _as_modules(cycles: Cycles, partition: pd.Series, options: AnalysisOptions) 
 
 def _resampled(analysis: Analysis) -> Analysis:
     options, results, intervals = analysis.options, analysis.results, None
+    own = {name: own_stability(result) for name, result in results.items() if result.is_whole}
     if count := options.bootstrap:
         intervals, shares = bootstrap_all(list(results.values()), count, options)
     else:
-        results = {name: own for name, own in results.items() if METHODS[name].uses_cycles}
+        results = {name: found for name, found in results.items() if METHODS[name].uses_cycles}
         affordable = affordable_resamples(analysis.cycles)
         count = affordable if options.resamples is None else options.resamples
         if not (count and results):
-            return analysis
+            return replace(analysis, stability=own)
         shares = stability_of_all(list(results.values()), count, options)
-    stability = dict(zip(results, shares, strict=True))
+    stability = own | dict(zip(results, shares, strict=True))
     return replace(analysis, stability=stability, resamples=count, intervals=intervals)
 
 

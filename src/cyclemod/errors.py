@@ -12,6 +12,10 @@ class InputError(ValueError):
         super().__init__("".join(c if c.isprintable() else " " for c in message))
 
 
+class NoCycleError(InputError):
+    """The input has no cycle, which only a method for the whole network can do without."""
+
+
 class ConvergenceError(RuntimeError):
     """An iterative solver stopped short of its tolerance."""
 

@@ -13,8 +13,9 @@ from sklearn.utils import check_array
 from cyclemod._utils.declaration import documented
 from cyclemod._utils.messages import collected
 from cyclemod._utils.process import contained
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.decomposition import decompose
-from cyclemod.errors import InputError
+from cyclemod.errors import InputError, NoCycleError
 from cyclemod.modules.find import find_modules
 from cyclemod.network import Network, name_array
 from cyclemod.options import NetworkOptions, SamplingOptions, SearchOptions
@@ -101,7 +102,11 @@ class CycleModules(_Parameters, ClusterMixin, BaseEstimator):
             name: getattr(self, _SKLEARN_NAMES.get(name, name)) for name in SearchOptions.declared()
         }
         given["threads"] = None if self.n_jobs == -1 else self.n_jobs
-        cycles = decompose(network, steps=self.steps, seed=given["seed"], threads=given["threads"])
+        run = {name: given[name] for name in ("seed", "threads")}
+        try:
+            cycles = decompose(network, steps=self.steps, **run)
+        except NoCycleError:  # A method that needs cycles says so itself.
+            cycles = Cycles.none(network)
         self.modules_ = find_modules(cycles, **given)
         self.nodes_, self.n_features_in_ = network.nodes, len(network)
         if not isinstance(X, Network | str | os.PathLike | Iterator):

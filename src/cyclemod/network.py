@@ -11,16 +11,17 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from cyclemod._utils import limits
-from cyclemod._utils.arrays import Floats, Ints, Sparse, without_diagonal
+from cyclemod._utils.arrays import Floats, Ints, Sparse, with_data, without_diagonal
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.process import contained
-from cyclemod.errors import InputError
+from cyclemod.errors import InputError, NoCycleError
 from cyclemod.walk.steady import Components, Kind, Walk, cyclic_components, solve_walk
 
 Names = NDArray[Any]
 
 #: Numbers in names are padded to this many digits for sorting, which covers 64-bit identifiers.
 _DIGITS = 24
+NO_CYCLE = "the network has no cycle: no node can return to itself, so only the method auto applies"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,10 +55,14 @@ class Network(Value):
     @cached_property
     def walk(self) -> Walk:
         if not len(self.components):
-            raise InputError(
-                "the network has no cycle: no node can return to itself, so it has no modules"
-            )
+            raise NoCycleError(NO_CYCLE)
         return solve_walk(self.weights, self.components, self.kind)
+
+    @cached_property
+    def shares(self) -> Sparse:
+        """Each edge's share of the observed weight."""
+        scaled = self.weights.data / self.weights.data.max()  # This keeps the sum finite.
+        return with_data(self.weights, scaled / scaled.sum())
 
     @cached_property
     def index(self) -> dict[Hashable, int]:

@@ -25,9 +25,20 @@ class Method:
     is_fuzzy: bool = False
     #: Whether "all" includes it.
     by_default: bool = True
+    #: Whether it takes the whole network, cycles or none, and not one strong component at a time.
+    is_whole: bool = False
+    #: Its column in nodes.csv and frames.csv, where that is not its name.
+    column: str | None = None
 
 
 METHODS = {
+    "auto": Method(
+        "Recommended",
+        "gives the recommended answer, for the whole network",
+        uses_cycles=False,
+        is_whole=True,
+        column="module",
+    ),
     "cmsm": Method("CMSM", "finds cores, and each node's affiliation to them", is_fuzzy=True),
     "qbar": Method("Q̄-max", "maximizes modularity on shared cycles"),
     "q": Method("Q-max", "maximizes ordinary modularity", uses_cycles=False),
@@ -36,6 +47,8 @@ METHODS = {
     ),
 }
 DEFAULT_METHODS = tuple(name for name, method in METHODS.items() if method.by_default)
+PAPER_METHODS = tuple(name for name in DEFAULT_METHODS if not METHODS[name].is_whole)
+COLUMNS = {name: method.column or name for name, method in METHODS.items()}
 TITLES = {name: method.title for name, method in METHODS.items()} | {"partition": "Your partition"}
 _EACH_METHOD = "; ".join(f"{name} {method.help}" for name, method in METHODS.items())
 
@@ -58,6 +71,7 @@ def only(*methods: str, strict: bool = False) -> Need:
 
 
 _CYCLES = only(*(name for name, method in METHODS.items() if method.uses_cycles))
+_BY_COMPONENT = only(*(name for name, method in METHODS.items() if not method.is_whole))
 _FREE_SAMPLE = Need(lambda options: options.steps is None, "does not apply when --steps is given")
 _STATES = "for measurements; pass --states K too"
 
@@ -148,7 +162,7 @@ class SamplingOptions(Threaded):
     tolerance: float = option(
         v.POSITIVE,
         TOLERANCE,
-        "Else sample until the flow residual is this low and the partition is stable.",
+        "Else sample until the flow residual is this low and more steps would not change Q̄.",
         only("sample"),
         _FREE_SAMPLE,
     )
@@ -171,23 +185,35 @@ class SearchOptions(Threaded):
     method: str = option(v.one_of(METHODS), "cmsm", f"{_EACH_METHOD}.")
     _: KW_ONLY
     modules: int | None = option(
-        v.whole(1), None, "Their number in the largest component; by default the method chooses."
+        v.whole(1),
+        None,
+        "Their number: in all for auto, else in the largest component. By default it is chosen.",
     )
     resolution: float | None = option(
-        v.POSITIVE, None, "The factor R in Q and Q̄, by default 1. Above 1 gives smaller modules."
+        v.POSITIVE,
+        None,
+        "The factor R in Q and Q̄; more gives smaller modules. auto chooses it, others take 1.",
     )
     scale: float | Literal["auto"] = option(
         v.SCALE,
         math.inf,
         "Favour cycles of up to about L steps. auto chooses L, and the resolution unless given.",
+        _BY_COMPONENT,
         Need(lambda options: options.scale == "auto" or _CYCLES.holds(options), _CYCLES.cause),
     )
     cores: Any = option(v.GROUPS, None, "Your own cores for CMSM.", only("cmsm", strict=True))
-    attach: bool = option(v.SWITCH, False, "Give nodes on no cycle their neighbours' module.")
+    attach: bool = option(
+        v.SWITCH, False, "Give nodes on no cycle their neighbours' module.", _BY_COMPONENT
+    )
 
     @property
     def methods(self) -> tuple[str, ...]:
         return DEFAULT_METHODS if self.method == "all" else (self.method,)
+
+    @property
+    def needs_cycles(self) -> bool:
+        """Whether no method that was asked for could answer on a network without any."""
+        return not any(METHODS[name].is_whole for name in self.methods)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,13 +11,13 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from cyclemod._utils.messages import progress_listener
-from cyclemod.options import TITLES
+from cyclemod.options import COLUMNS, METHODS, TITLES
 from cyclemod.output.changes import Changes
 
 #: Rows and characters in a cell, so that a table fits a terminal.
 _ROWS, _CELL_WIDTH = 10, 50
 _STOPS = {
-    "tolerance": ", when the tolerance was met and the partition was stable",
+    "tolerance": ", when the tolerance was met",
     "budget": ", when the budget ran out",
 }
 
@@ -67,7 +67,32 @@ def print_summary(summary: dict[str, Any], folder: Path, *, quiet: bool) -> None
         _say([f"Wrote {folder}; open {folder / 'report.html'}."], sys.stdout)
 
 
+def _count(figures: dict[str, Any]) -> str:
+    text = f"{figures['modules']:,} module{'s' * (figures['modules'] > 1)}"
+    if figures["significant_modules"] is not None:
+        text += f" ({figures['significant_modules']:,} significant)"
+    return text
+
+
+def _recommended(method: str, figures: dict[str, Any]) -> Iterator[str]:
+    kinds = ", ".join(f"{count:,} {kind}" for kind, count in figures["kinds"].items() if count)
+    yield f"{TITLES[method]}: {_count(figures)}, in the column {COLUMNS[method]!r}; {kinds}."
+    if figures["reason"]:
+        yield f"  {figures['reason']}"
+    if len(levels := figures["levels"]) > 1:
+        yield f"  levels.csv has nested levels of {', '.join(map(str, levels))} modules."
+
+
 def _findings(summary: dict[str, Any]) -> Iterator[str]:
+    others = {}
+    for method, figures in summary["methods"].items():
+        if METHODS[method].is_whole:
+            yield from _recommended(method, figures)
+        else:
+            others[method] = figures
+    if not summary["cycles"]:
+        yield f"{summary['nodes']:,} nodes, {summary['edges']:,} edges; no cycle."
+        return
     yield (
         f"{summary['nodes']:,} nodes, {summary['edges']:,} edges; "
         f"{summary['largest_component']:,} nodes in the largest strong component."
@@ -84,10 +109,8 @@ def _findings(summary: dict[str, Any]) -> Iterator[str]:
         test = "" if p_value is None else f" Irreversibility: p = {p_value:.2g}."
         yield f"Unfinished chains hold {summary['unfinished_share']:.2%} of the steps.{test}"
     given = {"partition": summary["partition"]} if summary["partition"] else {}
-    for method, figures in (summary["methods"] | given).items():
-        line = f"  {TITLES[method]}: {figures['modules']:,} module{'s' * (figures['modules'] > 1)}"
-        if figures["significant_modules"] is not None:
-            line += f" ({figures['significant_modules']:,} significant)"
+    for method, figures in (others | given).items():
+        line = f"  {TITLES[method]}: {_count(figures)}"
         line += f", Q̄ = {figures['qbar']:.4f}, Q = {figures['q']:.4f}"
         if figures["scanned"]:
             line += (

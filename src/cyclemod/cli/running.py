@@ -7,7 +7,7 @@ from typing import Any
 
 from cyclemod._utils.messages import collected, report_progress
 from cyclemod._utils.process import contained
-from cyclemod.analysis import Known, analyse
+from cyclemod.analysis import Known, analyse, cycles_if_any
 from cyclemod.cli.flags import options_from, refuse
 from cyclemod.cli.printing import print_summary, progress_bar
 from cyclemod.cycles.cycles import Cycles
@@ -49,7 +49,8 @@ def run_analysis(
         edges = _edges(data)
         destination.check(planned_files(options, writing, sequence=sequence, edges=edges))
         known = Known.read(data, options)
-        cycles = data if isinstance(data, Cycles) else cycles_of(data, sampling)
+        decompose = cycles_of if options.needs_cycles else cycles_if_any
+        cycles = data if isinstance(data, Cycles) else decompose(data, sampling)
         analysis = analyse(cycles, options, known)
         summary = write_folder(analysis, output, writing, messages, inputs=destination.inputs)
     print_summary(summary, output, quiet=quiet)

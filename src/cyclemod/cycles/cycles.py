@@ -48,6 +48,11 @@ class Cycles(Value):
     #: The share of a sequence's steps that lie on no closed cycle.
     unfinished: float | None = None
 
+    @classmethod
+    def none(cls, network: Network) -> "Cycles":
+        """Return the cycles of a network that has none."""
+        return cls(network, np.zeros(1, np.int64), np.empty(0, np.int32), np.empty(0), "exact")
+
     def __len__(self) -> int:
         return len(self.weights)
 
@@ -71,6 +76,10 @@ class Cycles(Value):
     def component(self) -> Ints:
         """The strong component of each cycle."""
         return self.network.components.labels[self.nodes[self.starts[:-1]]]
+
+    def units(self, chosen: Ints) -> Floats:
+        """Return, for each of these cycles, what a weight of 1 is in the input's own unit."""
+        return self.network.walk.unit[self.component[chosen]] if len(self) else np.empty(0)
 
     @cached_property
     def _by_component(self) -> tuple[Ints, Ints]:
@@ -120,6 +129,8 @@ class Cycles(Value):
     @cached_property
     def flow_residual(self) -> float:
         """Σ |F_xy − Σ w(γ)| over the largest component's edges, with F from a linear solve."""
+        if not len(self):
+            return np.nan
         flow = self.network.walk.flow
         in_largest = np.repeat(self.network.components.labels == 0, np.diff(flow.indptr))
         return float(np.abs(flow.data - self.edge_flow)[in_largest].sum())
@@ -152,7 +163,7 @@ class Cycles(Value):
         their entropy production each.
         """
         chosen = self.heaviest[:top]
-        unit = self.network.walk.unit[self.component[chosen]]
+        unit = self.units(chosen)
         net, affinity, entropy = self._thermodynamics(chosen)
         return pd.DataFrame(
             {

@@ -13,7 +13,7 @@ from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.sampling.network_sampler import from_batches
 from cyclemod.cycles.sampling.walkers import AliasTable, Stratum, Walkers
 from cyclemod.cycles.tally import Chains, Counter, Tally
-from cyclemod.errors import InputError
+from cyclemod.errors import NoCycleError
 from cyclemod.network import Network
 from cyclemod.series.trajectories import Trajectories
 
@@ -82,7 +82,7 @@ def erase_loops(trajectories: Trajectories) -> Cycles:
     """Return the cycles of the observed sequences themselves; no model is assumed."""
     network = trajectories.network
     if not len(network.components):
-        raise InputError("the sequence has no cycle: it never returns to a state")
+        raise NoCycleError("the sequence has no cycle: it never returns to a state")
     steps = round(network.weights.sum())
     return _erased(network, _blocks_of_frames(trajectories, steps), steps, "sequence")
 

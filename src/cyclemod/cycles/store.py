@@ -222,7 +222,9 @@ def load_cycles(path: FilePath) -> Cycles:
             network, starts, nodes, weights, header["source"], batches, slack, **settings
         )
         homes = common_label(starts, nodes, network.components.labels)
-        if not np.array_equal(homes, cycles.component) or cycles.component.min() != 0:
+        # Only a network that has no cycle may come without one in its largest component.
+        first = cycles.component.min() if len(cycles) else len(network.components)
+        if not np.array_equal(homes, cycles.component) or first != 0:
             raise ValueError("a cycle leaves its component")
         if is_open:
             _check_open(cycles)

@@ -140,13 +140,14 @@ def _eigenvalues(graph: CommunicationGraph) -> Floats:
 
 def _figures(results: list[Modules], followed: dict[int, int], cycles: Cycles) -> dict[Key, float]:
     figures: dict[Key, float] = {("entropy_production", None, None): entropy_production(cycles)}
-    values = _eigenvalues(CommunicationGraph.of(cycles, scale=results[0].scale))
+    scale = next((result.scale for result in results if not result.is_whole), np.inf)
+    values = _eigenvalues(CommunicationGraph.of(cycles, scale=scale))
     for index in range(1, min(len(values), EIGENVALUES)):
         figures["eigenvalue", None, index] = values[index]
     for result in results:
         fixed, method = replace(result, cycles=cycles), result.method
         figures["qbar", method, None], figures["q", method, None] = fixed.qbar, fixed.q
-        flow = fixed.total(cycles.network.walk.visits)
+        flow = fixed.total(fixed.node_flow)
         for module in range(fixed.count):
             figures["flow", method, module] = flow[module]
             figures["return_share", method, module] = fixed.return_share[module]

@@ -38,6 +38,8 @@ def reweighted_batches(cycles: Cycles, rng: np.random.Generator) -> Cycles:
 
 def check_data(cycles: Cycles) -> None:
     """Refuse data that says nothing of its own uncertainty."""
+    if not len(cycles):
+        raise InputError("--bootstrap resamples cycles, and the network has none")
     if cycles.source == "sequence":
         if cycles.batches is None:
             raise InputError("the sequence is too short to cut into blocks for --bootstrap")

@@ -17,7 +17,7 @@ from cyclemod._utils.threads import repeat
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import common_label, node_sums
 from cyclemod.decomposition import decompose_like
-from cyclemod.errors import ConvergenceError, InputError
+from cyclemod.errors import ConvergenceError, InputError, NoCycleError
 from cyclemod.inference.nulls import rewired
 from cyclemod.modules.find import apply, choose
 from cyclemod.modules.modules import Modules
@@ -111,6 +111,8 @@ def _best_on_null(null: Cycles, options: SearchOptions) -> float:
 def significance_of_all(results: list[Modules], nulls: int, run: Threaded) -> list[pd.DataFrame]:
     """Test several methods' answers on the same cycles, with one set of null networks."""
     cycles = results[0].cycles
+    if not len(cycles):
+        raise NoCycleError("the test of significance rests on cycles, and the network has none")
 
     def best_on_null(number: int) -> list[float]:
         rng = np.random.default_rng([run.seed, 2, number])
@@ -127,5 +129,7 @@ def significance_of_all(results: list[Modules], nulls: int, run: Threaded) -> li
         as_good = best >= surprise(result)[:, None] * (1 - _ROUNDING) - _ROUNDING
         p_value = (1 + as_good.sum(axis=1)) / (1 + nulls)
         table = pd.DataFrame({"p_value": p_value, "significant": p_value <= ALPHA})
+        if result.is_whole:  # The test sees only the largest component.
+            table = table[result.total(1.0 * (cycles.network.components.labels == 0)) > 0]
         tables.append(table.rename_axis("module"))
     return tables

@@ -39,7 +39,8 @@ def stability(
     Returns
     -------
     pandas.Series
-        For each node, the share of those searches in which it keeps its module.
+        For each node, the share of those searches in which it keeps its module. "auto" uses no
+        walkers, so for it these are its own searches on perturbed weights.
 
     Raises
     ------
@@ -58,7 +59,16 @@ def stability(
     The shares are Rubin's Bayesian bootstrap; see docs/uncertainty.md.
     """
     options = UncertaintyOptions.of(resamples=resamples, seed=seed, threads=threads)
+    if modules.is_whole:
+        return own_stability(modules)
     return stability_of_all([modules], options.resamples or 0, options)[0]
+
+
+def own_stability(modules: Modules) -> pd.Series:
+    """Return what a method for the whole network measured as it chose."""
+    assert modules.choice.recommendation is not None
+    shares = np.where(modules.labels < 0, np.nan, modules.choice.recommendation.stability)
+    return pd.Series(shares, modules.network.labels, name="stability")
 
 
 def stability_of_all(results: list[Modules], resamples: int, run: Threaded) -> list[pd.Series]:

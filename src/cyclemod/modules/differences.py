@@ -81,5 +81,5 @@ def compare_cycles(first: Cycles, second: Cycles, most: int) -> pd.DataFrame:
 
 def _in_own_unit(cycles: Cycles) -> Floats:
     """Return weights and their errors, and then those of a cycle that was not found."""
-    known = np.array([cycles.weights, cycles.stderr]) * cycles.network.walk.unit[cycles.component]
+    known = np.array([cycles.weights, cycles.stderr]) * cycles.units(np.arange(len(cycles)))
     return np.column_stack([known, [0, 0 if cycles.source == "exact" else np.nan]])

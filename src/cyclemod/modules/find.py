@@ -16,16 +16,17 @@ from cyclemod._utils.declaration import takes
 from cyclemod._utils.messages import report_progress, warn
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.errors import InputError
+from cyclemod.errors import InputError, NoCycleError
 from cyclemod.modules.attach import attach
 from cyclemod.modules.component import Component, Part
-from cyclemod.modules.methods import solve
+from cyclemod.modules.methods import solve, solve_whole
+from cyclemod.modules.methods.auto import doubts
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.partition import as_labels
 from cyclemod.modules.plan import Choice, Plan
 from cyclemod.modules.selection import scan
 from cyclemod.modules.selection.evidence import EdgeModel
-from cyclemod.network import Network
+from cyclemod.network import NO_CYCLE, Network
 from cyclemod.options import METHODS, TITLES, SearchOptions
 
 #: Even by the edges alone, a ring of up to this many nodes is best left whole.
@@ -35,7 +36,7 @@ _SHORT_RING = 3
 @takes(SearchOptions)
 @contained()
 def find_modules(cycles: Cycles, options: SearchOptions) -> Modules:
-    """Find the modules of each strong component.
+    """Find the modules of each strong component, or with "auto" those of the whole network.
 
     Q̄ = Σ_m Σ_{x,y ∈ m} (I_xy − R π_x π_y), and Q is the same with the flow F for I. A scale L
     weights each cycle by exp(−|γ| / L). Give `cores` as sets of nodes, or as a mapping to cores.
@@ -72,11 +73,20 @@ def find_modules(cycles: Cycles, options: SearchOptions) -> Modules:
     """
     if not isinstance(cycles, Cycles):
         raise InputError(f"pass the result of decompose, not a {type(cycles).__name__}")
-    return apply(cycles, choose(cycles, options))
+    choice = choose(cycles, options)
+    for doubt in doubts(choice.recommendation) if choice.recommendation else ():
+        warn(doubt)
+    return apply(cycles, choice)
 
 
 def choose(cycles: Cycles, options: SearchOptions) -> Choice:
     """Fill in what the options leave open."""
+    if METHODS[options.method].is_whole:
+        answer = solve_whole(cycles.network, options)
+        plan = Plan.taken_from(options, scale=np.inf, resolution=answer.resolution, cores=None)
+        return Choice(options, plan, plan, answer.scan.copy(), answer)
+    if not len(cycles):
+        raise NoCycleError(NO_CYCLE)
     plan = Plan.taken_from(
         options,
         scale=np.inf if options.scale == "auto" else options.scale,
@@ -111,6 +121,10 @@ def _given_cores(network: Network, options: SearchOptions) -> Ints:
 
 def apply(cycles: Cycles, choice: Choice) -> Modules:
     """Find modules with settings that were chosen on these cycles, or on others."""
+    if METHODS[choice.options.method].is_whole:
+        labels = (choice.recommendation or solve_whole(cycles.network, choice.largest)).labels
+        counts, missed = np.array([labels.max() + 1]), np.zeros(len(labels), bool)
+        return Modules(cycles, choice.options.method, labels, counts, choice, missed)
     report_progress(f"Finding modules by {TITLES[choice.options.method]}")
     parts = {0: _solved(cycles, 0, choice.largest)}
     for number in _side_components_to_search(cycles, choice.others):

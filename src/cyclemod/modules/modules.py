@@ -14,6 +14,7 @@ from cyclemod._utils.arrays import (
     Sparse,
     group_by,
     indicator,
+    row_argmax,
     rows_of,
     sum_by,
 )
@@ -25,8 +26,9 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.entropy import entropy_by_node
 from cyclemod.modules.plan import Choice
 from cyclemod.modules.scores import crisp_qbar, modularity, return_shares
+from cyclemod.modules.verdict import kinds
 from cyclemod.network import Network
-from cyclemod.options import TITLES
+from cyclemod.options import METHODS, TITLES
 
 
 def optional_ints(labels: Ints) -> pd.arrays.IntegerArray:
@@ -34,19 +36,27 @@ def optional_ints(labels: Ints) -> pd.arrays.IntegerArray:
     return pd.arrays.IntegerArray(labels.astype(np.int64), labels < 0)
 
 
+def as_sets(network: Network, labels: Ints) -> list[set[Hashable]]:
+    """Return the modules as sets, then each unassigned node alone, as networkx expects."""
+    starts, members = group_by(labels, labels.max() + 1)
+    modules = [set(nodes) for nodes in np.split(network.nodes[members], starts[1:-1])]
+    return [*filter(None, modules), *({node} for node in network.nodes[labels < 0])]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Modules(Value):
     """The modules that one method found. Get them from `cyclemod.find_modules`.
 
     Modules count from 0, component by component and by falling flow. `count`, `qbar` and `q`
-    describe the largest component, at resolution 1 and the paper's infinite scale.
+    describe the largest component, at resolution 1 and the paper's infinite scale. The modules of
+    "auto" span components: `count` counts them all, and their flow is the observed weight.
     """
 
     cycles: Cycles
     method: str
     #: The module of each of `network.nodes`, or -1 for none.
     labels: Ints
-    #: The number of modules in each component.
+    #: The number of modules in each component; one number for a method that takes them all at once.
     counts: Ints
     choice: Choice
     #: Nodes that the sample missed, which took the module of their neighbours.
@@ -66,7 +76,7 @@ class Modules(Value):
         shown = table[:20].drop(columns="component").assign(busiest=busiest)
         rest = f" The {len(shown)} heaviest:" if len(shown) < self.count else ""
         return (
-            f"<p><b>{TITLES[self.method]}</b>: {self.count:,} modules in the largest component; "
+            f"<p><b>{TITLES[self.method]}</b>: {self.count:,} modules {self.extent}; "
             f"Q̄ = {self.qbar:.4f}, Q = {self.q:.4f}.{rest}</p>"
             + shown.to_html(float_format="%.3g", classes="tex2jax_ignore mathjax_ignore")
         )
@@ -74,6 +84,28 @@ class Modules(Value):
     @property
     def network(self) -> Network:
         return self.cycles.network
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the modules are of the whole network, and may span its strong components."""
+        return METHODS[self.choice.options.method].is_whole
+
+    @property
+    def extent(self) -> str:
+        """What `count` covers, in words."""
+        return "in the whole network" if self.is_whole else "in the largest component"
+
+    @property
+    def edge_flow(self) -> Sparse:
+        """The flow on each edge: its share of the observed weight, or else of the walk's steps."""
+        return self.network.shares if self.is_whole else self.network.walk.flow
+
+    @cached_property
+    def node_flow(self) -> Floats:
+        """The flow through each node. Observed weights need not balance, so each end takes half."""
+        if self.is_whole:
+            return (self.edge_flow.sum(axis=0) + self.edge_flow.sum(axis=1)) / 2
+        return self.network.walk.visits
 
     @property
     def count(self) -> int:
@@ -91,11 +123,13 @@ class Modules(Value):
 
     @property
     def scan(self) -> pd.DataFrame | None:
-        """With scale="auto", a row for each setting that was tried."""
+        """With the method or the scale "auto", a row for each setting that was tried."""
         return self.choice.scan
 
     @cached_property
     def _qbar(self) -> tuple[float, float]:
+        if not len(self.cycles):
+            return np.nan, np.nan
         graph = CommunicationGraph.of(self.cycles)
         with contained():
             return crisp_qbar(graph, self.labels[graph.members])
@@ -113,13 +147,32 @@ class Modules(Value):
     @cached_property
     def q(self) -> float:
         """Q of the crisp partition."""
+        if not len(self.cycles):
+            return np.nan
         labels = self.labels[self.network.components.members(0)]
         return modularity(self.network.walk.block(0), indicator(labels))
 
     @cached_property
     def return_share(self) -> Floats:
         """The part of each module's flow that runs on cycles wholly inside it."""
+        if not len(self.cycles):
+            return np.zeros(self.count)
         return return_shares(self.cycles, self.labels, int(self.counts.sum()))
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        """For each module, whether flow returns inside it or only passes through."""
+        with contained():
+            found = list(map(str, kinds(self.network, self.labels)))
+        # The last modules of a fuzzy method may be no node's main one.
+        return found + ["undecided"] * (int(self.counts.sum()) - len(found))
+
+    def _components(self) -> Ints | pd.arrays.IntegerArray:
+        """Return each module's component: that of most of its nodes on cycles, if it has any."""
+        if not self.is_whole:
+            return np.repeat(np.arange(len(self.counts)), self.counts)
+        shared = Sparse(indicator(self.labels).T @ indicator(self.network.components.labels))
+        return optional_ints(row_argmax(shared))
 
     def total(self, values: Floats | None = None) -> Floats:
         """Sum a value of the nodes over each module; by default, count the nodes."""
@@ -128,7 +181,7 @@ class Modules(Value):
     def busiest(self, module: int, count: int) -> list[Hashable]:
         """Return a module's most visited nodes."""
         members = np.flatnonzero(self.labels == module)
-        order = np.argsort(-self.network.walk.visits[members], kind="stable")
+        order = np.argsort(-self.node_flow[members], kind="stable")
         return list(self.network.nodes[members[order[:count]]])
 
     def to_frame(self) -> pd.DataFrame:
@@ -138,23 +191,25 @@ class Modules(Value):
         roles = None if self.is_core is None else np.where(self.is_core, "core", "transition")
         columns = {
             "component": optional_ints(component),
-            "pi": np.where(acyclic, np.nan, self.network.walk.pi),
+            "pi": np.where(acyclic, np.nan, self.network.walk.pi if len(self.cycles) else 0),
             "module": optional_ints(self.labels),
             "role": np.where(acyclic, "acyclic", np.array(roles)),
         }
         if self.fuzzy is not None:
             columns["affiliation"] = np.where(acyclic, np.nan, self.fuzzy.max(axis=1).toarray())
-        columns["attached"] = self.missed | (acyclic & (self.labels >= 0))
+        columns["attached"] = self.missed | (acyclic & (self.labels >= 0) & (not self.is_whole))
         return pd.DataFrame(columns, index=self.network.labels)
 
     def summary(self) -> pd.DataFrame:
         """Return a row for each module."""
+        entropy = self.total(entropy_by_node(self.network)) if len(self.cycles) else np.nan
         columns = {
             "size": self.total(),
-            "flow": self.total(self.network.walk.visits),
+            "flow": self.total(self.node_flow),
             "return_share": self.return_share,
-            "component": np.repeat(np.arange(len(self.counts)), self.counts),
-            "entropy_production": self.total(entropy_by_node(self.network)),
+            "component": self._components(),
+            "entropy_production": entropy,
+            "kind": self.kinds,
         }
         return pd.DataFrame(columns).rename_axis("module")
 
@@ -166,9 +221,7 @@ class Modules(Value):
 
     def communities(self) -> list[set[Hashable]]:
         """Return the modules as sets, then each unassigned node alone, as networkx expects."""
-        starts, members = group_by(self.labels, int(self.counts.sum()))
-        modules = [set(nodes) for nodes in np.split(self.network.nodes[members], starts[1:-1])]
-        return [*filter(None, modules), *({node} for node in self.network.nodes[self.labels < 0])]
+        return as_sets(self.network, self.labels)
 
     def write_graphml(self, path: str | os.PathLike[str]) -> None:
         """Write the network with the columns of `to_frame`, for Gephi and Cytoscape."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from cyclemod.modules.optimize.maximize import Search
+from cyclemod.modules.whole.recommend import Recommendation
 from cyclemod.options import SearchOptions
 
 
@@ -40,3 +41,5 @@ class Choice:
     others: Plan
     #: A row for each setting that was tried, if any was.
     scan: pd.DataFrame | None = None
+    #: A method for the whole network finds its answer as it chooses, on the data that it chose on.
+    recommendation: Recommendation | None = None

@@ -1,5 +1,6 @@
 """`cyclemod compare`: read two output folders, and write what changed between them."""
 
+import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,7 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.store import load_cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.differences import compare_cycles, compare_modules
-from cyclemod.options import METHODS, TITLES
+from cyclemod.options import COLUMNS, METHODS, TITLES
 from cyclemod.output.destination import Destination, Inputs, journal_of
 from cyclemod.output.pages import path_text, records, render
 from cyclemod.output.tables import as_json, by_method
@@ -45,6 +46,15 @@ class Changes:
         }
 
 
+def _whole_methods(folder: Path) -> list[str]:
+    """Ask the summary, since a column `module` may also be the user's own."""
+    try:
+        ran = json.loads((folder / "summary.json").read_bytes())["methods"]
+        return [name for name, method in METHODS.items() if method.is_whole and name in ran]
+    except (OSError, ValueError, LookupError, TypeError):
+        return []
+
+
 def _read_folder(folder: Path) -> tuple[Cycles, pd.DataFrame]:
     """Return the cycles, and each method's modules by the exact names of the nodes."""
     if os.path.lexists(journal_of(folder, "summary.json")):
@@ -58,7 +68,9 @@ def _read_folder(folder: Path) -> tuple[Cycles, pd.DataFrame]:
         table = pd.read_csv(path, dtype=str, keep_default_na=False).set_index("node")
         # Columns after `role` may be the user's own, whatever they are called.
         methods = [name for name in table.loc[:, :"role"] if name in METHODS]
-        table = table[methods].replace("", None).astype("Int64")
+        methods = [*_whole_methods(folder), *methods]
+        table = table[[COLUMNS[name] for name in methods]].set_axis(methods, axis=1)
+        table = table.replace("", None).astype("Int64")
     except (ValueError, KeyError, TypeError) as error:
         cause = " ".join(str(error).split())[:_LONGEST_CAUSE]
         raise InputError(f"{path} is damaged ({cause})") from None

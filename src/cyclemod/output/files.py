@@ -11,7 +11,7 @@ _SEQUENCE_FILES = {"frames.csv", "dwell_times.csv", "passage_times.csv", "series
 _SCAN_FILES = {"scan.csv", "scan.png"}
 ALL_FILES = {
     *(_USUAL_FILES | _SEQUENCE_FILES | _SCAN_FILES),
-    *("affiliations.csv", "intervals.csv", "network.graphml"),
+    *("affiliations.csv", "intervals.csv", "levels.csv", "network.graphml"),
 }
 
 
@@ -30,7 +30,9 @@ def planned_files(
         names |= _SCAN_FILES
     if analysis.bootstrap:
         names.add("intervals.csv")
-    if METHODS[analysis.methods[0]].is_fuzzy:
+    if any(METHODS[name].is_whole for name in analysis.methods):
+        names.add("levels.csv")
+    if any(METHODS[name].is_fuzzy for name in analysis.methods):
         names.add("affiliations.csv")
     if has_graphml(output, edges):
         names.add("network.graphml")

@@ -18,7 +18,7 @@ from cyclemod.output.files import ALL_FILES, has_graphml
 from cyclemod.output.frames import write_frames
 from cyclemod.output.report import report_page
 from cyclemod.output.summary import shown_eigenvalues, summarize
-from cyclemod.output.tables import all_tables
+from cyclemod.output.tables import all_tables, in_file_order
 from cyclemod.plots.eigenvalues import spectrum_figure
 from cyclemod.plots.module_map import modules_figure
 from cyclemod.plots.selection import scan_figure
@@ -35,13 +35,13 @@ def _earlier_files(folder: Path) -> set[str]:
 
 
 def _figures(analysis: Analysis) -> dict[str, Figure]:
-    leading, results = analysis.leading, list(analysis.results.values())
-    gap = leading.count if leading.clear_gap else None
+    reference, results = analysis.reference, list(analysis.results.values())
+    gap = reference.count if reference.clear_gap else None
     figures = {"modules": modules_figure(results)}
     if analysis.spectrum is not None:
         figures["spectrum"] = spectrum_figure(analysis.spectrum, shown_eigenvalues(analysis), gap)
-    if leading.scan is not None and len(leading.scan):
-        figures["scan"] = scan_figure(leading.scan)
+    if analysis.options.scale == "auto" and reference.scan is not None and len(reference.scan):
+        figures["scan"] = scan_figure(reference.scan)
     if analysis.known.trajectories:
         figures["series"] = series_figure(analysis.known.trajectories, results)
     return figures
@@ -84,7 +84,7 @@ def write_folder(
             columns = tables["nodes"].drop(columns="node").set_axis(network.labels)
             write_graphml(network.weights, columns, stage / "network.graphml")
         if frames := analysis.known.trajectories:
-            write_frames(frames, analysis.results, stage / "frames.csv", raw_names=raw_names)
+            write_frames(frames, in_file_order(analysis), stage / "frames.csv", raw_names=raw_names)
         pictures = {}
         for name, figure in _figures(analysis).items():
             save(figure, stage / f"{name}.png")

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from cyclemod._utils.messages import report_progress
 from cyclemod._utils.spreadsheet import guard
 from cyclemod.modules.modules import Modules
+from cyclemod.options import COLUMNS
 from cyclemod.series.trajectories import CHUNK, Trajectories
 
 
@@ -33,8 +34,9 @@ def write_frames(
     runs, tails = _rendered(zip(trajectories.names), raw_names), _rendered(states, raw_names)
     comma, newline, nothing = (pa.scalar(text, pa.large_string()) for text in (",", "\n", ""))
     tails = pc.binary_join_element_wise(tails, newline, nothing)
+    columns = [COLUMNS[method] for method in results]
     with path.open("wb") as file:
-        file.write(",".join(["trajectory", "frame", "node", *results]).encode() + b"\n")
+        file.write(",".join(["trajectory", "frame", "node", *columns]).encode() + b"\n")
         for first in range(0, len(trajectories), CHUNK):
             report_progress("Writing frames", first / len(trajectories))
             at = np.arange(first, min(first + CHUNK, len(trajectories)))

@@ -10,7 +10,7 @@ from cyclemod._utils.arrays import group_by
 from cyclemod.analysis import Analysis
 from cyclemod.cycles.sums import common_label
 from cyclemod.modules.modules import Modules
-from cyclemod.options import TITLES
+from cyclemod.options import COLUMNS, TITLES
 from cyclemod.output.pages import path_text, records, render
 from cyclemod.plots.module_map import flow_between
 from cyclemod.plots.style import colour
@@ -41,7 +41,7 @@ def report_page(
         ],
         rankings=_rankings(analysis, tables["cycles"]),
         intervals=records(tables.get("intervals", pd.DataFrame())[:_MOST_INTERVALS]),
-        nodes=_node_table(tables["nodes"]),
+        nodes=_node_table(analysis, tables["nodes"]),
     )
 
 
@@ -52,13 +52,16 @@ def _method(analysis: Analysis, result: Modules, table: pd.DataFrame) -> dict[st
     starts, ranks = group_by(np.where(home < len(rows), home, -1), len(rows))
     for module, row in enumerate(rows):
         heaviest = cycles.heaviest[ranks[starts[module] : starts[module + 1]][:_CYCLES_OF_MODULE]]
-        unit = result.network.walk.unit[row["component"]]
-        row["cycles"] = [(path_text(cycles.path(c)), cycles.weights[c] * unit) for c in heaviest]
+        weights = cycles.weights[heaviest] * cycles.units(heaviest)
+        row["cycles"] = list(zip(map(path_text, cycles.paths(heaviest)), weights, strict=True))
         row["busiest"], row["colour"] = result.busiest(module, _NODES_OF_MODULE), colour(module)
     times = analysis.times.get(result.method)
     return {
         "key": result.method,
         "title": TITLES[result.method],
+        "is_whole": result.is_whole,
+        "extent": result.extent,
+        "tried": records(result.scan) if result.is_whole and result.scan is not None else [],
         "rows": rows,
         "total": len(table),
         "tested": result.method in analysis.tests,
@@ -86,8 +89,10 @@ def _rankings(analysis: Analysis, table: pd.DataFrame) -> dict[str, list[dict[An
     }
 
 
-def _node_table(table: pd.DataFrame) -> dict[str, Any]:
+def _node_table(analysis: Analysis, table: pd.DataFrame) -> dict[str, Any]:
     """Return the columns of the most visited nodes, for the page's script."""
+    if recommended := analysis.recommended:
+        table = table[list(dict.fromkeys(["node", COLUMNS[recommended.method], *table]))]
     by_visits = table.sort_values(["component", "pi"], ascending=[True, False], kind="stable")
     shown = by_visits[:MOST_NODES]
     columns = []

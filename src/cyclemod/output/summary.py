@@ -13,11 +13,13 @@ from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.entropy import entropy_production
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.scores import fuzzy_qbar, modularity
-from cyclemod.output.cautions import cautions
+from cyclemod.output.cautions import _about_names, cautions
+from cyclemod.output.reliability import doubts_of_modules
 from cyclemod.walk.balance import imbalance
 
 #: As many as fit a picture, and enough after a gap to see that it is one.
 _FEWEST_EIGENVALUES, _PAST_GAP = 25, 5
+_KINDS = ("returning", "one-way", "undecided")
 _UNITS = {"weights": "per step", "rates": "per unit of time", "flows": "in the unit of the flows"}
 
 
@@ -34,10 +36,10 @@ def strict(value: Any) -> Any:
 
 def shown_eigenvalues(analysis: Analysis) -> int:
     """Return how many eigenvalues to report: enough to show a clear gap."""
-    modes, leading = analysis.spectrum, analysis.leading
+    modes, reference = analysis.spectrum, analysis.reference
     if modes is None:
         return 0
-    marked = modes.spread[: leading.count] if leading.clear_gap else [0]
+    marked = modes.spread[: reference.count] if reference.clear_gap else [0]
     return min(len(modes.values), max(_FEWEST_EIGENVALUES, marked[-1] + 1 + _PAST_GAP))
 
 
@@ -54,7 +56,13 @@ def _method_summary(analysis: Analysis, result: Modules) -> dict[str, Any]:
         "scale": result.scale,
         "resolution": result.resolution,
         "scanned": result.scan is not None,
+        "kinds": {kind: result.kinds[: result.count].count(kind) for kind in _KINDS},
     }
+    if answer := result.choice.recommendation:
+        figures["reason"] = answer.reason
+        figures["agreement"] = answer.agreement
+        figures["has_modules"] = answer.has_modules
+        figures["levels"] = [labels.max() + 1 for labels in answer.levels]
     if result.fuzzy is not None:
         graph, network = CommunicationGraph.of(result.cycles), result.network
         fuzzy = result.fuzzy[:, : result.count]
@@ -83,18 +91,22 @@ def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
     cycles, network, options = analysis.cycles, analysis.network, analysis.options
     modes, shown = analysis.spectrum, shown_eigenvalues(analysis)
     libraries = {name: version(name) for name in ("numpy", "scipy", "numba")}
-    excess = imbalance(network.weights, network.walk)
+    has_cycles = len(cycles) > 0
+    has_imbalance = has_cycles and network.kind != "rates"
+    excess = imbalance(network.weights, network.walk) if has_imbalance else None
+    doubts = doubts_of_modules(analysis)
+    doubts += cautions(analysis) if has_cycles else _about_names(analysis)
     resampled = "data" if options.bootstrap or cycles.source == "sequence" else "walkers"
     summary = {
         "nodes": len(network),
         "edges": network.weights.nnz,
         "kind": network.kind,
         "unit": _UNITS[network.kind],
-        "imbalance": None if network.kind == "rates" else abs(excess).sum() / 2,
+        "imbalance": None if excess is None else abs(excess).sum() / 2,
         "components": len(network.components),
-        "largest_component": network.components.sizes[0],
+        "largest_component": network.components.sizes.max(initial=0),
         "acyclic_nodes": np.count_nonzero(network.components.labels < 0),
-        "decomposition": cycles.source,
+        "decomposition": cycles.source if has_cycles else None,
         "cycles": len(cycles),
         "steps": cycles.steps,
         "stopped_by": cycles.stopped_by,
@@ -105,7 +117,7 @@ def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
         "irreversibility_p_value": analysis.irreversibility,
         "eigenvalues": modes.values[:shown] if modes else [],
         "eigenvalue_stderr": modes.stderr[:shown] if modes else [],
-        "entropy_production": entropy_production(cycles),
+        "entropy_production": entropy_production(cycles) if has_cycles else None,
         "methods": {
             name: _method_summary(analysis, result) for name, result in analysis.results.items()
         },
@@ -115,7 +127,7 @@ def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
         else None,
         "nulls": analysis.nulls,
         "notes": [*network.notes, *analysis.known.notes, *messages.notes],
-        "warnings": [*cautions(analysis), *messages.warnings],
+        "warnings": [*doubts, *messages.warnings],
         "inputs": [{"name": name, "sha256": digest} for name, digest in network.files],
         "versions": {"cyclemod": __version__, "python": platform.python_version(), **libraries},
     }

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from cyclemod.analysis import Analysis
-from cyclemod.modules.modules import optional_ints
+from cyclemod.modules.modules import Modules, optional_ints
+from cyclemod.options import COLUMNS
 
 #: cycles.csv stays quick to write: it lists at most so many cycles, and so many nodes in all.
 MOST_CYCLES, MOST_CYCLE_NODES = 200_000, 2_000_000
@@ -19,11 +20,13 @@ as_json = json.JSONEncoder(ensure_ascii=False, default=str).encode
 def all_tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
     """Return each table that this analysis has, by its file's stem."""
     tables = {"nodes": _nodes(analysis), "modules": _modules(analysis), "cycles": _cycles(analysis)}
-    if analysis.leading.fuzzy is not None:
-        table = analysis.leading.affiliations()
+    if analysis.recommended:
+        tables["levels"] = _levels(analysis)
+    if analysis.reference.fuzzy is not None:
+        table = analysis.reference.affiliations()
         tables["affiliations"] = table[table["affiliation"] > SMALLEST_AFFILIATION]
-    scans = {name: r.scan for name, r in analysis.results.items() if r.scan is not None}
-    if scans:
+    scans = {name: r.scan for name, r in in_file_order(analysis).items() if r.scan is not None}
+    if scans and analysis.options.scale == "auto":
         tables["scan"] = by_method(scans)
     if analysis.intervals is not None:
         tables["intervals"] = analysis.intervals
@@ -33,21 +36,29 @@ def all_tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
     return tables
 
 
+def in_file_order(analysis: Analysis) -> dict[str, Modules]:
+    """The recommended answer comes last, so that the others' columns are where scripts expect."""
+    return analysis.by_component | analysis.results
+
+
 def by_method(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     joined = pd.concat(tables, names=["method", None]).reset_index("method")
     return joined.reset_index(drop=True)
 
 
 def _nodes(analysis: Analysis) -> pd.DataFrame:
-    first, known = analysis.leading.to_frame(), analysis.known
+    first, known = analysis.reference.to_frame(), analysis.known
     table = first[["component", "pi"]].copy()
-    for method, result in analysis.results.items():
-        table[method] = optional_ints(result.labels)
+    for method, result in analysis.by_component.items():
+        table[COLUMNS[method]] = optional_ints(result.labels)
     table["role"] = first["role"]
     table["affiliation"] = first.get("affiliation", np.nan)
     table["attached"] = first["attached"]
-    for method, shares in analysis.stability.items():
-        table[f"stability_{method}"] = shares
+    for method, result in in_file_order(analysis).items():
+        if result.is_whole:
+            table[COLUMNS[method]] = optional_ints(result.labels)
+        if method in analysis.stability:
+            table[f"stability_{method}"] = analysis.stability[method]
     if known.partition is not None:
         table["partition"] = known.partition.reindex(table.index)
     for name, column in () if known.attributes is None else known.attributes.items():
@@ -55,6 +66,12 @@ def _nodes(analysis: Analysis) -> pd.DataFrame:
             name = f"{name}_given"
         table[name] = column.reindex(table.index)
     return table.reset_index()
+
+
+def _levels(analysis: Analysis) -> pd.DataFrame:
+    levels = enumerate(analysis.recommendation.levels)
+    columns = {f"level_{number}": optional_ints(labels) for number, labels in levels}
+    return pd.DataFrame(columns, index=analysis.network.labels).reset_index()
 
 
 def _modules(analysis: Analysis) -> pd.DataFrame:
@@ -68,7 +85,8 @@ def _modules(analysis: Analysis) -> pd.DataFrame:
             examples = result.network.labels[firsts[numbers >= 0]]
             table["name"] = analysis.known.partition.reindex(examples).to_numpy()
         tables[method] = table.reset_index()
-    return by_method(tables)
+    joined = by_method(tables)
+    return joined[[*joined.columns.drop("kind"), "kind"]]
 
 
 def _cycles(analysis: Analysis) -> pd.DataFrame:

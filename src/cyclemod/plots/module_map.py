@@ -1,5 +1,6 @@
 """Modules as discs of nodes, with the flow between them. It reads the same at any size."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,13 +18,15 @@ from cyclemod.plots.style import INK, as_text, colour, styled
 
 #: More discs, dots in a disc or arrows than these could not be told apart.
 _MOST_MODULES, _MOST_DOTS, _MOST_ARROWS = 16, 150, 40
+#: More panels side by side would be too small to read on a page.
+_MOST_IN_ROW = 3
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
 def flow_between(modules: Modules, most: int) -> Floats:
-    """Return the flow between the heaviest modules of the largest component."""
+    """Return the flow between the heaviest of the modules that `count` covers."""
     shown = np.where(modules.labels < min(most, modules.count), modules.labels, -1)
-    return contract(modules.network.walk.flow, shown).toarray()
+    return contract(modules.edge_flow, shown).toarray()
 
 
 def _circle_order(flow: Floats) -> Ints:
@@ -36,7 +39,7 @@ def _circle_order(flow: Floats) -> Ints:
 
 def _draw_disc(axes: Axes, modules: Modules, module: int, centre: Floats, radius: float) -> None:
     members = np.flatnonzero(modules.labels == module)
-    dots = members[np.argsort(-modules.network.walk.visits[members], kind="stable")][:_MOST_DOTS]
+    dots = members[np.argsort(-modules.node_flow[members], kind="stable")][:_MOST_DOTS]
     axes.add_patch(Circle(tuple(centre), radius, fc=to_rgba(colour(module), 0.18), zorder=2))
     turn = np.arange(len(dots))
     places = 0.88 * radius * np.sqrt(turn / len(dots)) * np.exp(1j * _GOLDEN_ANGLE * turn)
@@ -92,10 +95,12 @@ def _draw_modules(axes: Axes, modules: Modules) -> None:
         axes.add_patch(arrow)
     cut = f", the {count} heaviest shown" if count < modules.count else ""
     plural = "s" * (modules.count > 1)
-    axes.set_title(
-        f"{TITLES[modules.method]}: {modules.count:,} module{plural}{cut}\n"
-        f"Q̄ = {modules.qbar:.3f}, Q = {modules.q:.3f}"
-    )
+    if modules.is_whole:
+        kinds = Counter(modules.kinds).most_common()
+        figures = ", ".join(f"{number:,} {kind}" for kind, number in kinds)
+    else:
+        figures = f"Q̄ = {modules.qbar:.3f}, Q = {modules.q:.3f}"
+    axes.set_title(f"{TITLES[modules.method]}: {modules.count:,} module{plural}{cut}\n{figures}")
     axes.set(xlim=(-1.9, 1.9), ylim=(-1.35, 1.35), aspect="equal")
     axes.set_axis_off()
 
@@ -103,11 +108,13 @@ def _draw_modules(axes: Axes, modules: Modules) -> None:
 @styled()
 def modules_figure(results: Sequence[Modules]) -> Figure:
     # A layout engine would draw every arrow twice, and they take most of the time.
-    size = (max(4.4 * len(results), 5.5), 4.2)
+    rows = -(-len(results) // _MOST_IN_ROW)
+    columns = -(-len(results) // rows)
+    size = (max(4.4 * columns, 5.5), 0.4 + 3.8 * rows)
     figure = Figure(figsize=size, layout="none")  # type: ignore[arg-type]
-    figure.subplots_adjust(0.01, 0.07, 0.99, 0.89, wspace=0.02)
+    figure.subplots_adjust(0.01, 0.07 / rows, 0.99, 1 - 0.11 / rows, wspace=0.02, hspace=0.15)
     for place, modules in enumerate(results, start=1):
-        _draw_modules(figure.add_subplot(1, len(results), place), modules)
+        _draw_modules(figure.add_subplot(rows, columns, place), modules)
     figure.supxlabel(
         "Each module is named by its busiest node. Arrows show flow; hollow dots lie in no core.",
         fontsize=8,

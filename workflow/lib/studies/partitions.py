@@ -18,7 +18,8 @@ from studies.timing import Stopwatch
 
 @contained()
 def modules_of(cycles: Cycles, options: SearchOptions) -> Modules:
-    if cycles.source == "trajectory" and not METHODS[options.method].uses_cycles:
+    method = METHODS[options.method]
+    if cycles.source == "trajectory" and not (method.uses_cycles or method.is_whole):
         # The baseline should know no more than the one walk does.
         flow = with_data(cycles.network.walk.flow, cycles.edge_flow)
         seen = keep_entries(flow, flow.data > 0)
@@ -36,13 +37,13 @@ def answers(
             try:
                 yield _answer(run, label, options, timed)
             except (InputError, ConvergenceError) as error:
-                if run.cycles:
+                if not run.error:
                     warn(f"{label} gave no result on some runs: {error}.")
                 yield Answer(run.seed, run.steps, label, [], {"error": str(error)})
 
 
 def _answer(run: Run, label: str, options: AnalysisOptions, timed: Stopwatch) -> Answer:
-    if (cycles := run.cycles) is None:
+    if (cycles := run.cycles) is None or (run.error and options.needs_cycles):
         raise InputError(run.error)
 
     def search() -> Modules:  # On a copy if it is timed, so that nothing comes from a cache.
@@ -54,9 +55,10 @@ def _answer(run: Run, label: str, options: AnalysisOptions, timed: Stopwatch) ->
     if timed.on:
         figures["seconds"] = run.seconds + seconds
     passed = None
-    if nulls := NULLS * options.significance if options.nulls is None else options.nulls:
+    nulls = NULLS * options.significance if options.nulls is None else options.nulls
+    if nulls and len(cycles):
         test = significance(found, nulls=nulls, seed=options.seed, threads=options.threads)
-        passed = test["significant"].tolist()
+        passed = test["significant"].reindex(range(found.count), fill_value=False).tolist()
         figures["significant_modules"] = sum(passed)
     fields = {name: own for name, own in found.__getstate__().items() if name != "cycles"}
     return Answer(run.seed, run.steps, label, [found.labels], figures, fields, passed)

@@ -13,7 +13,7 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.erasure import erase_walk
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.decomposition import decompose
-from cyclemod.errors import ConvergenceError, InputError
+from cyclemod.errors import ConvergenceError, InputError, NoCycleError
 from cyclemod.network import Network
 from cyclemod.series.trajectories import Trajectories
 from studies.records import Case, Run, Settings, case_of
@@ -26,22 +26,28 @@ def runs(
     """Yield the exact cycles first. A sample that is too short fails alone."""
     seeds, timed = sweep["seeds"], Stopwatch(sweep["timed"])
     for case, seed in zip(cases if sweep["exact"] else [], seeds, strict=False):
-        yield _attempt(partial(decompose, case.data, method="exact"), seed, math.inf, timed)
+        exact = partial(decompose, case.data, method="exact")
+        yield _attempt(exact, case.data, seed, math.inf, timed)
     for seed, sample in zip(seeds, samples, strict=True):
         options = sweep["sampling"] | {"seed": seed, "threads": threads}
         for steps in sweep["steps"]:
             data = case_of(cases, seeds, seed).data
-            yield _attempt(
-                partial(_cycles, data, sample.get(steps), steps, options), seed, steps, timed
-            )
+            call = partial(_cycles, data, sample.get(steps), steps, options)
+            seen = sample.get(steps, data) if isinstance(data, Trajectories) else data
+            yield _attempt(call, seen, seed, steps, timed)
 
 
-def _attempt(call: Any, seed: int, steps: float | None, timed: Stopwatch) -> Run:
+def _attempt(
+    call: Any, data: Network | Trajectories, seed: int, steps: float | None, timed: Stopwatch
+) -> Run:
     try:
         cycles, seconds = timed(call)
     except (InputError, ConvergenceError) as error:
         warn(f"Some runs gave no cycles: {error}.")
-        return Run(seed, steps or math.inf, None, error=str(error))
+        empty = None
+        if isinstance(error, NoCycleError):  # A method for the whole network can still answer.
+            empty = Cycles.none(data if isinstance(data, Network) else data.network)
+        return Run(seed, steps or math.inf, empty, error=str(error))
     return Run(seed, steps or cycles.steps or math.inf, cycles, seconds)
 
 

@@ -1,0 +1,14 @@
+"""Warnings that the modules may be chance: the network has none, or seeds disagree on them."""
+
+from cyclemod.analysis import Analysis
+from cyclemod.modules.methods.auto import doubts
+from cyclemod.options import TITLES
+
+
+def doubts_of_modules(analysis: Analysis) -> list[str]:
+    answer = analysis.recommendation
+    if answer.has_modules:  # How far seeds agree on it says nothing of the other methods.
+        return doubts(answer) if analysis.recommended else []
+    splitting = [TITLES[name] for name, own in analysis.by_component.items() if own.count > 1]
+    noise = f" The modules of {', '.join(splitting)} are therefore noise." if splitting else ""
+    return [doubt + noise for doubt in doubts(answer)]
