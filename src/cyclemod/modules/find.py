@@ -135,7 +135,9 @@ def apply(cycles: Cycles, choice: Choice) -> Modules:
 def _solved(cycles: Cycles, number: int, plan: Plan) -> Part:
     component = Component(cycles, number, plan.scale)
     if plan.start_effort:
-        start = scan.propose(component, EdgeModel(cycles.network), plan, plan.start_effort)
+        start = scan.propose(
+            component, EdgeModel.of_largest_component(cycles.network), plan, plan.start_effort
+        )
         component = replace(component, start=start)
     return solve(component, plan)
 

@@ -10,7 +10,10 @@ from scipy.sparse.csgraph import connected_components
 from scipy.special import entr, gammaln, rel_entr
 
 from cyclemod._utils.arrays import (
+    Floats,
     Ints,
+    Mask,
+    Sparse,
     keep_entries,
     renumber,
     rows_of,
@@ -20,61 +23,87 @@ from cyclemod._utils.arrays import (
 from cyclemod.modules.optimize.maximize import Search, move_explicit
 from cyclemod.network import Network
 
-#: Shares stay this far from 0 and 1, where their logarithms would be infinite.
+#: Shares stay this far from 0 and 1, where their logarithms are finite.
 _NEARLY = 1e-9
-#: Fits of the resolution: one to the given partition, and one after its nodes have moved.
+#: Moving nodes changes the fitted resolution, but hardly a second time.
 _FITS = 2
 
 
-class EdgeModel:
-    """The edges of a network's largest component, without self-loops."""
+def traffic(network: Network) -> Sparse:
+    """Return the weights. A fast reaction is not a busy one, so rates count by their flux."""
+    weights = network.weights
+    if network.kind != "rates" or not len(network.components):
+        return weights
+    pi = network.walk.pi  # It is 0 on no cycle, and such a node counts as the rarest.
+    return with_data(weights, weights.data * np.maximum(pi, pi[pi > 0].min())[rows_of(weights)])
 
-    def __init__(self, network: Network) -> None:
-        components = network.components
-        # A fast reaction is not a busy one, so rates count by their flow.
-        weights = network.walk.flow if network.kind == "rates" else network.weights
-        edges = without_diagonal(components.block(components.inside(weights), 0))
-        shares = edges.data / edges.data.max(initial=0)
-        self.edges = with_data(edges, shares / shares.sum())
+
+def tempered(weights: Sparse) -> Sparse:
+    """Return the roots of the weights, without self-loops. Else a few heavy edges decide all."""
+    edges = without_diagonal(weights)
+    return with_data(edges, np.sqrt(edges.data))
+
+
+def returning(edges: Sparse, labels: Ints) -> Mask:
+    """Mark the edges that lie in a module which also holds a way back."""
+    sources = rows_of(edges)
+    inside = keep_entries(edges, labels[sources] == labels[edges.indices])
+    strong = connected_components(inside, connection="strong")[1]
+    return np.asarray(strong[sources] == strong[edges.indices])
+
+
+class EdgeModel:
+    """With `needs_return`, an edge counts as inside a module only if a way back is too."""
+
+    def __init__(self, edges: Sparse, *, needs_return: bool = False) -> None:
+        self.edges, self.needs_return = (
+            with_data(edges, edges.data / edges.data.sum()),
+            needs_return,
+        )
         self.sources = rows_of(edges)
         self.sent, self.received = self.edges.sum(axis=1), self.edges.sum(axis=0)
         self.links = (self.edges + self.edges.T) / 2
-        #: The number of edges; uneven weights count as fewer, whatever their unit.
-        self.count = float(np.exp(entr(self.edges.data).sum()))
+        self.mass: Floats = (self.sent + self.received) / 2
+        #: The number of linked pairs; uneven weights count as fewer, whatever their unit.
+        self.count = float(np.exp(entr(self.links.data).sum())) / 2
 
-    def _share_inside(self, labels: Ints) -> float:
-        inside = self.edges.data @ (labels[self.sources] == labels[self.edges.indices])
-        return float(np.clip(inside, _NEARLY, 1 - _NEARLY))
+    @classmethod
+    def of_largest_component(cls, network: Network) -> "EdgeModel":
+        components = network.components
+        edges = components.block(components.inside(traffic(network)), 0)
+        return cls(tempered(edges), needs_return=True)
+
+    def _share(self, edges: Mask) -> float:
+        return float(np.clip(self.edges.data @ edges, _NEARLY, 1 - _NEARLY))
+
+    def _inside(self, labels: Ints) -> Mask:
+        return np.asarray(labels[self.sources] == labels[self.edges.indices])
 
     def _share_by_chance(self, labels: Ints) -> float:
         expected = np.bincount(labels, self.sent) @ np.bincount(labels, self.received)
         return float(np.clip(expected, _NEARLY, 1 - _NEARLY))
 
     def evidence(self, labels: Ints) -> float:
-        """Return the nats saved for each node. An edge is inside only if a way back is too."""
-        inside = keep_entries(self.edges, labels[self.sources] == labels[self.edges.indices])
+        """Return the nats saved for each node."""
+        inside = returning(self.edges, labels) if self.needs_return else self._inside(labels)
         chance = self._share_by_chance(labels)
-        share = max(
-            self._share_inside(connected_components(inside, connection="strong")[1]), chance
-        )
+        share = max(self._share(inside), chance)
         saved = self.count * (rel_entr(share, chance) + rel_entr(1 - share, 1 - chance))
         return float(saved - _description_length(np.bincount(labels))) / len(labels)
 
     def settle(self, labels: Ints, search: Search) -> Ints:
         """Move single nodes to the module that explains their edges best.
 
-        Cycles follow the flow, so they say little about a node that is seldom visited. The
-        likelihood is a modularity with a fitted resolution (Newman, Phys. Rev. E 94, 2016).
+        The likelihood is a modularity with a fitted resolution (Newman, Phys. Rev. E 94, 2016).
         """
         for _ in range(_FITS):
-            share, chance = self._share_inside(labels), self._share_by_chance(labels)
+            share, chance = self._share(self._inside(labels)), self._share_by_chance(labels)
             if share <= chance + _NEARLY:
                 break
             within, between = share / chance, (1 - share) / (1 - chance)
             resolution = (within - between) / np.log(within / between)
             fitted = Search(resolution, search.count, search.seed)
-            mass = (self.sent + self.received) / 2
-            labels = renumber(move_explicit(self.links, mass, labels, fitted))
+            labels = renumber(move_explicit(self.links, self.mass, labels, fitted))
         return labels
 
 

@@ -1,1 +1,1 @@
-"""The recommended answer, for the whole network. docs/method.md gives its rules and their reasons."""
+"""The recommended answer, for the whole network. docs/method.md gives its rules."""

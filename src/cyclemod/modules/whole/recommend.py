@@ -5,10 +5,32 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, look_up, rank_by_mass, renumber
-from cyclemod.modules.optimize.maximize import Search, maximize_explicit
+from cyclemod._utils.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Sparse,
+    look_up,
+    rank_by_mass,
+    renumber,
+    rows_of,
+    sum_by,
+)
+from cyclemod._utils.caching import kept_on_owner
+from cyclemod._utils.messages import report_progress
+from cyclemod.errors import InputError
+from cyclemod.modules.attach import attach
+from cyclemod.modules.matching import agreement, stays
+from cyclemod.modules.selection.evidence import returning, tempered, traffic
+from cyclemod.modules.selection.ladder import as_table
+from cyclemod.modules.whole.by_edges import by_edges
+from cyclemod.modules.whole.circuits import find_circuits
+from cyclemod.modules.whole.levels import nested_levels
 from cyclemod.network import Network
 from cyclemod.options import SearchOptions
+
+#: Unconnected parts are modules too, if those beside the largest hold this share of the weight.
+_OTHER_PARTS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +46,7 @@ class Recommendation:
     reason: str
     #: False if no partition of any connected part is better than chance.
     has_modules: bool
-    #: The lowest AMI between this answer and those of other seeds.
+    #: The lowest AMI between the edges' answers for this seed and a few others.
     agreement: float
     #: For each node, the share of searches on perturbed weights in which it kept its module.
     stability: Floats
@@ -32,13 +54,82 @@ class Recommendation:
 
 def recommend(network: Network, options: SearchOptions) -> Recommendation:
     """It depends on the network and on `seed`, `modules` and `resolution`, and on no sample."""
-    links = network.weights.sqrt() + network.weights.sqrt().T
-    links = links / links.sum()
-    mass = links.sum(axis=1)
-    search = Search(options.resolution or 1.0, options.modules, options.seed, effort=0.05)
-    labels = renumber(np.where(mass > 0, maximize_explicit(links, mass, search), -1))
-    labels = look_up(rank_by_mass(labels, mass), labels)
-    row = (np.inf, search.resolution, labels.max() + 1, 1.0, 1.0, True)
-    columns = ["scale", "resolution", "modules", "evidence", "stability", "chosen"]
-    scan = pd.DataFrame([row], columns=columns)
-    return Recommendation(labels, [labels], 1.0, scan, "", True, 1.0, np.ones(len(labels)))
+    return _recommend(
+        network, options.modules, options.resolution, options.seed, threads=options.threads
+    )
+
+
+@kept_on_owner
+def _recommend(
+    network: Network, count: int | None, resolution: float | None, seed: int, *, threads: int | None
+) -> Recommendation:
+    weights = traffic(network)
+    weight = weights.sum(axis=0) + weights.sum(axis=1)
+    nodes = np.flatnonzero(weight)
+    if not len(nodes):
+        raise InputError("the network has no edge")
+    if count and count > len(nodes):
+        raise InputError(
+            f"{count} modules cannot be given: each needs a node with an edge, so at most "
+            f"{len(nodes)} are possible"
+        )
+    report_progress("Choosing the modules")
+    edges = tempered(weights if len(nodes) == len(network) else weights[nodes][:, nodes])
+    found = by_edges(edges, count, resolution, seed, threads)
+    labels, reason, rings = found.labels, found.reason, 0
+    if len(network.components) and (not found.winner or _has_arcs(edges, labels)):
+        circuits = find_circuits(network, threads)
+        wanted = circuits.is_ring if found.winner or resolution else circuits.is_closed
+        rebuilt = _with_circuits(labels, circuits.labels[nodes], wanted, edges + edges.T)
+        if agreement(rebuilt, labels) < 1 and count in (None, rebuilt.max() + 1):
+            labels, rings = rebuilt, int(wanted.sum())
+            reason = (reason if found.winner else "The edges are too few to show modules.") + (
+                f" Cycles show {rings:,} closed group{'s' * (rings > 1)} that flow circles, which "
+                "edges alone would not keep whole."
+            )
+    shares = np.sort(sum_by(labels, weight[nodes])) / weight.sum()
+    levels = [labels] if rings or count else nested_levels(labels, found.ladder, edges + edges.T)
+
+    def on_all_nodes(own: Ints) -> Ints:
+        spread = np.full(len(network), -1)
+        spread[nodes] = own
+        return look_up(rank_by_mass(spread, weight), spread)
+
+    stability = np.full(len(network), np.nan)
+    if found.kept is not None:  # It says nothing of the nodes that cycles have moved.
+        stability[nodes] = np.where(stays(labels, found.labels), found.kept, np.nan)
+    return Recommendation(
+        on_all_nodes(labels),
+        list(map(on_all_nodes, levels)),
+        found.resolution,
+        as_table(found.ladder, found.winner),
+        reason,
+        bool(
+            found.winner
+            or rings
+            or (not (count or resolution) and shares[:-1].sum() >= _OTHER_PARTS)
+        ),
+        found.agreement,
+        stability,
+    )
+
+
+def _has_arcs(edges: Sparse, labels: Ints) -> bool:
+    """Whether in some module most edges have a way back only through other modules."""
+    home = labels[rows_of(edges)]
+    on_cycle = edges.data * returning(edges, np.zeros(len(labels), int))
+    return bool(
+        (
+            2 * sum_by(home, on_cycle * returning(edges, labels))
+            < sum_by(home, on_cycle * (home == labels[edges.indices]))
+        ).any()
+    )
+
+
+def _with_circuits(labels: Ints, groups: Ints, wanted: Mask, links: Sparse) -> Ints:
+    """Make a module of each wanted group. A module that loses most of its nodes so is dissolved."""
+    taken = look_up(wanted, groups, False).astype(bool)
+    dissolved = 2 * sum_by(labels, 1.0 * taken) > np.bincount(labels)
+    rest = np.where(dissolved[labels], -1, labels)
+    joined = attach(links, np.where(taken, labels.max() + 1 + groups, rest))
+    return renumber(np.where(joined < 0, labels, joined))
