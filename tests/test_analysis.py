@@ -13,7 +13,7 @@ def fail(*_, **__):
 def test_a_solver_that_fails_spares_the_methods_that_do_without_it(run, file, monkeypatch):
     monkeypatch.setattr(spectrum, "_solve", fail)
     result = run(file(TRIANGLES), "--exact")
-    assert list(result.summary["methods"]) == ["qbar", "q"]
+    assert list(result.summary["methods"]) == ["auto", "qbar", "q"]
     assert result.nodes["qbar"].tolist() == [0, 0, 0, 1, 1, 1]
     assert "CMSM gave no result, and is left out: the eigenvalue solver" in result.message
     assert "spectrum.png" not in result.summary["files"]

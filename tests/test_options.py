@@ -9,7 +9,7 @@ from oracles import exact
 
 import cyclemod
 from cyclemod.datasets import barbell
-from cyclemod.options import METHODS, AnalysisOptions
+from cyclemod.options import COLUMNS, METHODS, AnalysisOptions
 
 SECTIONS = ("Parameters", "Returns", "Raises", "Examples", "References")
 FUNCTIONS = [getattr(cyclemod, name) for name in cyclemod.__all__ if name.islower()]
@@ -70,7 +70,7 @@ def test_arguments_can_be_given_by_name():
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_of_the_table_runs(run, file, method):
     nodes = run(file(TRIANGLES), "--exact", "--method", method).nodes
-    assert nodes[method].tolist() == [0, 0, 0, 1, 1, 1]
+    assert nodes[COLUMNS[method]].tolist() == [0, 0, 0, 1, 1, 1]
 
 
 def test_help_starts_with_what_a_first_run_needs(run):

@@ -1,10 +1,12 @@
 """Save the cycles of a network or a series, from its shards if it has any."""
 
-from cyclemod.analysis import cycles_if_any
+from functools import partial
+
+from cyclemod.cycles.optional import cycles_if_any
 from cyclemod.cycles.sampling.shards import merge_shards
 from cyclemod.cycles.store import is_saved_cycles, load_cycles, save_cycles
+from cyclemod.decomposition import decompose
 from cyclemod.errors import InputError
-from cyclemod.options import SamplingOptions
 from job import start
 from studies.inputs import read_source
 
@@ -17,6 +19,6 @@ if is_saved_cycles(source["paths"][0]):
 elif snakemake.input.shards:
     cycles = merge_shards(read_source(source), snakemake.input.shards, **sampling)
 else:
-    options = SamplingOptions.of(**sampling | {"threads": snakemake.threads})
-    cycles = cycles_if_any(read_source(source), options)
+    options = sampling | {"threads": snakemake.threads}
+    cycles = cycles_if_any(partial(decompose, **options), read_source(source))
 save_cycles(cycles, snakemake.output.cycles)

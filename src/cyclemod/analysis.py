@@ -12,8 +12,7 @@ from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import Spectrum, spectrum
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.decomposition import cycles_of
-from cyclemod.errors import ConvergenceError, InputError, NoCycleError
+from cyclemod.errors import ConvergenceError, InputError
 from cyclemod.inference.bootstrap import bootstrap_all
 from cyclemod.inference.irreversibility import irreversibility
 from cyclemod.inference.replicates import check_data
@@ -31,7 +30,6 @@ from cyclemod.options import (
     NULLS,
     TITLES,
     AnalysisOptions,
-    SamplingOptions,
     SearchOptions,
 )
 from cyclemod.readers.node_table import read_groups, read_node_table
@@ -134,14 +132,6 @@ class Analysis:
         if self.cycles.source != "sequence" or self.cycles.batches is None:
             return None
         return irreversibility(self.cycles, seed=self.options.seed)
-
-
-def cycles_if_any(data: Network | Trajectories, sampling: SamplingOptions) -> Cycles:
-    """Decompose the data. If it has no cycle, it is for each method to say whether it needs one."""
-    try:
-        return cycles_of(data, sampling)
-    except NoCycleError:
-        return Cycles.none(data if isinstance(data, Network) else data.network)
 
 
 @contained()

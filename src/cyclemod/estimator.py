@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from dataclasses import field, make_dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -13,9 +14,9 @@ from sklearn.utils import check_array
 from cyclemod._utils.declaration import documented
 from cyclemod._utils.messages import collected
 from cyclemod._utils.process import contained
-from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.optional import cycles_if_any
 from cyclemod.decomposition import decompose
-from cyclemod.errors import InputError, NoCycleError
+from cyclemod.errors import InputError
 from cyclemod.modules.find import find_modules
 from cyclemod.network import Network, name_array
 from cyclemod.options import NetworkOptions, SamplingOptions, SearchOptions
@@ -103,10 +104,7 @@ class CycleModules(_Parameters, ClusterMixin, BaseEstimator):
         }
         given["threads"] = None if self.n_jobs == -1 else self.n_jobs
         run = {name: given[name] for name in ("seed", "threads")}
-        try:
-            cycles = decompose(network, steps=self.steps, **run)
-        except NoCycleError:  # A method that needs cycles says so itself.
-            cycles = Cycles.none(network)
+        cycles = cycles_if_any(partial(decompose, steps=self.steps, **run), network)
         self.modules_ = find_modules(cycles, **given)
         self.nodes_, self.n_features_in_ = network.nodes, len(network)
         if not isinstance(X, Network | str | os.PathLike | Iterator):

@@ -48,7 +48,9 @@ def test_flights(run, flights):
     }
     totals = result.table("affiliations").groupby("node")["affiliation"].sum()
     assert list(totals) == approx([1] * nodes["cmsm"].count())
-    for _, modules in result.table("modules").query("component == 0").groupby("method"):
+    rows = result.table("modules")
+    assert rows.query("method == 'auto'")["size"].sum() == 305
+    for _, modules in rows.query("component == 0 and method != 'auto'").groupby("method"):
         assert modules["flow"].is_monotonic_decreasing
         assert modules["size"].sum() == 302
 
@@ -74,8 +76,9 @@ def test_a_method_ignores_the_others_and_the_threads(run, flights):
         ("a,b,nan\nb,a,1\n", [], "line 1: the weight is NaN"),
         ("source,target,weight\na,b,1\nb,a,inf\n", [], "line 3: the weight is infinite"),
         ("a,b,1\nb,a,1\nb,c,many\n", [], "line 3: the weight is 'many'"),
-        ("a,b,1\nb,c,1\nc,a,0\n", [], "no cycle"),
-        (UNTIDY, ["--modules", 2], "at most 1 are possible"),
+        ("a,b,1\nb,c,1\nc,a,0\n", ["--method", "cmsm"], "no cycle"),
+        (UNTIDY, ["--modules", 2, "--method", "cmsm"], "at most 1 are possible"),
+        (UNTIDY, ["--modules", 9], "are possible"),
         (UNTIDY, ["--modules", 0], "at least 1"),
         (UNTIDY, ["--resolution", "nan"], "resolution must be positive"),
         (UNTIDY, ["--steps", 0], "at least 1"),

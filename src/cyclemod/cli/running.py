@@ -2,15 +2,17 @@
 
 import math
 import os
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from cyclemod._utils.messages import collected, report_progress
 from cyclemod._utils.process import contained
-from cyclemod.analysis import Known, analyse, cycles_if_any
+from cyclemod.analysis import Known, analyse
 from cyclemod.cli.flags import options_from, refuse
 from cyclemod.cli.printing import print_summary, progress_bar
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.optional import cycles_if_any
 from cyclemod.cycles.store import is_saved_cycles, load_cycles
 from cyclemod.decomposition import cycles_of
 from cyclemod.errors import InputError
@@ -49,8 +51,12 @@ def run_analysis(
         edges = _edges(data)
         destination.check(planned_files(options, writing, sequence=sequence, edges=edges))
         known = Known.read(data, options)
-        decompose = cycles_of if options.needs_cycles else cycles_if_any
-        cycles = data if isinstance(data, Cycles) else decompose(data, sampling)
+        if isinstance(data, Cycles):
+            cycles = data
+        elif options.needs_cycles:
+            cycles = cycles_of(data, sampling)
+        else:
+            cycles = cycles_if_any(partial(cycles_of, options=sampling), data)
         analysis = analyse(cycles, options, known)
         summary = write_folder(analysis, output, writing, messages, inputs=destination.inputs)
     print_summary(summary, output, quiet=quiet)

@@ -50,6 +50,17 @@ def test_a_run_that_is_too_short_fails_alone():
     assert long.figures["modules"] == 2
 
 
+@pytest.mark.parametrize("method", ["sample", "trajectory"])
+def test_only_the_recommended_answer_does_without_cycles(method):
+    cited = [(x, y) for x in range(16) for y in range(x) if x // 8 == y // 8]
+    with pytest.warns(UserWarning, match="no cycle"):
+        found = swept([Case(cyclemod.read([*cited, (8, 0)]))], [1000], [0], method=method)
+    variants = {name: {"method": name} for name in ("auto", "q")}
+    auto, q = answers(found, variants, Stopwatch(False), 1)
+    assert auto.levels[0].tolist() in ([0] * 8 + [1] * 8, [1] * 8 + [0] * 8)
+    assert "no cycle" in q.figures["error"]
+
+
 def test_a_random_network_is_drawn_for_each_seed_unless_it_has_its_own():
     how = {"kind": "planted", "nodes": 200}
     assert len({case.data.fingerprint for case in generated(how, [0, 1, 2])}) == 3
