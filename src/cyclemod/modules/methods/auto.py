@@ -1,8 +1,5 @@
-"""The recommended answer. It is kept on the network, so that all who ask share one search."""
+"""The recommended answer, and the doubts that go with it."""
 
-from cyclemod._utils.caching import kept_on_owner
-from cyclemod._utils.messages import report_progress
-from cyclemod.errors import InputError
 from cyclemod.modules.whole.recommend import Recommendation, recommend
 from cyclemod.network import Network
 from cyclemod.options import SearchOptions
@@ -12,24 +9,6 @@ _AGREEING = 0.93
 
 
 def solve(network: Network, options: SearchOptions) -> Recommendation:
-    if not network.weights.nnz:
-        raise InputError("the network has no edge, so it has no cycle and no modules")
-    return _kept(
-        network, options.seed, options.modules, options.resolution, threads=options.threads
-    )
-
-
-@kept_on_owner
-def _kept(
-    network: Network,
-    seed: int,
-    modules: int | None,
-    resolution: float | None,
-    *,
-    threads: int | None,
-) -> Recommendation:
-    report_progress("Choosing the recommended modules")
-    options = SearchOptions(seed=seed, threads=threads, modules=modules, resolution=resolution)
     return recommend(network, options)
 
 
