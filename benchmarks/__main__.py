@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -17,6 +18,7 @@ NAMES = (
     "accuracy",
     "real_data",
     "error_rates",
+    "verdict",
     "decompositions",
 )
 
@@ -27,6 +29,7 @@ arguments = parser.parse_args()
 if unknown := set(arguments.names) - set(NAMES):
     parser.error(f"there is no benchmark {min(unknown)!r}")
 
+sys.path.append(str(Path(__file__).parents[1] / "workflow" / "lib"))  # For its families.
 os.environ["OMP_NUM_THREADS"] = "1"  # For the peers.
 threadpool_limits(1)
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")

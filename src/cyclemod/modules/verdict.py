@@ -2,7 +2,7 @@
 
 The measure is the share of the weight inside a module that circulates there. Sparse or uneven
 edges let little circulate even if they have no common direction. So a low share is held against
-the share that the same edges give when each is turned at random. docs/verdict.md has the rule.
+what the same edges give when each is turned at random. docs/verdict.md has the rule.
 """
 
 import numpy as np
@@ -38,9 +38,13 @@ _MOST_STEPS = 0.75
 _LITTLE = 0.1
 #: Below this share the weights contradict any return that the steps show.
 _TRACE = 0.01
-#: Random directions give a ratio of 1, and a strict order 0. Halfway, a module is nearer to the
-#: first. A dense cluster with a tenth of its edges reversed has about 0.35.
-_RETURNING_RATIO, _ONE_WAY_RATIO = 0.5, 0.4
+#: Random directions give a ratio of 1, and a strict order 0. The border lies between groups with
+#: very uneven degrees, near 0.65, and ordered clusters with a tenth of their edges reversed, 0.27.
+_RETURNING_RATIO, _ONE_WAY_RATIO = 0.39, 0.32
+#: In that ratio an edge counts as at most so many mean edges, lest a few heavy ones decide it.
+_HEAVIEST = 2
+#: Heights settle among close neighbours within a few sweeps, and only those are compared.
+_SWEEPS = 8
 #: Random directions are drawn until this many edges were turned, and at most so often.
 _TURNED_EDGES, _MOST_DRAWS = 1000, 8
 #: A set stands out if it loses at most this part of what a random set of its size would lose,
@@ -67,15 +71,16 @@ def kinds(network: Network, labels: Ints) -> NDArray[np.str_]:
 
     share = _circulating_share(inside, labels)
     doubtful = (share > 0) & (share < _MOST)
-    chance = _share_by_chance(_within(inside, labels, doubtful), labels, sizes)
-    ratio = significant(share / np.maximum(chance, FLOOR))
+    ratio = _ratio_to_chance(_within(inside, labels, doubtful), labels, sizes)
+    is_like_chance = ratio >= _RETURNING_RATIO
+    doubtful &= ~(is_like_chance & (share >= _LITTLE))
     # On a ring the lightest edge limits what circulates, and yet every walker comes round.
     steps = keep_entries(transition_matrix(edges), is_inside)
     step_share = _circulating_share(_within(steps, labels, doubtful), labels)
 
     incidental = np.maximum(share, step_share) < _LITTLE
     returns = (share >= _MOST) | (step_share >= _MOST_STEPS)
-    returns |= (ratio >= _RETURNING_RATIO) & ~incidental
+    returns |= is_like_chance & ~incidental
     passes = ~returns & (incidental | (ratio < _ONE_WAY_RATIO))
     returns &= (share >= _TRACE) & _stands_out(edges, is_inside, labels)
     cases = [sizes < _FEWEST_EDGES, returns, passes]
@@ -105,17 +110,49 @@ def _circulating_share(inside: Sparse, labels: Ints) -> Floats:
     return significant(sum_by(labels, circulating(inside), len(total)) / np.maximum(total, FLOOR))
 
 
-def _share_by_chance(inside: Sparse, labels: Ints, sizes: Floats) -> Floats:
-    """Return the mean share that circulates when each edge points either way at random."""
+def _backward_share(inside: Sparse, labels: Ints) -> Floats:
+    """Return the share of weight that runs against the nodes' order from upstream to downstream.
+
+    The order is that of heights which rise by about 1 along each edge, as trophic levels do.
+    """
+    sent, received = inside.sum(axis=1), inside.sum(axis=0)
+    strength = np.maximum(sent + received, FLOOR)
+    heights = (received - sent) / strength
+    for _ in range(_SWEEPS):
+        wanted = (received - sent + inside @ heights + inside.T @ heights) / strength
+        heights = (heights + wanted) / 2
+    falls = np.round(heights[rows_of(inside)] - heights[inside.indices], 10)
+    backward = _total(inside, labels, inside.data * np.heaviside(falls, 0.5))
+    return backward / np.maximum(_total(inside, labels, inside.data), FLOOR)
+
+
+def _return_signs(inside: Sparse, labels: Ints) -> Floats:
+    return np.array([_circulating_share(inside, labels), _backward_share(inside, labels)])
+
+
+def _ratio_to_chance(inside: Sparse, labels: Ints, sizes: Floats) -> Floats:
+    """Hold two signs of return against random directions, and return their geometric mean.
+
+    They are the odds that weight circulates, and the share that runs backward. The first is
+    noisy, and the second is blind to long cycles.
+    """
+    means = _total(inside, labels, inside.data) / sizes.clip(1)
+    inside = with_data(inside, inside.data.clip(max=_HEAVIEST * means[labels[rows_of(inside)]]))
+    share, backward = signs = _return_signs(inside, labels)
     draws = np.ceil(_TURNED_EDGES / sizes.clip(1)).clip(max=_MOST_DRAWS)
-    shares = np.zeros(len(draws))
+    sums = np.zeros_like(signs)
     for draw in range(_MOST_DRAWS):
         inside = _within(inside, labels, draw < draws)
+        if not inside.nnz:
+            break
         sources, targets = rows_of(inside), inside.indices
         turned = _coin(sources, targets, draw)
         ends = np.where(turned, targets, sources), np.where(turned, sources, targets)
-        shares += _circulating_share(Sparse((inside.data, ends), shape=inside.shape), labels)
-    return shares / draws
+        sums += _return_signs(Sparse((inside.data, ends), shape=inside.shape), labels)
+    random_share, random_backward = sums / draws
+    observed = share * (1 - random_share) * backward
+    expected = random_share * (1 - share) * random_backward
+    return significant(np.sqrt(observed.clip(0) / np.maximum(expected, FLOOR)))
 
 
 def _coin(sources: Ints, targets: Ints, draw: int) -> Mask:
