@@ -21,6 +21,7 @@ __all__ = [  # noqa: F405
     "Modules",
     "Network",
     "Trajectories",
+    "audit",
     "bootstrap",
     "decompose",
     "entropy_production",

@@ -1,5 +1,6 @@
 """Where each public name lives. The package's `__all__` is the promise; the rest is internal."""
 
+from cyclemod.auditing import audit
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import spectrum
 from cyclemod.cycles.cycles import Cycles

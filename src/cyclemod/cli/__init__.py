@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from cyclemod import __version__
-from cyclemod.cli.commands import compare, run
+from cyclemod.cli.commands import audit, compare, run
 from cyclemod.cli.flags import GroupedHelp
 
 app = typer.Typer(
@@ -16,6 +16,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 app.command(cls=GroupedHelp)(run)
+app.command(cls=GroupedHelp)(audit)
 app.command()(compare)
 
 

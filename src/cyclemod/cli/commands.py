@@ -10,6 +10,8 @@ from cyclemod.cli.flags import with_flags
 from cyclemod.cli.supervisor import supervised
 
 _INPUTS = "A network, a cycles.npz, or sequences; - is standard input."
+_INPUT = "A network, a cycles.npz, or a sequence; - is standard input."
+_PARTITION = "A node table, FILE:COLUMN, a .clu file, or Infomap's tree as FILE or FILE:LEVEL."
 _SEQUENCE = "The input is a sequence of states or of measurements."
 _QUIET = "Print only warnings and errors."
 _RAW_NAMES = options.OutputOptions.declared()["raw_names"].help
@@ -39,6 +41,30 @@ def run(
         from cyclemod.cli.running import run_analysis
 
         run_analysis(inputs, output, flags, sequence=sequence, quiet=quiet)
+
+    supervised(work)
+
+
+@with_flags(options.NetworkOptions, options.SequenceOptions, options.Threaded)
+def audit(
+    path: Annotated[str, Argument(metavar="INPUT", help=_INPUT)],
+    partition: Annotated[str, Argument(metavar="PARTITION", help=_PARTITION)],
+    output: Annotated[Path, _output("Folder for modules.csv.")],
+    sequence: Annotated[bool, Option("--sequence", help=_SEQUENCE)] = False,
+    quiet: Annotated[bool, Option("--quiet", help=_QUIET, rich_help_panel="The run")] = False,
+    raw_names: Annotated[
+        bool, Option("--raw-names", help=_RAW_NAMES, rich_help_panel="The run")
+    ] = False,
+    **flags: Any,
+) -> None:
+    """Say for each group of a partition whether flow returns inside it, or passes through."""
+
+    def work() -> None:
+        from cyclemod.cli.auditing import run_audit
+
+        run_audit(
+            path, partition, output, flags, sequence=sequence, quiet=quiet, raw_names=raw_names
+        )
 
     supervised(work)
 

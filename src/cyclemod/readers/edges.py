@@ -1,7 +1,7 @@
 """The edges that every reader returns."""
 
 from collections.abc import Callable, Container, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from cyclemod._utils.arrays import Floats
 from cyclemod.errors import InputError
-from cyclemod.network import Names, weight_fault
+from cyclemod.network import Names, Network, weight_fault
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 
 #: Source, target and weight. A square of numbers up to this size may be edges or a matrix.
@@ -30,6 +30,15 @@ class Edges:
     undirected: ArrayLike = False
     #: The attributes of each node, where the format has any.
     node_data: Sequence[Mapping[str, Any]] = ()
+    #: The number of each node, where the format has them besides the names.
+    numbers: Sequence[int] = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class NumberedNetwork(Network):
+    """A network from a Pajek file. A .clu file knows its nodes only by their numbers."""
+
+    vertices: dict[int, str] = field(default_factory=dict)
 
 
 def matrix_weights(values: Floats, options: NetworkOptions) -> Floats:

@@ -14,7 +14,7 @@ from cyclemod.errors import InputError
 from cyclemod.network import Network, from_edges
 from cyclemod.options import NetworkOptions
 from cyclemod.readers.doubts import with_doubts
-from cyclemod.readers.edges import Edges
+from cyclemod.readers.edges import Edges, NumberedNetwork
 from cyclemod.readers.formats import detect
 from cyclemod.readers.objects import read_object
 from cyclemod.readers.source import Source
@@ -116,6 +116,11 @@ def _checked(edges: Edges, options: NetworkOptions) -> Network:
         warn(
             "The weights into each node sum to 1, and those out of it do not. If this is a "
             f"transition matrix whose columns sum to 1, its columns are the sources; {remedy}."
+        )
+    if edges.numbers:
+        vertices = dict(zip(edges.numbers, map(str, edges.names), strict=True))
+        return NumberedNetwork(
+            network.nodes, network.weights, network.kind, network.notes, vertices=vertices
         )
     return network
 

@@ -12,6 +12,7 @@ from cyclemod._utils.spreadsheet import unguard
 from cyclemod.network import Network
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 from cyclemod.readers.formats import detect
+from cyclemod.readers.partition_files import read_partition_file
 from cyclemod.readers.source import Source
 from cyclemod.readers.tables.comments import MARKS
 from cyclemod.readers.tables.numbers import looks_numeric
@@ -33,9 +34,12 @@ class NodeTable:
 @contained()
 def read_node_table(path: str | Path, network: Network) -> NodeTable:
     """Read a table with a row for each node, or the node attributes of a graph file."""
-    source = Source(path)
+    return _read_table(Source(path), network, strict=False)
+
+
+def _read_table(source: Source, network: Network, *, strict: bool) -> NodeTable:
     source.check_size(limits.FILE_BYTES)
-    known = {str(name): name for name in network.nodes}
+    known = set(map(str, network.nodes))
     options = NetworkOptions(weight=UNWEIGHTED)
     own = detect(source, options)
     if own.edges and own.has_node_data:
@@ -49,15 +53,24 @@ def read_node_table(path: str | Path, network: Network) -> NodeTable:
             marked = {name for name in known if name.startswith(MARKS)}
             if table.delimiter and marked:
                 table = text_table(source, options, marked)
-            cells, name = _keyed_cells(table, set(known))
+            cells, name = _keyed_cells(table, known)
         columns, cells, key = list(cells.columns), cells.set_index(name), repr(name)
+    found, note = _matched(cells, source, network, f" by {key}", strict=strict)
+    return NodeTable(found, note, columns)
+
+
+def _matched(
+    cells: pd.DataFrame, source: Source, network: Network, how: str, *, strict: bool
+) -> tuple[pd.DataFrame, str]:
+    """Return the rows that name a node, under the network's own names, and a note."""
+    known = {str(name): name for name in network.nodes}
     cells.index = pd.Index([name if name in known else unguard(name) for name in cells.index])
     found = cells[cells.index.isin(list(known))]
     if not len(found):
         raise source.error(f"no row names a node of the network, such as {next(iter(known))!r}")
     if found.index.has_duplicates:
         raise source.error(f"the node {found.index[found.index.duplicated()][0]!r} has two rows")
-    note = f"Matched {len(found):,} of {len(known):,} nodes to {source.name} by {key}"
+    note = f"Matched {len(found):,} of {len(known):,} nodes to {source.name}{how}"
     if strangers := len(cells) - len(found):
         first = cells.index.difference(found.index)[0]
         note += f"; {strangers:,} rows, such as {first!r}, name no node"
@@ -67,7 +80,9 @@ def read_node_table(path: str | Path, network: Network) -> NodeTable:
                 f"{source.name} has rows that name no node, such as {first!r}, and lacks nodes, "
                 f"such as {lacking!r}. Check that it spells them as the network does."
             )
-    return NodeTable(found.rename(index=known), f"{note}.", columns)
+        elif strict:
+            warn(f"{strangers:,} rows of {source.name}, such as {first!r}, name no node.")
+    return found.rename(index=known), f"{note}."
 
 
 def _keyed_cells(table: Table, known: set[str]) -> tuple[pd.DataFrame, str]:
@@ -93,13 +108,29 @@ def _keyed_cells(table: Table, known: set[str]) -> tuple[pd.DataFrame, str]:
     return pd.DataFrame(cells), names[key]
 
 
-def read_groups(argument: str, network: Network, flag: str) -> tuple[pd.Series, str]:
-    """Read FILE or FILE:COLUMN as node → group, with a note. An empty cell is no group."""
-    path, column = argument, ""
+def split_argument(argument: str) -> tuple[str, str]:
+    """Return the path of FILE[:COLUMN] or FILE[:LEVEL], and what follows it."""
     if ":" in argument and not Path(argument).exists():
         path, _, column = argument.rpartition(":")
-    table = read_node_table(path, network)
-    names, source = list(table.cells.columns), Source(path)
+        return path, column
+    return argument, ""
+
+
+@contained()
+def read_groups(
+    argument: str, network: Network, flag: str, *, strict: bool = False
+) -> tuple[pd.Series, str]:
+    """Read a table's column or a partition file as node → group, with a note.
+
+    An empty cell is no group. With `strict`, any row that names no node is warned of.
+    """
+    path, column = split_argument(argument)
+    source = Source(path)
+    if own := read_partition_file(source, network, column):
+        found, note = _matched(own[0].to_frame("group"), source, network, "", strict=strict)
+        return found["group"], f"{note} {flag} is {own[1]}."
+    table = _read_table(source, network, strict=strict)
+    names = list(table.cells.columns)
     usual = [name for name in names if name.lower() in _GROUPS] or names
     if column:
         with source.blamed():

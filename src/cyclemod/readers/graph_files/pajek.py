@@ -143,4 +143,5 @@ def read_pajek(source: Source, options: NetworkOptions) -> Edges:
         warn(f"Labels repeat in {source.name}, so nodes are named by their numbers.")
     if len(parser.relations) > 1:
         warn(f"The {len(parser.relations)} relations of {source.name} were added up.")
-    return Edges(names, sources, targets, matrix_weights(weights, options), notes, undirected > 0)
+    weights, numbers = matrix_weights(weights, options), list(parser.labels)
+    return Edges(names, sources, targets, weights, notes, undirected > 0, numbers=numbers)

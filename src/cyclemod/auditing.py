@@ -1,0 +1,155 @@
+"""`audit`: the verdict and the figures of each group in anyone's partition."""
+
+import os
+from collections.abc import Collection, Hashable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from cyclemod._utils.arrays import Ints, look_up, rank_by_mass
+from cyclemod._utils.messages import note, warn
+from cyclemod._utils.process import contained
+from cyclemod.analysis import cycles_if_any
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.errors import InputError
+from cyclemod.modules.modules import Modules
+from cyclemod.modules.partition import Partition, as_labels
+from cyclemod.modules.plan import Choice, Plan
+from cyclemod.network import Names, Network
+from cyclemod.options import SamplingOptions, SearchOptions
+from cyclemod.readers.networks import read
+from cyclemod.readers.node_table import read_groups
+from cyclemod.series.trajectories import Trajectories
+
+Given: TypeAlias = Partition | pd.DataFrame | str | os.PathLike[str]
+
+
+@contained()
+def audit(data: Any, partition: Given, seed: int = 0, threads: int | None = None) -> pd.DataFrame:
+    """Say for each group of a partition whether flow returns inside it, or only passes through.
+
+    A group may span strong components and hold nodes on no cycle, and the network need not have a
+    cycle. Self-loops do not count for the verdict.
+
+    Parameters
+    ----------
+    data
+        A `Network`, anything that `read` takes, `Trajectories`, or the result of `decompose`.
+    partition
+        A mapping from node to group, sets of nodes, or a DataFrame of affiliations, of which each
+        node's largest counts. Or the path of a node table, "FILE:COLUMN", a .clu file, or a .tree
+        or .ftree file, with "FILE:LEVEL" for a level below the top. Nodes that it leaves out, and
+        names that are no node's, are warned of.
+    seed
+        Seed of the sample of cycles. Only `return_share` depends on it.
+    threads
+        By default one for each core. They change no result.
+
+    Returns
+    -------
+    DataFrame
+        A row for each group, by falling flow, with the columns of modules.csv: `method`, `module`,
+        the group's own `name`, `size`, `flow`, `return_share`, `component`, `entropy_production`,
+        and `kind`, which is "returning", "one-way" or "undecided".
+
+    Raises
+    ------
+    InputError
+        If an input cannot be read, a node is listed twice, or the partition names no node.
+    ConvergenceError
+        If the stationary law cannot be solved.
+
+    Examples
+    --------
+    >>> ring = [("a", "b"), ("b", "c"), ("c", "a")]
+    >>> order = [("x", "y"), ("y", "z"), ("x", "z")]
+    >>> groups = dict.fromkeys("abc", "ring") | dict.fromkeys("xyz", "order")
+    >>> audit([*ring, *order], groups)[["name", "size", "kind"]]
+        name  size       kind
+    0   ring     3  returning
+    1  order     3    one-way
+
+    References
+    ----------
+    docs/verdict.md gives the rule and its error rates.
+    """
+    sampling = SamplingOptions.of(seed=seed, threads=threads)
+    data = data if isinstance(data, Cycles | Trajectories) else read(data)
+    network = data if isinstance(data, Network) else data.network
+    if not network.weights.nnz:
+        raise InputError("the network has no edge, so there is no flow to audit")
+    groups, names = _groups(network, partition)
+    cycles = data if isinstance(data, Cycles) else cycles_if_any(data, sampling)
+    ranks = rank_by_mass(groups, _as_modules(cycles, groups).node_flow)
+    table = _as_modules(cycles, look_up(ranks, groups)).summary().reset_index()
+    table.insert(0, "method", "partition")
+    table.insert(2, "name", names[np.argsort(ranks)])
+    return table
+
+
+def _as_modules(cycles: Cycles, labels: Ints) -> Modules:
+    """Take the groups as the recommended answer's are: whole, whatever components they span."""
+    options = SearchOptions("auto")
+    plan = Plan.taken_from(options, resolution=1.0)
+    counts, missed = np.array([labels.max() + 1]), np.zeros(len(labels), bool)
+    return Modules(cycles, "partition", labels, counts, Choice(options, plan, plan), missed)
+
+
+def _groups(network: Network, partition: Given) -> tuple[Ints, Names]:
+    if isinstance(partition, str | os.PathLike):
+        known, what = read_groups(os.fspath(partition), network, "PARTITION", strict=True)
+        note(what)
+        labels, names = as_labels(network, known)
+    else:
+        labels, names = as_labels(network, _without_strangers(network, partition))
+    if len(left := network.nodes[labels < 0]):
+        warn(
+            f"The partition leaves out {len(left):,} of {len(network):,} nodes, such as "
+            f"{left[0]!r}. They are in no group."
+        )
+    return labels, names
+
+
+def _main_groups(affiliations: pd.DataFrame) -> pd.Series:
+    values = affiliations.apply(pd.to_numeric, errors="coerce")
+    if not (values >= 0).all(axis=None):
+        raise InputError(
+            "a DataFrame must hold affiliations, which are numbers from 0; give a column of "
+            "groups as a Series indexed by node"
+        )
+    return values[values.sum(axis=1) > 0].idxmax(axis=1)
+
+
+def _without_strangers(network: Network, partition: Partition | pd.DataFrame) -> Partition:
+    """Drop the names that are no node's, with a warning."""
+    strangers: list[Hashable] = []
+
+    def is_node(name: Hashable) -> bool:
+        if name not in network.index:
+            strangers.append(name)
+        return name in network.index
+
+    kept: Partition
+    if isinstance(partition, pd.DataFrame):
+        partition = _main_groups(partition)
+    if isinstance(partition, pd.Series):
+        kept = partition[np.fromiter(map(is_node, partition.index), bool)]
+        matched = len(kept)
+    elif isinstance(partition, Mapping):
+        kept = {node: group for node, group in partition.items() if is_node(node)}
+        matched = len(kept)
+    else:
+        groups = list(partition)
+        if any(isinstance(group, str) or not isinstance(group, Collection) for group in groups):
+            return groups  # `as_labels` says what is wrong.
+        kept = [list(filter(is_node, group)) for group in groups]
+        matched = sum(map(len, kept))
+    if strangers and not matched:
+        raise InputError(
+            f"the partition names no node of the network: it has {strangers[0]!r}, and the "
+            f"network {network.nodes[0]!r}"
+        )
+    if strangers:
+        warn(f"{len(strangers):,} names in the partition, such as {strangers[0]!r}, are no node's.")
+    return kept

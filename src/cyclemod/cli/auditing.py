@@ -1,0 +1,61 @@
+"""`cyclemod audit`: check the output folder, then read, audit, write and print."""
+
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+import pandas as pd
+
+from cyclemod._utils.messages import Messages, collected, note, report_progress, warn
+from cyclemod._utils.process import contained
+from cyclemod.auditing import audit
+from cyclemod.cli.flags import options_from
+from cyclemod.cli.printing import _say, _table, progress_bar
+from cyclemod.cli.running import Flags, _read_network, _read_sequences
+from cyclemod.errors import InputError
+from cyclemod.network import Network
+from cyclemod.options import Threaded
+from cyclemod.output.audits import AUDIT_FILE, check_audit_folder, write_audit
+from cyclemod.output.destination import Destination, Inputs
+from cyclemod.readers.node_table import split_argument
+
+
+@contained()
+def run_audit(
+    path: str,
+    partition: str,
+    output: Path,
+    flags: Flags,
+    *,
+    sequence: bool,
+    quiet: bool,
+    raw_names: bool,
+) -> None:
+    with collected() as messages, progress_bar(shown=not quiet):
+        run = options_from(Threaded, flags)
+        if path == partition == "-":
+            raise InputError("only one of INPUT and PARTITION can be standard input")
+        destination = Destination(output, Inputs([path, split_argument(partition)[0]]))
+        check_audit_folder(destination)
+        report_progress("Reading")
+        flags = defaultdict(lambda: None, flags)  # The flags of sampling are not offered.
+        data = _read_sequences([path], flags) if sequence else _read_network([path], flags)
+        network = data if isinstance(data, Network) else data.network
+        for line in network.notes:
+            note(line)
+        for doubt in network.doubts:  # Saved cycles keep the warnings of reading.
+            warn(doubt)
+        table = audit(data, partition, run.seed, run.threads)
+        write_audit(table, destination, raw_names=raw_names)
+    _print(table, messages, output, quiet=quiet)
+
+
+def _print(table: pd.DataFrame, messages: Messages, output: Path, *, quiet: bool) -> None:
+    if not quiet:
+        counts = table["kind"].value_counts(sort=False).items()
+        kinds = ", ".join(f"{count:,} {kind}" for kind, count in counts)
+        shown = _table("Groups", table[["name", "size", "flow", "return_share", "kind"]])
+        _say([*messages.notes, *shown, "", f"In all: {kinds}."], sys.stdout)
+    _say((f"Warning: {warning}" for warning in messages.warnings), sys.stderr)
+    if not quiet:
+        _say([f"Wrote {output / AUDIT_FILE}."], sys.stdout)
