@@ -63,9 +63,10 @@ def survivors(modules: Modules, copy: Cycles) -> Ints:
     """Search the copy with the settings that were chosen, and mark the nodes that stay."""
     choice = modules.choice
     largest = replace(choice.largest.hurried(_EFFORT), use_gap=modules.clear_gap is not False)
+    others = choice.others.hurried(_EFFORT)
     try:
         with collected():  # What the method says of a copy is no news about the data.
-            found = apply(copy, Choice(choice.options, largest, choice.others.hurried(_EFFORT)))
+            found = apply(copy, Choice(choice.options, largest, others, choice.scan))
     except (InputError, ConvergenceError) as error:
         warn(f"no node counts as stable, since {error}.")
         return np.zeros(len(modules.labels), bool)

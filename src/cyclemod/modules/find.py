@@ -26,6 +26,7 @@ from cyclemod.modules.partition import as_labels
 from cyclemod.modules.plan import Choice, Plan
 from cyclemod.modules.selection import scan
 from cyclemod.modules.selection.evidence import EdgeModel
+from cyclemod.modules.whole.recommend import Recommendation
 from cyclemod.network import NO_CYCLE, Network
 from cyclemod.options import METHODS, TITLES, SearchOptions
 
@@ -122,7 +123,7 @@ def _given_cores(network: Network, options: SearchOptions) -> Ints:
 def apply(cycles: Cycles, choice: Choice) -> Modules:
     """Find modules with settings that were chosen on these cycles, or on others."""
     if METHODS[choice.options.method].is_whole:
-        labels = (choice.recommendation or solve_whole(cycles.network, choice.largest)).labels
+        labels = (choice.recommendation or _repeated(cycles.network, choice)).labels
         counts, missed = np.array([labels.max() + 1]), np.zeros(len(labels), bool)
         return Modules(cycles, choice.options.method, labels, counts, choice, missed)
     report_progress(f"Finding modules by {TITLES[choice.options.method]}")
@@ -130,6 +131,13 @@ def apply(cycles: Cycles, choice: Choice) -> Modules:
     for number in _side_components_to_search(cycles, choice.others):
         parts[number] = _solved(cycles, number, choice.others)
     return _assemble(cycles, parts, choice)
+
+
+def _repeated(network: Network, choice: Choice) -> Recommendation:
+    """Search other data at the resolution that was chosen. If none was, it stays open."""
+    was_chosen = choice.scan is not None and choice.scan["chosen"].any()
+    resolution = choice.largest.resolution if was_chosen else choice.options.resolution
+    return solve_whole(network, SearchOptions.taken_from(choice.largest, resolution=resolution))
 
 
 def _solved(cycles: Cycles, number: int, plan: Plan) -> Part:

@@ -1,12 +1,15 @@
 """Plain settings, with nothing left to choose, so that a search can be repeated on other data."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from cyclemod.modules.optimize.maximize import Search
-from cyclemod.modules.whole.recommend import Recommendation
 from cyclemod.options import SearchOptions
+
+if TYPE_CHECKING:  # It is found with the help of plans.
+    from cyclemod.modules.whole.recommend import Recommendation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,4 +45,4 @@ class Choice:
     #: A row for each setting that was tried, if any was.
     scan: pd.DataFrame | None = None
     #: A method for the whole network finds its answer as it chooses, on the data that it chose on.
-    recommendation: Recommendation | None = None
+    recommendation: "Recommendation | None" = None
