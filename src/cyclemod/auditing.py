@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Hashable, Mapping
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,8 +11,9 @@ import pandas as pd
 from cyclemod._utils.arrays import Ints, look_up, rank_by_mass
 from cyclemod._utils.messages import note, warn
 from cyclemod._utils.process import contained
-from cyclemod.analysis import cycles_if_any
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.optional import cycles_if_any
+from cyclemod.decomposition import cycles_of
 from cyclemod.errors import InputError
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.partition import Partition, as_labels
@@ -80,7 +82,8 @@ def audit(data: Any, partition: Given, seed: int = 0, threads: int | None = None
     if not network.weights.nnz:
         raise InputError("the network has no edge, so there is no flow to audit")
     groups, names = _groups(network, partition)
-    cycles = data if isinstance(data, Cycles) else cycles_if_any(data, sampling)
+    decompose = partial(cycles_of, options=sampling)
+    cycles = data if isinstance(data, Cycles) else cycles_if_any(decompose, data)
     ranks = rank_by_mass(groups, _as_modules(cycles, groups).node_flow)
     table = _as_modules(cycles, look_up(ranks, groups)).summary().reset_index()
     table.insert(0, "method", "partition")
