@@ -16,8 +16,10 @@ def case(seed):
     return (matrix > 0) * 1.0 if seed % 3 == 0 else matrix  # Unit weights make cycles tie.
 
 
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("seed", range(33))
+@pytest.mark.parametrize(
+    ("seed", "method"),  # A method for the whole network searches often, so it gets each size once.
+    [(seed, name) for name, own in METHODS.items() for seed in range(11 if own.is_whole else 33)],
+)
 def test_every_possible_count_is_given_and_scored_by_the_formulas(seed, method):
     matrix = case(seed)
     cycles, (_, pi, flow), links = exact(matrix), walk_of(matrix), communication(matrix)
