@@ -110,7 +110,7 @@ class Analysis:
 
     @cached_property
     def spectrum(self) -> Spectrum | None:
-        if not len(self.cycles):
+        if not self.cycles.closes_in_largest:
             return None
         graph = CommunicationGraph.of(self.cycles, scale=self.reference.scale)
         try:
@@ -136,7 +136,7 @@ class Analysis:
 
 @contained()
 def analyse(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
-    if not len(cycles) and not options.needs_cycles:
+    if not cycles.closes_in_largest and not options.needs_cycles:
         return _without_cycles(cycles, options, known)
     if options.bootstrap:
         check_data(cycles)
@@ -162,7 +162,10 @@ def _without_cycles(cycles: Cycles, options: AnalysisOptions, known: Known) -> A
         if METHODS[method].is_whole
     }
     if others := [TITLES[method] for method in options.methods if method not in results]:
-        warn(f"The network has no cycle, so these methods are left out: {', '.join(others)}.")
+        cause = "The network has no cycle"
+        if len(cycles.network.components):
+            cause = "Nothing was found to circulate in the largest strong component"
+        warn(f"{cause}, so these methods are left out: {', '.join(others)}.")
     idle = ["bootstrap", "significance", "nulls", "resamples", "cores", "scale", "attach"]
     options.reject(idle, "does not apply to a network with no cycle")
     if known.partition is not None:

@@ -59,7 +59,8 @@ def decompose(data: Any, options: SamplingOptions) -> Cycles:
     Returns
     -------
     Cycles
-        With weights w(γ) that add up to the flow on each edge.
+        With weights w(γ) that add up to the flow on each edge. With `open` they are in the unit
+        of the input, and `to_frame` also lists the one-way paths; see docs/open-flow.md.
 
     Raises
     ------
@@ -84,6 +85,8 @@ def decompose(data: Any, options: SamplingOptions) -> Cycles:
 
 
 def cycles_of(data: Any, options: SamplingOptions) -> Cycles:
+    if options.open:
+        return _open_cycles_of(data, options)
     if isinstance(data, Trajectories) and options.method == "sample":
         cause = "does not apply: a sequence has its own steps"
         options.reject(["steps"], cause, strict=True)
@@ -93,7 +96,7 @@ def cycles_of(data: Any, options: SamplingOptions) -> Cycles:
     return _decomposed(without_flow(network), options, lambda cycles: cycles)
 
 
-def open_cycles_of(data: Any, options: SamplingOptions) -> Cycles:
+def _open_cycles_of(data: Any, options: SamplingOptions) -> Cycles:
     """Split the observed weights into closed cycles and one-way paths."""
     if options.method == "basis":
         raise InputError("--open does not apply to a basis, whose cycles may run against the edges")
@@ -158,7 +161,7 @@ def _sample_until_settled(
 
 def _is_stable(cycles: Cycles, threads: int | None) -> bool:
     """Compare by Q̄ and not by labels, since a symmetric graph has many optima."""
-    if not (cycles.component == 0).any():  # All passes one way, so there is no partition.
+    if not cycles.closes_in_largest:  # All passes one way, so there is no partition.
         return True
     report_progress("Checking the partition")
     graph, odd = CommunicationGraph.of(cycles), np.arange(BATCHES) % 2

@@ -173,6 +173,9 @@ class SamplingOptions(Threaded):
         only("sample", "trajectory"),
         _FREE_SAMPLE,
     )
+    open: bool = option(
+        v.SWITCH, False, "Split the observed weights into what circulates and what passes one way."
+    )
 
     @property
     def methods(self) -> tuple[str, ...]:

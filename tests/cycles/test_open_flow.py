@@ -9,15 +9,14 @@ from pytest import approx
 
 import cyclemod
 from cyclemod.datasets import barbell
-from cyclemod.decomposition import decompose_like, open_cycles_of
-from cyclemod.options import SamplingOptions
+from cyclemod.decomposition import decompose_like
 
 TRADE = [("a", "b", 7.6), ("b", "a", 2.8)]
 SHAPES = ["any", "acyclic", "apart", "balanced"]
 
 
 def opened(data, **options):
-    return open_cycles_of(data, SamplingOptions.of(**options))
+    return cyclemod.decompose(data, open=True, **options)
 
 
 def edges_of(shape, seed):

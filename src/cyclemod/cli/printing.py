@@ -90,6 +90,12 @@ def _findings(summary: dict[str, Any]) -> Iterator[str]:
             yield from _recommended(method, figures)
         else:
             others[method] = figures
+    if split := summary["open"]:
+        yield (
+            f"{split['circulating']:.1%} of the weight circulates, and {split['one_way']:.1%} "
+            f"passes one way, on {split['paths']:,} path{'s' * (split['paths'] != 1)}. Weights "
+            f"are {summary['unit']}."
+        )
     if not summary["cycles"]:
         yield f"{summary['nodes']:,} nodes, {summary['edges']:,} edges; no cycle."
         return
@@ -102,7 +108,7 @@ def _findings(summary: dict[str, Any]) -> Iterator[str]:
         f"{summary['cycles']:,} cycles{steps}{_STOPS.get(summary['stopped_by'], '')}; "
         f"flow residual {summary['flow_residual']:.2g}."
     )
-    if summary["kind"] == "flows":
+    if summary["kind"] == "flows" and not split:
         yield f"Imbalance of the flows: {summary['imbalance']:.2g} of their total."
     if summary["decomposition"] == "sequence":
         p_value = summary["irreversibility_p_value"]

@@ -77,6 +77,11 @@ class Cycles(Value):
         """The strong component of each cycle."""
         return self.network.components.labels[self.nodes[self.starts[:-1]]]
 
+    @property
+    def closes_in_largest(self) -> bool:
+        """Whether the largest component has a cycle. In an open flow, all may pass one way."""
+        return bool((self.component == 0).any())
+
     def units(self, chosen: Ints) -> Floats:
         """Return, for each of these cycles, what a weight of 1 is in the input's own unit."""
         return self.network.walk.unit[self.component[chosen]] if len(self) else np.empty(0)

@@ -8,6 +8,7 @@ from cyclemod._utils.arrays import Floats, look_up, rows_of
 from cyclemod._utils.caching import kept_on_owner
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles, log_ratio
+from cyclemod.cycles.open_flow import NetworkWithFlow
 from cyclemod.errors import check_choice
 from cyclemod.network import Network
 
@@ -23,6 +24,9 @@ def entropy_by_node(network: Network) -> Floats:
     flow = network.walk.flow
     ends = sources, targets = rows_of(flow), flow.indices
     terms = _terms(flow.data, flow[targets, sources]) / 2
+    if isinstance(network, NetworkWithFlow):  # A cycle's affinity comes from the observed weights.
+        ratios = log_ratio(network.weights[sources, targets], network.weights[targets, sources])
+        terms = (flow.data - flow[targets, sources]) * ratios / 4
     parts = sum(np.bincount(nodes, terms, minlength=len(network)) for nodes in ends)
     return parts * look_up(network.walk.unit, network.components.labels, 0)
 

@@ -10,7 +10,8 @@ from cyclemod._utils.arrays import Floats, Ints, Mask, Sparse, significant, with
 from cyclemod._utils.caching import cached_property
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.open_flow import with_flow
+from cyclemod.cycles.open_flow import NetworkWithFlow, with_flow, with_outside
+from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.cycles.sums import edge_positions, edge_sums, node_sums, select
 from cyclemod.network import Network
 
@@ -160,3 +161,11 @@ def split(network: Network, whole: Cycles) -> OpenCycles:
         stopped_by=whole.stopped_by,
         whole=whole,
     )
+
+
+def sample_afresh(network: Network, steps: int, seed: int, threads: int | None) -> Cycles:
+    """Sample a copy of some cycles' network that has other weights; openly if they were."""
+    if not isinstance(network, NetworkWithFlow):
+        return NetworkSampler(network).sample(steps, seed, threads)
+    whole = NetworkSampler(with_outside(network)).sample(steps, seed, threads)
+    return split(network, capped(whole))

@@ -120,6 +120,8 @@ def significance_of_all(results: list[Modules], nulls: int, run: Threaded) -> li
         if not len(network.components):
             return [0.0] * len(results)
         null = decompose_like(cycles, network, int(rng.integers(2**32)))
+        if not null.closes_in_largest:
+            return [0.0] * len(results)
         return [_best_on_null(null, result.choice.options) for result in results]
 
     names = ", ".join(TITLES[result.method] for result in results)

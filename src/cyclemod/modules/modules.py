@@ -128,7 +128,7 @@ class Modules(Value):
 
     @cached_property
     def _qbar(self) -> tuple[float, float]:
-        if not len(self.cycles):
+        if not self.cycles.closes_in_largest:
             return np.nan, np.nan
         graph = CommunicationGraph.of(self.cycles)
         with contained():

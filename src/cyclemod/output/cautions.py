@@ -29,6 +29,8 @@ _RELAXATIONS = 3
 
 
 def cautions(analysis: Analysis) -> list[str]:
+    if not len(analysis.cycles):  # There is no walk, but one-way paths may have been sampled.
+        return [*_about_names(analysis), *_about_sample(analysis)]
     checks = (
         _about_names,
         _about_components,

@@ -10,6 +10,7 @@ import pandas as pd
 from cyclemod._utils.locks import locked_folder
 from cyclemod._utils.spreadsheet import unguard, write_csv
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.cycles.store import load_cycles
 from cyclemod.errors import InputError
 from cyclemod.modules.differences import compare_cycles, compare_modules
@@ -102,6 +103,8 @@ def compare_folders(first: Path, second: Path) -> Changes:
     networks, warnings = (before.network, after.network), []
     if networks[0].kind != networks[1].kind:
         warnings.append("The results have different units, so their cycle weights do not compare.")
+    if isinstance(before, OpenCycles) != isinstance(after, OpenCycles):
+        warnings.append("Only one result is from --open, so their cycle weights do not compare.")
     made = any(note.startswith(MADE_STATES) for network in networks for note in network.notes)
     if made and networks[0].fingerprint != networks[1].fingerprint:
         warnings.append(

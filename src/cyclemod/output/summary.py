@@ -11,9 +11,10 @@ from cyclemod._utils.messages import Messages
 from cyclemod.analysis import Analysis
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.entropy import entropy_production
+from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.scores import fuzzy_qbar, modularity
-from cyclemod.output.cautions import _about_names, cautions
+from cyclemod.output.cautions import cautions
 from cyclemod.output.reliability import doubts_of_modules
 from cyclemod.walk.balance import imbalance
 
@@ -86,6 +87,13 @@ def _partition_summary(analysis: Analysis) -> dict[str, Any] | None:
     return _method_summary(analysis, given) | {"ami": agreement}
 
 
+def _open_summary(cycles: OpenCycles) -> dict[str, Any]:
+    share = cycles.circulating_share
+    figures = {"circulating": share, "one_way": 1 - share, "paths": len(cycles.one_way)}
+    unit = f"in the unit of the {cycles.network.kind}"
+    return {"unit": unit, "decomposition": cycles.source, "open": figures}
+
+
 def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
     """`messages` holds what the library has said so far, and takes what it says meanwhile."""
     cycles, network, options = analysis.cycles, analysis.network, analysis.options
@@ -95,7 +103,7 @@ def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
     has_imbalance = has_cycles and network.kind != "rates"
     excess = imbalance(network.weights, network.walk) if has_imbalance else None
     doubts = doubts_of_modules(analysis)
-    doubts += cautions(analysis) if has_cycles else _about_names(analysis)
+    doubts += cautions(analysis)
     resampled = "data" if options.bootstrap or cycles.source == "sequence" else "walkers"
     summary = {
         "nodes": len(network),
@@ -113,6 +121,7 @@ def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
         "seed": options.seed if cycles.seed is None else cycles.seed,
         "search_seed": options.seed,
         "flow_residual": cycles.flow_residual,
+        "open": None,
         "unfinished_share": cycles.unfinished,
         "irreversibility_p_value": analysis.irreversibility,
         "eigenvalues": modes.values[:shown] if modes else [],
@@ -131,4 +140,6 @@ def summarize(analysis: Analysis, messages: Messages) -> dict[str, Any]:
         "inputs": [{"name": name, "sha256": digest} for name, digest in network.files],
         "versions": {"cyclemod": __version__, "python": platform.python_version(), **libraries},
     }
+    if isinstance(cycles, OpenCycles):
+        summary |= _open_summary(cycles)
     return dict(strict(summary))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cyclemod.analysis import Analysis
+from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.modules.modules import Modules, optional_ints
 from cyclemod.options import COLUMNS
 
@@ -59,6 +60,8 @@ def _nodes(analysis: Analysis) -> pd.DataFrame:
             table[COLUMNS[method]] = optional_ints(result.labels)
         if method in analysis.stability:
             table[f"stability_{method}"] = analysis.stability[method]
+    if isinstance(analysis.cycles, OpenCycles):
+        table["circulating"] = analysis.cycles.circulating_by_node
     if known.partition is not None:
         table["partition"] = known.partition.reindex(table.index)
     for name, column in () if known.attributes is None else known.attributes.items():
@@ -91,6 +94,9 @@ def _modules(analysis: Analysis) -> pd.DataFrame:
 
 def _cycles(analysis: Analysis) -> pd.DataFrame:
     cycles = analysis.cycles
-    listed = np.cumsum(cycles.lengths[cycles.heaviest[:MOST_CYCLES]]) <= MOST_CYCLE_NODES
-    table = cycles.to_frame(max(int(listed.sum()), 1))
+    lists = [cycles.lengths[cycles.heaviest]]
+    if isinstance(cycles, OpenCycles):
+        lists.append(cycles.whole.lengths[cycles.one_way])
+    too_long = (np.flatnonzero(np.cumsum(lengths) > MOST_CYCLE_NODES)[:1] for lengths in lists)
+    table = cycles.to_frame(max(min([MOST_CYCLES, *np.concatenate([*too_long])]), 1))
     return table.assign(nodes=list(map(as_json, table["nodes"])))

@@ -123,6 +123,8 @@ def network_settings(name: str, entry: Settings) -> Settings:
     settings |= {"source": _source(where, entry), "shards": entry.get("shards")}
     if settings["shards"] and settings["source"]["sequence"]:
         raise InputError(f"{where}: a sequence is not sampled, so it has no shards")
+    if settings["shards"] and settings["sampling"].pop("open", False):
+        raise InputError(f"{where}: an open flow is sampled in one job, so it has no shards")
     return settings
 
 

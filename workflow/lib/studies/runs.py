@@ -26,7 +26,7 @@ def runs(
     """Yield the exact cycles first. A sample that is too short fails alone."""
     seeds, timed = sweep["seeds"], Stopwatch(sweep["timed"])
     for case, seed in zip(cases if sweep["exact"] else [], seeds, strict=False):
-        exact = partial(decompose, case.data, method="exact")
+        exact = partial(decompose, case.data, method="exact", open=sweep["sampling"].get("open"))
         yield _attempt(exact, case.data, seed, math.inf, timed)
     for seed, sample in zip(seeds, samples, strict=True):
         options = sweep["sampling"] | {"seed": seed, "threads": threads}
@@ -53,7 +53,7 @@ def _attempt(
 
 def _cycles(data: Network | Trajectories, sample: Any, steps: int, options: Settings) -> Cycles:
     if sample is None:  # A copy, so that solving the walk is part of the time.
-        return decompose(replace(data), **options)
+        return decompose(replace(data), **options, steps=steps if options.get("open") else None)
     if isinstance(data, Trajectories):
         return decompose(sample, **options)
     if isinstance(sample, np.ndarray):

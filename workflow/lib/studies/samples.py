@@ -26,8 +26,8 @@ def samples(cases: list[Case], sweep: Settings, threads: int) -> Iterator[dict[i
             yield {}
         elif isinstance(data, Trajectories):
             yield {frames: _stretch(data, frames, seed) for frames in counts}
-        elif not len(data.components):  # There is no cycle to sample.
-            yield {}
+        elif sweep["sampling"].get("open") or not len(data.components):
+            yield {}  # An open flow is sampled on another network, and an acyclic one not at all.
         elif method == "trajectory":  # Shorter walks are the starts of the longest.
             yield dict.fromkeys(counts, _walk(data, counts[-1], seed))
         else:

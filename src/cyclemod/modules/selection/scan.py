@@ -15,7 +15,7 @@ from cyclemod._utils.threads import in_threads
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import spectrum
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.sampling.network_sampler import NetworkSampler
+from cyclemod.cycles.open_cycles import sample_afresh
 from cyclemod.modules.component import Component
 from cyclemod.modules.methods import solve
 from cyclemod.modules.plan import Plan
@@ -80,6 +80,6 @@ def _on_perturbed(cycles: Cycles, plan: Plan) -> Callable[[Candidate], Ints]:
     rng = np.random.default_rng([plan.seed, 1])
     network = replace(cycles.network, weights=perturbed(cycles.network.weights, rng))
     steps = max(cycles.steps or 0, limits.FEWEST_STEPS)
-    sample = NetworkSampler(network).sample(steps, int(rng.integers(2**32)), plan.threads)
+    sample = sample_afresh(network, steps, int(rng.integers(2**32)), plan.threads)
     model = EdgeModel.of_largest_component(network)
     return lambda own: _at(Component(sample, 0, own.scale), model, plan, own.resolution)

@@ -24,6 +24,7 @@ from cyclemod._utils.arrays import (
 )
 from cyclemod._utils.messages import collected
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.open_flow import without_flow
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.cycles.sums import common_label, cycle_sums, node_sums
 from cyclemod.modules.component import Component
@@ -59,7 +60,7 @@ class Circuits:
 def find_circuits(network: Network, threads: int | None) -> Circuits:
     steps = min(max(_STEPS_PER_EDGE * network.weights.nnz, _FEWEST_STEPS), _MOST_STEPS)
     with collected():  # The precision of this sample is no concern of the user's.
-        cycles = NetworkSampler(network).sample(steps, 0, threads)
+        cycles = NetworkSampler(without_flow(network)).sample(steps, 0, threads)
     labels = _with_whole_laps(cycles, _by_qbar(cycles))
     edges, count = traffic(network), int(labels.max()) + 1
     home, away = labels[rows_of(edges)], labels[edges.indices]
