@@ -50,6 +50,8 @@ comparison:
   mixing: [0.1, 0.2, 0.3, 0.4, 0.5]
   # Its own default is 100, which takes minutes on each network.
   pygenstability_tries: 10
+  # graph-tool joins after `micromamba create -p .graph-tool -c conda-forge graph-tool-base`:
+  # graph_tool_python: .graph-tool/bin/python
   # Networks with known groups, which are not shipped:
   # networks:
   #   email-Eu-core: {path: data/email-Eu-core.txt, labels: data/email-Eu-core-department-labels.txt}

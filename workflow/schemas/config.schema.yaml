@@ -80,6 +80,7 @@ properties:
       seeds: {$ref: "#/$defs/list", items: {$ref: "#/$defs/seed"}}
       mixing: {$ref: "#/$defs/list", items: {type: number, exclusiveMinimum: 0, maximum: 1}}
       pygenstability_tries: {type: integer, minimum: 2}
+      graph_tool_python: {type: string, description: A Python that can import graph_tool.}
       networks:
         type: object
         propertyNames: {$ref: "#/$defs/name"}

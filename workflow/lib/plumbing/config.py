@@ -26,6 +26,11 @@ Settings = dict[str, Any]
 ROOT = Path(__file__).parents[3]
 #: A study sweeps these itself, or has no use for them.
 _NOT_IN_STUDIES = ("method", "threads", "nodes", "partition", "cores", "resamples", "bootstrap")
+_FOR_PEERS = {
+    "tries": {"type": "integer"},
+    "tempered": {"type": "boolean"},
+    "python": {"type": "string"},
+}
 
 
 def _schema() -> Settings:
@@ -35,7 +40,7 @@ def _schema() -> Settings:
     for own in reading:
         own["properties"] |= sequence
     variant = AnalysisOptions.schema(*_NOT_IN_STUDIES)
-    variant["properties"] |= {"method": {"$ref": "#/$defs/method"}, "tries": {"type": "integer"}}
+    variant["properties"] |= {"method": {"$ref": "#/$defs/method"}, **_FOR_PEERS}
     schema["$defs"] |= {
         "read": {
             "if": {"required": ["sequence"], "properties": {"sequence": {"const": True}}},

@@ -6,7 +6,7 @@ Their names begin with an underscore, which a user's cannot.
 from typing import Any
 
 from cyclemod.errors import InputError
-from cyclemod.options import DEFAULT_METHODS, FEWEST_NULLS, TITLES
+from cyclemod.options import DEFAULT_METHODS, FEWEST_NULLS, PAPER_METHODS, TITLES
 
 Settings = dict[str, Any]
 
@@ -15,7 +15,10 @@ PEERS = {
     "leiden": "Leiden",
     "pygenstability": "PyGenStability",
     "gpcca": "GPCCA (given m)",
+    "graph_tool": "graph-tool",
 }
+#: The strongest peers also get the weights that `auto` works on.
+_ALSO_TEMPERED = ("infomap", "leiden")
 #: The paper also holds the two maximizers to two modules.
 VARIANTS: dict[str, Settings] = {
     "CMSM": {"method": "cmsm"},
@@ -82,8 +85,20 @@ def comparison_study(comparison: Settings) -> Settings:
         column = f":{entry['column']}" if "column" in entry else ""
         labels = entry.get("labels", entry["path"]) + column
         inputs[name] = entry | {"labels": labels, "component": "largest"}
-    methods: Settings = {TITLES[method]: {"method": method} for method in DEFAULT_METHODS}
-    methods |= {f"{title}, auto": own | {"scale": "auto"} for title, own in methods.items()}
-    methods |= {title: {"method": peer} for peer, title in PEERS.items()}
-    methods[PEERS["pygenstability"]]["tries"] = comparison["pygenstability_tries"]
+    methods = _compared_methods(comparison)
     return {"inputs": inputs, "seeds": comparison["seeds"], "methods": methods, "timed": True}
+
+
+def _compared_methods(comparison: Settings) -> Settings:
+    methods: Settings = {TITLES[method]: {"method": method} for method in DEFAULT_METHODS}
+    for method in PAPER_METHODS:
+        methods[f"{TITLES[method]}, scale auto"] = {"method": method, "scale": "auto"}
+    for peer, title in PEERS.items():
+        methods[title] = {"method": peer}
+        if peer in _ALSO_TEMPERED:
+            methods[f"{title}, tempered"] = {"method": peer, "tempered": True}
+    methods[PEERS["pygenstability"]]["tries"] = comparison["pygenstability_tries"]
+    block_model = methods.pop(PEERS["graph_tool"])
+    if "graph_tool_python" in comparison:
+        methods[PEERS["graph_tool"]] = block_model | {"python": comparison["graph_tool_python"]}
+    return methods

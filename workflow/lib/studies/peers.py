@@ -5,6 +5,8 @@ A study needs only those that it lists, so each imports its own library.
 """
 
 import signal
+import subprocess
+import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -13,9 +15,10 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 
-from cyclemod._utils.arrays import Ints, Sparse
+from cyclemod._utils.arrays import Ints, Sparse, renumber
 from cyclemod._utils.messages import note, warn
 from cyclemod.errors import InputError
+from cyclemod.modules.selection.evidence import tempered
 from studies.records import Answer, Run, Settings
 from studies.timing import Stopwatch
 
@@ -51,6 +54,10 @@ def answers(
 def _call(
     options: Settings, weights: Sparse, seed: int, count: Callable[[], int]
 ) -> Callable[[], Ints]:
+    if options.get("tempered"):
+        weights = tempered(weights)
+    if options["method"] == "graph_tool":
+        return partial(graph_tool, weights, seed, options.get("python", sys.executable))
     if options["method"] == "gpcca":
         return partial(gpcca, weights, options.get("modules") or count())
     if options["method"] == "pygenstability":
@@ -90,6 +97,19 @@ def leiden(weights: Sparse, seed: int) -> Ints:
         graph, leidenalg.ModularityVertexPartition, weights=edges.data.tolist(), seed=seed
     )
     return np.array([found.membership])
+
+
+def graph_tool(weights: Sparse, seed: int, python: str) -> Ints:
+    """Return every level of its nested block model, which by default ignores the weights."""
+    with tempfile.TemporaryDirectory() as scratch:
+        given, found = Path(scratch, "edges.npz"), Path(scratch, "levels.npy")
+        np.savez(given, nodes=weights.shape[0], edges=np.column_stack(weights.tocoo().coords))
+        script = Path(__file__).with_name("block_model.py")
+        command = [python, "-I", str(script), str(given), str(found), str(seed)]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode:
+            raise RuntimeError(done.stderr.strip().rpartition("\n")[2])
+        return np.array([renumber(level) for level in np.load(found)])
 
 
 def pygenstability(weights: Sparse, seed: int, tries: int) -> Ints:

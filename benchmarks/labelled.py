@@ -1,0 +1,45 @@
+"""The real networks with known groups, in the folder that --data names."""
+
+import sys
+
+import numpy as np
+import pandas as pd
+from sklearn.metrics import adjusted_mutual_info_score
+
+from cyclemod import read
+from cyclemod.readers.node_table import read_groups
+
+_BESIDE_THE_FOLDERS = {
+    "email-Eu-core": ("email-Eu-core.txt", "email-Eu-core-department-labels.txt"),
+    "polblogs": ("polblogs.gml", "polblogs.gml:value"),
+}
+
+
+def labelled(data):
+    """Return each whole network with its groups; -1 for a node with no label or no edge."""
+    if data is None:
+        print("This benchmark needs --data.", file=sys.stderr)
+        return {}
+    files = {
+        folder.name: (folder / "edges.csv.gz", folder / "labels.csv.gz")
+        for folder in sorted(data.glob("labelled/*/"))
+    }
+    files |= {name: [data / file for file in own] for name, own in _BESIDE_THE_FOLDERS.items()}
+    networks = {}
+    for name, (edges, labels) in files.items():
+        network = read(edges)
+        groups = read_groups(str(labels), network, "labels")[0].reindex(network.labels)
+        has_edge = (network.weights + network.weights.T).sum(axis=1) > 0
+        networks[name] = network, np.where(has_edge, pd.factorize(groups)[0], -1)
+    return networks
+
+
+def ami(truth, labels):
+    return adjusted_mutual_info_score(truth[truth >= 0], labels[truth >= 0])
+
+
+def as_rows(table):
+    """Yield the rows of a table of scores, and their mean."""
+    if len(table):
+        for name, scores in [*table.iterrows(), ("**mean**", table.mean())]:
+            yield {"network": name} | {title: f"{own:.3f}" for title, own in scores.items()}
