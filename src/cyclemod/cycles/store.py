@@ -98,6 +98,10 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
     path
         The file to write or replace. docs/outputs.md gives its format.
 
+    Returns
+    -------
+    None
+
     Raises
     ------
     InputError
