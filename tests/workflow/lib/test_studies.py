@@ -43,7 +43,7 @@ def test_a_series_is_cut_to_stretches_that_join_no_two_runs():
 def test_a_run_that_is_too_short_fails_alone():
     with pytest.warns(UserWarning, match="no cycle closed"):
         found = swept(
-            [generate("barbell", n=40, epsilon=0.1)], [10, 1000], [0], method="trajectory"
+            [generate("barbell", n=40, epsilon=0.1)], [10, 10_000], [0], method="trajectory"
         )
     short, long = answers(found, {"mine": {"method": "qbar"}}, Stopwatch(False), 1)
     assert "no cycle closed" in short.figures["error"]

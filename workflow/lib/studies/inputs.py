@@ -12,7 +12,7 @@ from cyclemod.errors import InputError
 from cyclemod.network import Network
 from cyclemod.readers.networks import read
 from cyclemod.readers.node_table import read_groups
-from cyclemod.readers.sequences import read_sequence
+from cyclemod.readers.sequences.read import read_sequence
 from cyclemod.series.trajectories import Trajectories
 from plumbing.config import table_file
 from studies.records import Case, Settings
