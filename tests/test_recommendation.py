@@ -9,8 +9,8 @@ import pytest
 from pytest import approx
 
 import cyclemod
+from cyclemod import communities
 from cyclemod.modules.methods import auto
-from cyclemod.recommendation import communities
 
 #: Two cliques, one edge from the first to the second, a sink on the first, and a lone node.
 CLIQUES = [*permutations("abcdefg", 2), *permutations("uvwxyz", 2), ("a", "z"), ("b", "sink")]

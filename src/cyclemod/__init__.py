@@ -23,6 +23,7 @@ __all__ = [  # noqa: F405
     "Trajectories",
     "audit",
     "bootstrap",
+    "communities",
     "decompose",
     "entropy_production",
     "find_modules",

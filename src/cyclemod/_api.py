@@ -18,4 +18,5 @@ from cyclemod.modules.partition import score
 from cyclemod.network import Network
 from cyclemod.readers.networks import read
 from cyclemod.readers.sequences.read import read_sequence
+from cyclemod.recommendation import communities
 from cyclemod.series.trajectories import Trajectories

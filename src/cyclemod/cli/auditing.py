@@ -10,8 +10,8 @@ from cyclemod._utils.messages import Messages, collected, note, report_progress,
 from cyclemod._utils.process import contained
 from cyclemod.auditing import audit
 from cyclemod.cli.flags import options_from
-from cyclemod.cli.printing import _say, _table, progress_bar
-from cyclemod.cli.running import Flags, _read_network, _read_sequences
+from cyclemod.cli.printing import progress_bar, say, table_lines
+from cyclemod.cli.running import Flags, read_network, read_sequences
 from cyclemod.errors import InputError
 from cyclemod.network import Network
 from cyclemod.options import Threaded
@@ -39,7 +39,7 @@ def run_audit(
         check_audit_folder(destination)
         report_progress("Reading")
         flags = defaultdict(lambda: None, flags)  # The flags of sampling are not offered.
-        data = _read_sequences([path], flags) if sequence else _read_network([path], flags)
+        data = read_sequences([path], flags) if sequence else read_network([path], flags)
         network = data if isinstance(data, Network) else data.network
         for line in network.notes:
             note(line)
@@ -54,8 +54,8 @@ def _print(table: pd.DataFrame, messages: Messages, output: Path, *, quiet: bool
     if not quiet:
         counts = table["kind"].value_counts(sort=False).items()
         kinds = ", ".join(f"{count:,} {kind}" for kind, count in counts)
-        shown = _table("Groups", table[["name", "size", "flow", "return_share", "kind"]])
-        _say([*messages.notes, *shown, "", f"In all: {kinds}."], sys.stdout)
-    _say((f"Warning: {warning}" for warning in messages.warnings), sys.stderr)
+        shown = table_lines("Groups", table[["name", "size", "flow", "return_share", "kind"]])
+        say([*messages.notes, *shown, "", f"In all: {kinds}."], sys.stdout)
+    say((f"Warning: {warning}" for warning in messages.warnings), sys.stderr)
     if not quiet:
-        _say([f"Wrote {output / AUDIT_FILE}."], sys.stdout)
+        say([f"Wrote {output / AUDIT_FILE}."], sys.stdout)

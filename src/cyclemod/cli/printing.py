@@ -51,7 +51,7 @@ def progress_bar(*, shown: bool) -> Iterator[None]:
             progress_listener.reset(token)
 
 
-def _say(lines: Iterable[str], stream: Any) -> None:
+def say(lines: Iterable[str], stream: Any) -> None:
     """Print, with no control code from a user's names and whatever the terminal's encoding."""
     encoding = getattr(stream, "encoding", None) or "utf-8"
     for line in lines:
@@ -61,10 +61,10 @@ def _say(lines: Iterable[str], stream: Any) -> None:
 
 def print_summary(summary: dict[str, Any], folder: Path, *, quiet: bool) -> None:
     if not quiet:
-        _say([*summary["notes"], *_findings(summary)], sys.stdout)
-    _say((f"Warning: {warning}" for warning in summary["warnings"]), sys.stderr)
+        say([*summary["notes"], *_findings(summary)], sys.stdout)
+    say((f"Warning: {warning}" for warning in summary["warnings"]), sys.stderr)
     if not quiet:
-        _say([f"Wrote {folder}; open {folder / 'report.html'}."], sys.stdout)
+        say([f"Wrote {folder}; open {folder / 'report.html'}."], sys.stdout)
 
 
 def _count(figures: dict[str, Any]) -> str:
@@ -125,7 +125,7 @@ def _findings(summary: dict[str, Any]) -> Iterator[str]:
         yield line
 
 
-def _table(title: str, table: pd.DataFrame) -> list[str]:
+def table_lines(title: str, table: pd.DataFrame) -> list[str]:
     if not len(table):
         return ["", f"{title}: none."]
     cut = f", the first {_ROWS} of {len(table):,}" if len(table) > _ROWS else ""
@@ -138,12 +138,12 @@ def _table(title: str, table: pd.DataFrame) -> list[str]:
 def print_changes(changes: Changes, folder: Path | None) -> None:
     lines = list(changes.notes)
     for method, (matches, moved) in changes.methods.items():
-        lines += _table(f"{TITLES[method]}: matched modules", matches)
-        lines += _table("Nodes that moved", moved)
+        lines += table_lines(f"{TITLES[method]}: matched modules", matches)
+        lines += table_lines("Nodes that moved", moved)
     for title, table in changes.ranked_cycles().items():
-        lines += _table(title, table)
+        lines += table_lines(title, table)
     last = (
         f"Wrote {folder}; open {folder / 'compare.html'}." if folder else "-o DIR saves all rows."
     )
-    _say([*lines, "", last], sys.stdout)
-    _say((f"Warning: {warning}" for warning in changes.warnings), sys.stderr)
+    say([*lines, "", last], sys.stdout)
+    say((f"Warning: {warning}" for warning in changes.warnings), sys.stderr)

@@ -1,7 +1,6 @@
 """`cyclemod run`: check that the options fit the input, then read, analyse and write."""
 
 import math
-import os
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -28,6 +27,7 @@ from cyclemod.output.destination import Destination, Inputs, version_of
 from cyclemod.output.files import planned_files
 from cyclemod.output.folder import write_folder
 from cyclemod.readers.networks import read
+from cyclemod.readers.node_table import split_argument
 from cyclemod.readers.sequences.read import read_sequence
 from cyclemod.readers.source import Source
 from cyclemod.series.trajectories import Trajectories
@@ -47,7 +47,7 @@ def run_analysis(
         # What depends on the network's size is checked once that is known.
         destination.check(planned_files(options, writing, sequence=sequence, edges=math.inf))
         report_progress("Reading")
-        data = _read_sequences(inputs, flags) if sequence else _read_network(inputs, flags)
+        data = read_sequences(inputs, flags) if sequence else read_network(inputs, flags)
         edges = _edges(data)
         destination.check(planned_files(options, writing, sequence=sequence, edges=edges))
         known = Known.read(data, options)
@@ -66,7 +66,7 @@ def _all_inputs(
     output: Path, inputs: list[str], options: AnalysisOptions, *, sequence: bool
 ) -> Inputs:
     tables = [name for name in (options.nodes, options.partition, options.cores) if name]
-    paths = [name if os.path.lexists(name) else name.rpartition(":")[0] or name for name in tables]
+    paths = [split_argument(name)[0] for name in tables]
     saved, unchanged = output / "cycles.npz", {}
     version = version_of(saved)
     if not sequence and version and version == version_of(inputs[0]) and is_saved_cycles(saved):
@@ -80,7 +80,7 @@ def _edges(data: Trajectories | Network | Cycles) -> int:
     return int((data.network if isinstance(data, Cycles) else data).weights.nnz)
 
 
-def _read_sequences(inputs: list[str], flags: Flags) -> Trajectories:
+def read_sequences(inputs: list[str], flags: Flags) -> Trajectories:
     sources = [Source(path) for path in inputs]
     refuse(flags, NetworkOptions, SequenceOptions, "is for networks, not for --sequence")
     names = [source.name for source in sources]
@@ -91,7 +91,7 @@ def _read_sequences(inputs: list[str], flags: Flags) -> Trajectories:
     return read_sequence(data, **vars(options_from(SequenceOptions, flags)))
 
 
-def _read_network(inputs: list[str], flags: Flags) -> Network | Cycles:
+def read_network(inputs: list[str], flags: Flags) -> Network | Cycles:
     first, *others = map(Source, inputs)
     refuse(flags | {"seed": None}, SequenceOptions, NetworkOptions, "needs --sequence")
     if others:

@@ -13,7 +13,7 @@ from cyclemod.options import FEWEST_NULLS, TOLERANCE
 from cyclemod.series.lag import stated_lag
 from cyclemod.walk.balance import are_probabilities, displaced, imbalance, leak, trap
 
-#: Shares of the nodes, and of the steps, that the headline figures may leave out without a word.
+#: Shares of the nodes, and of the steps, that the paper's methods may leave out without a word.
 _FEW_NODES, _FEW_STEPS = 0.1, 0.05
 #: Self-loops that hold more of the flow than this outweigh all other cycles together.
 _MOSTLY_LOOPS = 0.5
@@ -24,6 +24,7 @@ _IMBALANCE_OF_FLOWS, _IMBALANCE_OF_WEIGHTS = 0.01, 0.2
 #: Shares of the steady flow, on other edges than the weights or in a trap, that shape the modules.
 _FAR_FROM_WEIGHTS, _MUCH_IN_TRAP = 0.3, 0.25
 _TRY_OPEN = "--open splits the weights as they are into what circulates and what passes one way."
+_TRY_ATTACH = " The paper's methods give them no module, or with --attach their neighbours'."
 #: After so many relaxation times, one block has forgotten all but 5% of the last.
 _RELAXATIONS = 3
 
@@ -57,12 +58,12 @@ def _about_components(analysis: Analysis) -> Iterator[str]:
     network = analysis.network
     labels = network.components.labels
     if (acyclic := np.mean(labels < 0)) >= _FEW_NODES:
-        advice = "" if analysis.options.attach else " --attach gives them their neighbours' module."
+        advice = "" if analysis.options.attach else _TRY_ATTACH
         yield f"{acyclic:.0%} of the nodes are acyclic: they lie on no cycle.{advice}"
     if (aside := np.mean(labels > 0)) >= _FEW_NODES:
         yield (
-            f"{aside:.0%} of the nodes lie in other strong components than the largest. Each is "
-            "analysed alone, and the headline figures leave them out."
+            f"{aside:.0%} of the nodes lie in other strong components than the largest. The "
+            "paper's methods analyse each alone, and Q̄, Q and the spectrum leave them out."
         )
     if isinstance(analysis.cycles, OpenCycles):  # What leaves a component is on its paths.
         return
@@ -137,8 +138,8 @@ def _about_sample(analysis: Analysis) -> Iterator[str]:
         )
     elif cycles.stopped_by == "budget":
         yield (
-            f"The budget of {cycles.steps:,} steps ran out before the tolerance was met with a "
-            f"stable partition. Raise {flag}, or see each node's stability."
+            f"The budget of {cycles.steps:,} steps ran out before the tolerance was met and both "
+            f"halves of the sample agreed. Raise {flag}, or see each node's stability."
         )
 
 

@@ -10,6 +10,11 @@ _COUNTS = re.compile(r"Frames: .*; lag: (\d+)\.")
 STRANDS_TOGETHER = "Each block of time holds all the interleaved strands of its frames."
 
 
+def is_of_sequence(network: Network) -> bool:
+    """Whether the weights are the counted steps of a sequence."""
+    return any(map(_COUNTS.fullmatch, network.notes))
+
+
 def stated_lag(network: Network) -> int:
     """Return the lag at which the network's steps were counted."""
     return next((int(found[1]) for found in map(_COUNTS.fullmatch, network.notes) if found), 1)

@@ -11,6 +11,7 @@ import cyclemod
 from cyclemod.datasets import barbell, planted, ring_chain, wheel_switch
 from cyclemod.modules.whole.recommend import recommend
 from cyclemod.options import SearchOptions
+from cyclemod.series.examples import two_centres
 from studies.cases import generate
 
 
@@ -66,6 +67,18 @@ def test_a_network_without_groups_is_one_module(data):
     assert not found.has_modules
     assert set(found.labels) == {0}
     assert not found.scan["chosen"].any()
+
+
+def test_a_sequence_is_cut_where_it_stays_and_noise_is_not_cut():
+    rng = np.random.default_rng(0)
+    # Every state is linked to every other, so only the time spent shows the three sets.
+    sets = np.repeat(rng.integers(3, size=2000), 50)
+    frames = cyclemod.read_sequence(4 * sets + rng.integers(4, size=len(sets)))
+    assert ami(sets, recommended(frames.network).labels[frames.frames]) == pytest.approx(1)
+    ring = cyclemod.read_sequence(two_centres(30_000), column=["x", "y"], states=100)
+    assert recommended(ring.network).labels.max() == 1
+    noise = cyclemod.read_sequence(rng.integers(12, size=20_000))
+    assert not recommended(noise.network).has_modules
 
 
 def test_both_levels_of_nested_groups_are_given():

@@ -1,6 +1,7 @@
 """One partition of every node that has an edge, with nothing to tune."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -23,14 +24,19 @@ from cyclemod.modules.attach import attach
 from cyclemod.modules.matching import agreement, stays
 from cyclemod.modules.selection.evidence import returning, tempered, traffic
 from cyclemod.modules.selection.ladder import as_table
-from cyclemod.modules.whole.by_edges import by_edges
+from cyclemod.modules.whole.by_edges import ByEdges, by_edges
 from cyclemod.modules.whole.circuits import find_circuits
 from cyclemod.modules.whole.levels import nested_levels
 from cyclemod.network import Network
 from cyclemod.options import SearchOptions
+from cyclemod.series.lag import is_of_sequence
 
 #: Unconnected parts are modules too, if those beside the largest hold this share of the weight.
 _OTHER_PARTS = 0.1
+_OF_SEQUENCE = (
+    "Q̄-max, because the counts of a sequence are the flow itself. It weighs how long the sequence "
+    "stays and where it returns, which the edges alone do not show."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,19 +82,11 @@ def _recommend(
     report_progress("Choosing the modules")
     edges = tempered(weights if len(nodes) == len(network) else weights[nodes][:, nodes])
     found = by_edges(edges, count, resolution, seed, threads)
-    labels, reason, rings = found.labels, found.reason, 0
-    if len(network.components) and (not found.winner or _has_arcs(edges, labels)):
-        circuits = find_circuits(network, threads)
-        wanted = circuits.is_ring if found.winner or resolution else circuits.is_closed
-        rebuilt = _with_circuits(labels, circuits.labels[nodes], wanted, edges + edges.T)
-        if agreement(rebuilt, labels) < 1 and count in (None, rebuilt.max() + 1):
-            labels, rings = rebuilt, int(wanted.sum())
-            reason = (reason if found.winner else "The edges are too few to show modules.") + (
-                f" Cycles show {rings:,} closed group{'s' * (rings > 1)} that flow circles, which "
-                "edges alone would not keep whole."
-            )
+    given = SearchOptions(modules=count, resolution=resolution, threads=threads)
+    mended = _by_cycles(network, nodes, edges, found, given)
+    labels, reason = mended or (found.labels, found.reason)
     shares = np.sort(sum_by(labels, weight[nodes])) / weight.sum()
-    levels = [labels] if rings or count else nested_levels(labels, found.ladder, edges + edges.T)
+    levels = [labels] if mended or count else nested_levels(labels, found.ladder, edges + edges.T)
 
     def on_all_nodes(own: Ints) -> Ints:
         spread = np.full(len(network), -1)
@@ -106,11 +104,37 @@ def _recommend(
         reason,
         bool(
             found.winner
-            or rings
+            or mended
             or (not (count or resolution) and shares[:-1].sum() >= _OTHER_PARTS)
         ),
-        found.agreement,
+        1.0 if reason == _OF_SEQUENCE else found.agreement,
         stability,
+    )
+
+
+def _by_cycles(
+    network: Network, nodes: Ints, edges: Sparse, found: ByEdges, options: SearchOptions
+) -> tuple[Ints, str] | None:
+    """Return other labels and their reason, if cycles show what the edges do not."""
+    is_sequence = is_of_sequence(network) and not (options.modules or options.resolution)
+    if not len(network.components):
+        return None
+    if found.winner and not (is_sequence or _has_arcs(edges, found.labels)):
+        return None
+    circuits = find_circuits(network, options.threads)
+    rebuilt = partial(_with_circuits, found.labels, circuits.labels[nodes], links=edges + edges.T)
+    if is_sequence and (found.winner or circuits.is_closed.sum() > 1):
+        labels = rebuilt(np.ones_like(circuits.is_closed))
+        if labels.any():
+            return labels, _OF_SEQUENCE
+    wanted = circuits.is_ring if found.winner or options.resolution else circuits.is_closed
+    labels = rebuilt(wanted)
+    if agreement(labels, found.labels) >= 1 or options.modules not in (None, labels.max() + 1):
+        return None
+    groups = int(wanted.sum())
+    return labels, (found.reason if found.winner else "The edges are too few to show modules.") + (
+        f" Cycles show {groups:,} closed group{'s' * (groups > 1)} that flow circles, which edges "
+        "alone would not keep whole."
     )
 
 
