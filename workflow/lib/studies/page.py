@@ -18,6 +18,7 @@ def study_page(name: str, scores: pd.DataFrame, picture: bytes) -> str:
         agreement=("agreement", "mean"),
         qbar=("qbar", "mean"),
     )
+    summary = summary.round(9) + 0.0  # Else rounding errors, and -0, would pass for results.
     inputs = summary.reset_index().groupby("input", sort=False)
     errors = scores.reindex(columns=["input", "method", "error"]).dropna().value_counts(sort=False)
     return render(
