@@ -16,6 +16,11 @@ TRIANGLES = "a,b,1\nb,c,1\nc,a,1\nx,y,1\ny,z,1\nz,x,1\na,x,0.1\nx,a,0.1\n"
 HOSTILE = ["</script><script>alert(1)</script>", "=1+1", "$x_1$", "$\\oops{$", "{{7*7}}", "東京"]
 
 
+def pytest_collection_modifyitems(items):
+    """Start the workflow's tests first. They take longest, and would else run alone at the end."""
+    items.sort(key=lambda item: item.path.parent != ROOT / "tests" / "workflow")
+
+
 class Run:
     """The outcome of one command."""
 
