@@ -54,8 +54,8 @@ def answers(
 def _call(
     options: Settings, weights: Sparse, seed: int, count: Callable[[], int]
 ) -> Callable[[], Ints]:
-    if options.get("tempered"):
-        weights = tempered(weights)
+    # Our arrays are read-only, and a peer may write to what it gets.
+    weights = (tempered(weights) if options.get("tempered") else weights).copy()
     if options["method"] == "graph_tool":
         return partial(graph_tool, weights, seed, options.get("python", sys.executable))
     if options["method"] == "gpcca":
