@@ -9,6 +9,8 @@ from cyclemod.plots.style import INK, as_text, colour, styled
 from studies.families import FAMILIES
 
 _COLUMNS = 4
+#: Their number is prime to that of the colours, so that no two methods share both.
+_MARKERS = "osD^vPX"
 
 
 def _dots(axes: Axes, scores: pd.DataFrame, column: str, methods: list[str]) -> None:
@@ -28,7 +30,7 @@ def _sweep(axes: Axes, scores: pd.DataFrame, methods: list[str]) -> None:
     for place, method in enumerate(methods):
         by_mixing = scores[scores["method"] == method].groupby("mixing")["ami"]
         mean, shift = by_mixing.mean(), (place - len(methods) / 2) * 0.002
-        shape, spread = "osD^v"[place % 5] + "-", by_mixing.std()
+        shape, spread = _MARKERS[place % len(_MARKERS)] + "-", by_mixing.std()
         axes.errorbar(
             mean.index + shift, mean, spread, fmt=shape, lw=1, color=colour(place), label=method
         )
