@@ -17,7 +17,7 @@ def infomap(network):
     search.add_links(np.column_stack([edges.row, edges.col, edges.data]))
     seconds, result = timed(search.run)
     modules = result.modules()
-    return seconds, [modules[node] for node in range(len(network))]
+    return seconds, [modules.get(node, -1) for node in range(len(network))]
 
 
 def ours(network, method, **options):

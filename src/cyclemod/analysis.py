@@ -1,6 +1,10 @@
 """One whole analysis: every requested method and test, on one set of cycles."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +13,7 @@ from cyclemod._utils.arrays import look_up, rank_by_mass
 from cyclemod._utils.caching import cached_property
 from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
+from cyclemod._utils.threads import heard_in_order, usable_threads
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import Spectrum, spectrum
 from cyclemod.cycles.cycles import Cycles
@@ -35,6 +40,9 @@ from cyclemod.options import (
 from cyclemod.readers.node_table import read_groups, read_node_table
 from cyclemod.series.kinetics import Times, times
 from cyclemod.series.trajectories import Trajectories
+
+#: Nodes on all cycles up to which memory allows several searches at once.
+_ENTRIES_SIDE_BY_SIDE = 3 * 10**7
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,18 +149,42 @@ def analyse(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
     if options.bootstrap:
         check_data(cycles)
     partition = None if known.partition is None else _as_modules(cycles, known.partition, options)
-    results, errors = {}, {}
-    for method in options.methods:
-        own = SearchOptions.taken_from(options, method=method, cores=known.cores)
-        try:
-            results[method] = apply(cycles, choose(cycles, own))
-        except (InputError, ConvergenceError) as error:
-            errors[method] = error
+    outcomes = _searched(cycles, options, known)
+    results = {name: own for name, own in outcomes.items() if isinstance(own, Modules)}
+    errors = {name: own for name, own in outcomes.items() if isinstance(own, Exception)}
     if not results:
         raise next(iter(errors.values()))
     for method, cause in errors.items():
         warn(f"{TITLES[method]} gave no result, and is left out: {cause}.")
     return _tested(_resampled(Analysis(cycles, options, known, results, partition)))
+
+
+def _searched(
+    cycles: Cycles, options: AnalysisOptions, known: Known
+) -> dict[str, Modules | Exception]:
+    """Run the methods side by side, since each search keeps only one thread busy."""
+
+    def search(method: str) -> Modules | Exception:
+        own = SearchOptions.taken_from(options, method=method, cores=known.cores)
+        try:
+            found = apply(cycles, choose(cycles, own))
+        except (InputError, ConvergenceError) as error:
+            return error
+        _ = found.kinds, found.qbar  # They are kept, and here they share the threads.
+        return found
+
+    def prepare_spectrum() -> None:
+        with suppress(InputError, ConvergenceError):  # Whoever needs it will say so.
+            spectrum(CommunicationGraph.of(cycles), threads=1)
+
+    # Those that need the spectrum come early, so that they work while it is solved.
+    methods = sorted(options.methods, key=lambda method: METHODS[method].is_whole)
+    tasks: list[Callable[[], Any]] = [partial(search, method) for method in methods]
+    threads = 1
+    if options.scale == np.inf and len(cycles.nodes) <= _ENTRIES_SIDE_BY_SIDE:
+        tasks, threads = [prepare_spectrum, *tasks], usable_threads(options.threads)
+    outcomes = list(heard_in_order(lambda task: task(), tasks, threads))[-len(methods) :]
+    return {method: outcomes[methods.index(method)] for method in options.methods}
 
 
 def _without_cycles(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
@@ -206,7 +238,9 @@ def _resampled(analysis: Analysis) -> Analysis:
         intervals, shares = bootstrap_all(list(results.values()), count, options)
     else:
         results = {name: found for name, found in results.items() if METHODS[name].uses_cycles}
-        affordable = affordable_resamples(analysis.cycles)
+        affordable = affordable_resamples(
+            analysis.cycles, has_modules=analysis.recommendation.has_modules
+        )
         count = affordable if options.resamples is None else options.resamples
         if not (count and results):
             return replace(analysis, stability=own)

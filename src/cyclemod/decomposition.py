@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from cyclemod._utils import limits
+from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.declaration import takes
 from cyclemod._utils.messages import note, report_progress, warn
 from cyclemod._utils.process import contained
+from cyclemod._utils.threads import in_threads
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.basis import basis_weights
 from cyclemod.cycles.cycles import Cycles
@@ -33,14 +35,12 @@ _SOLVERS = {"exact": exact_weights, "peeling": peeled_weights, "basis": basis_we
 Finish = Callable[[Cycles], Cycles]
 
 #: The partition is stable if each half of the walkers loses at most this much Q̄ by taking the
-#: partition that the other half found. That search gets half of the usual rounds.
-_STABLE_QBAR, _STABLE_EFFORT = 0.002, 0.5
+#: partition that the other half found. That search gets a share of the usual rounds.
+_STABLE_QBAR, _STABLE_EFFORT = 0.002, 0.25
 #: The default budget, which finds planted groups, if not the weights of single cycles.
 _BUDGET_PER_NODE, _LEAST_BUDGET = 100, 10**7
 #: Sampling afresh costs, so aim past the steps that should do, and grow by at least this factor.
 _MARGIN, _LEAST_GROWTH = 1.2, 3.0
-#: Beyond this share of the budget no second sample could follow, so the first takes all of it.
-_MOST_OF_BUDGET = 0.7
 #: A sample whose residual is expected at this many tolerances is not even checked.
 _HOPELESS = 3
 
@@ -149,7 +149,7 @@ def _sample_until_settled(
     residual_at_one_step = np.sqrt(2 / np.pi * flow.data).sum()
     wanted = max((residual_at_one_step / tolerance) ** 2 * _MARGIN, limits.FEWEST_STEPS)
     while True:
-        steps = budget if wanted > _MOST_OF_BUDGET * budget else int(float(f"{wanted:.1e}"))
+        steps = int(min(float(f"{wanted:.1e}"), budget))
         cycles = finish(sampler.sample(steps, options.seed, threads))
         hopeless = steps == budget and residual_at_one_step > _HOPELESS * tolerance * np.sqrt(steps)
         if not hopeless and cycles.flow_residual <= tolerance and _is_stable(cycles, threads):
@@ -165,9 +165,12 @@ def _is_stable(cycles: Cycles, threads: int | None) -> bool:
         return True
     report_progress("Checking the partition")
     graph, odd = CommunicationGraph.of(cycles), np.arange(BATCHES) % 2
-    halves = [Objective.of(graph.resampled(shares)) for shares in (1.0 * odd, 1.0 - odd)]
-    found = [
-        maximize_factored(half, Search(threads=threads, effort=_STABLE_EFFORT)) for half in halves
-    ]
+
+    def searched(shares: Floats) -> tuple[Objective, Ints]:
+        own = graph.resampled(shares)
+        half = Objective(own.factored.without_zeros(), own.pi, own.neighbours)
+        return half, maximize_factored(half, Search(effort=_STABLE_EFFORT))
+
+    halves, found = zip(*in_threads(searched, (1.0 * odd, 1.0 - odd), threads), strict=True)
     values = np.array([[half.value(labels, 1.0) for labels in found] for half in halves])
     return bool((np.trace(values) - np.trace(values[::-1])) / 2 <= _STABLE_QBAR)

@@ -100,6 +100,8 @@ def natural_order(names: Names) -> Ints:
     >>> natural_order(name_array(["n10", "n9", "m"]))
     array([2, 1, 0])
     """
+    if set(map(type, names)) == {int} and 0 <= min(names) <= max(names) < 2**63:
+        return np.argsort(names.astype(np.int64), kind="stable")  # Text takes 30 times as long.
     texts = list(map(str, names))
     padded = re.compile(r"[0-9]+").sub
     keys = [
@@ -152,7 +154,7 @@ def from_edges(
 
     order = natural_order(nodes)
     place = np.argsort(order).astype(np.int32)
-    edges = np.flatnonzero(values)
+    edges = slice(None) if values.all() else np.flatnonzero(values)
     matrix = _add_up(place[sources[edges]], place[targets[edges]], values[edges], len(nodes))
     if not np.isfinite(matrix.data).all():
         raise InputError("repeated edges add up to an infinite weight")

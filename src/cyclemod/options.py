@@ -256,3 +256,6 @@ class OutputOptions(Group):
         v.YES_OR_NO, None, f"Write GraphML; by default up to {limits.GRAPHML_EDGES:,} edges."
     )
     raw_names: bool = option(v.SWITCH, False, "Do not guard names like =A1 in CSV files.")
+    all_cycles: bool = option(
+        v.SWITCH, False, "List and store even the cycles that were rarely seen."
+    )

@@ -1,10 +1,13 @@
 """Array types, and the few operations on labels and sparse rows that every layer needs."""
 
+import math
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 # The element types stay open, since NumPy's stubs take a weighted `bincount` for integers.
 Floats = NDArray[Any]
@@ -14,6 +17,8 @@ Sparse: TypeAlias = sparse.csr_array
 
 #: Stands in for zero in a divisor or a logarithm; it is about the smallest normal number.
 FLOOR = 1e-300
+#: Items up to which any way of sorting is quick.
+_FEW_TO_SORT = 10_000
 
 
 def offsets(lengths: Ints) -> Ints:
@@ -40,13 +45,29 @@ def keep_entries(matrix: Sparse, keep: Mask) -> Sparse:
     """Return the matrix with only the stored entries that `keep` marks."""
     if keep.all():
         return matrix
-    indptr = offsets(keep)[matrix.indptr].astype(matrix.indptr.dtype)
-    return Sparse((matrix.data[keep], matrix.indices[keep], indptr), shape=matrix.shape)
+    kept = np.flatnonzero(keep)
+    indptr = np.searchsorted(kept, matrix.indptr).astype(matrix.indptr.dtype)
+    return Sparse((matrix.data[kept], matrix.indices[kept], indptr), shape=matrix.shape)
 
 
 def without_diagonal(matrix: Sparse) -> Sparse:
     """Return the matrix without its self-loops."""
     return keep_entries(matrix, rows_of(matrix) != matrix.indices)
+
+
+def is_inside(matrix: Sparse, labels: Ints) -> Mask:
+    """Mark the entries whose row and column have the same label."""
+    return np.asarray(np.repeat(labels, np.diff(matrix.indptr)) == labels[matrix.indices])
+
+
+def inside_of(matrix: Sparse, labels: Ints) -> Sparse:
+    """Return the matrix with only those entries."""
+    return keep_entries(matrix, is_inside(matrix, labels))
+
+
+def strong_components(matrix: Sparse) -> Ints:
+    """Label each node with its strong component."""
+    return np.asarray(connected_components(matrix, connection="strong")[1])
 
 
 def indicator(labels: Ints, count: int | None = None) -> Sparse:
@@ -92,10 +113,40 @@ def renumber(labels: Ints) -> Ints:
     return look_up(np.cumsum(used) - 1, labels)
 
 
+def common_pieces(first: Ints, *others: Ints) -> Ints:
+    """Number the sets of items that share their label in each of these partitions.
+
+    >>> common_pieces(np.array([0, 0, 1, 1]), np.array([1, 0, 0, 0]))
+    array([1, 0, 2, 2])
+    """
+    for other in others:
+        pairs = first.astype(np.int64) * (int(other.max()) + 1) + other
+        first = np.unique(pairs, return_inverse=True)[1]
+    return first
+
+
 def significant(values: Floats, digits: int = 10) -> Floats:
     """Round to about `digits` figures, so that values equal but for rounding error tie."""
     fraction, exponent = np.frexp(values)
     return np.ldexp(np.round(fraction, digits), exponent)
+
+
+def order_by(*keys: NDArray[Any]) -> Ints:
+    """Return the stable order by the first key, then by the second, and so on.
+
+    Where keys repeat, they fit into one number, which sorts several times faster than `lexsort`.
+
+    >>> order_by(np.array([1.5, 0.5, 1.5, 0.5]), np.array([2, 3, 1, 3]))
+    array([1, 3, 2, 0])
+    """
+    size = len(keys[0])
+    ranked = [pd.factorize(key, sort=True) for key in keys] if size > _FEW_TO_SORT else []
+    if not ranked or size * math.prod(len(values) for _, values in ranked) >= 2**63:
+        return np.lexsort(keys[::-1])
+    packed = np.zeros(size, np.int64)
+    for ranks, values in ranked:
+        packed = packed * len(values) + ranks
+    return np.sort(packed * size + np.arange(size)) % size
 
 
 def rank_by_mass(labels: Ints, mass: Floats, count: int = 0) -> Ints:

@@ -1,9 +1,19 @@
-"""One piece of advice for all caches that cannot be written."""
+"""What the user is told about caches: that they are being filled, or cannot be written."""
 
 import logging
 from threading import Lock
 
-_said = Lock()
+_said, _announced = Lock(), Lock()
+#: Raise its level to silence the announcement alone.
+compiling_log = logging.getLogger("cyclemod.compiling")
+
+
+def announce_compiling() -> None:
+    """Say once a process why it stands still."""
+    if _announced.acquire(blocking=False):
+        compiling_log.warning(
+            "cyclemod: compiling for this machine, which takes some seconds. Later runs reuse it."
+        )
 
 
 def advise_on_cache() -> None:

@@ -4,6 +4,7 @@ import functools
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import fields
+from threading import Lock
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
@@ -45,9 +46,10 @@ def kept_on_owner(function: Function) -> Function:
 
     @functools.wraps(function)
     def keeping(owner: Any, *key: Any, **keywords: Any) -> Any:
-        latest = vars(owner).get(slot)
-        if latest is None or latest[0] != key:
-            latest = vars(owner)[slot] = (key, read_only(function(owner, *key, **keywords)))
+        with vars(owner).setdefault(f"lock of {slot}", Lock()):  # Threads share the work.
+            latest = vars(owner).get(slot)
+            if latest is None or latest[0] != key:
+                latest = vars(owner)[slot] = (key, read_only(function(owner, *key, **keywords)))
         return latest[1]
 
     return cast(Function, keeping)

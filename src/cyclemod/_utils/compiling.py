@@ -11,9 +11,9 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.caching import FunctionCache, NullCache
-from numba.extending import intrinsic
+from numba.extending import intrinsic, register_jitable
 
-from cyclemod._utils.cache_advice import advise_on_cache
+from cyclemod._utils.cache_advice import advise_on_cache, announce_compiling
 from cyclemod._utils.locks import locked_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -22,6 +22,9 @@ _CACHE_FAULTS = (OSError, EOFError, UnpicklingError)
 
 
 class _NoCache(NullCache):
+    def load_overload(self, sig: Any, target_context: Any) -> None:
+        announce_compiling()
+
     def save_overload(self, sig: Any, cres: Any) -> None:
         advise_on_cache()
 
@@ -35,10 +38,12 @@ class _ForgivingCache(FunctionCache):
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             with locked_folder(Path(self.cache_path), shared=True):
-                return super().load_overload(sig, target_context)
+                if (compiled := super().load_overload(sig, target_context)) is not None:
+                    return compiled
         except _CACHE_FAULTS:
             self._forget()
-            return None
+        announce_compiling()
+        return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
         try:
@@ -58,12 +63,29 @@ def kernel(function: Function) -> Function:
 
     numba watches only a kernel's own file, so kernels that call each other share a file.
     """
-    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     try:
         compiled._cache = _ForgivingCache(function)  # Where `cache=True` puts numba's own.
     except (RuntimeError, OSError):
         compiled._cache = _NoCache()
+    compile_for = compiled.compile
+    compiled.compile = lambda signature: compile_for(tuple(map(_writable, signature)))
     return cast(Function, compiled)
+
+
+def _writable(kind: Any) -> Any:
+    """Let one machine code serve read-only arrays too. Each variant would compile on its own."""
+    if isinstance(kind, types.BaseTuple):
+        return types.BaseTuple.from_types([_writable(part) for part in kind])
+    return kind.copy(readonly=False) if isinstance(kind, types.Array) else kind
+
+
+def subroutine(function: Function) -> Function:
+    """Mark a function that only kernels call. It compiles into them, and may create no array.
+
+    numba would otherwise count the references to its arrays at every call, with a lock each.
+    """
+    return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))
 
 
 @intrinsic

@@ -1,18 +1,30 @@
-"""A network and a table of its nodes as GraphML."""
+"""A network and a table of its nodes as GraphML.
+
+It is written as text, since a graph library would take longer than all the analysis of a small one.
+"""
 
 import os
 import re
+from html import escape
 
-import networkx as nx
 import pandas as pd
 
-from cyclemod._utils.arrays import Sparse, rows_of
+from cyclemod._utils.arrays import Sparse, csr_arrays, rows_of
 from cyclemod._utils.atomic import replacing
 from cyclemod.errors import InputError
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 #: Attributes that Gephi, Cytoscape or igraph take as a node's identity, in any case of letters.
 _RESERVED = ("label", "name", "id", "shared name", "suid", "_nx_name")
+_TYPES = {
+    "boolean": "boolean",
+    "integer": "long",
+    "floating": "double",
+    "mixed-integer-float": "double",
+}
+_HEAD = """<?xml version="1.0" encoding="utf-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+"""
 
 
 def _text(value: object) -> str:
@@ -38,16 +50,43 @@ def write_graphml(weights: Sparse, table: pd.DataFrame, path: str | os.PathLike[
     if len(set(names)) < len(names):
         raise InputError("two nodes have the same name as text, which GraphML cannot tell apart")
     table = table.set_axis(_attribute_names(table.columns), axis="columns")
-    graph = nx.DiGraph()
-    for name, row in zip(names, table.to_dict("records"), strict=True):
-        known = {
-            key: _text(value) if isinstance(value, str) else value
-            for key, value in row.items()
-            if not pd.isna(value)
-        }
-        # Gephi shows "label" and Cytoscape "name".
-        graph.add_nodes_from([(name, {"label": name, "name": name} | known)])
-    ends = ([names[node] for node in nodes] for nodes in (rows_of(weights), weights.indices))
-    graph.add_weighted_edges_from(zip(*ends, weights.data.tolist(), strict=True))
-    with replacing(path) as temporary:
-        nx.write_graphml_xml(graph, temporary, named_key_ids=False)
+    table = pd.concat([pd.DataFrame({"label": names, "name": names}, table.index), table], axis=1)
+    keys, cells = [], []  # Gephi shows "label" and Cytoscape "name".
+    for number, (title, column) in enumerate(table.items()):
+        values = column.astype(object).where(column.notna(), None).tolist()
+        if any(value is not None for value in values):
+            kind = _TYPES.get(pd.api.types.infer_dtype(values), "string")
+            keys.append(_key(f"d{number}", "node", str(title), kind))
+            cells.append([_datum(f"d{number}", value, kind) for value in values])
+    ids = [f'"{_escaped(name)}"' for name in names]
+    edges = zip(
+        *(own.tolist() for own in (rows_of(weights), *csr_arrays(weights)[1:])), strict=True
+    )
+    with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines([_HEAD, *keys, _key("w", "edge", "weight", "double")])
+        file.write('<graph edgedefault="directed">\n')
+        file.writelines(
+            f"<node id={own}>{''.join(data)}</node>\n"
+            for own, *data in zip(ids, *cells, strict=True)
+        )
+        file.writelines(
+            f'<edge source={ids[x]} target={ids[y]}><data key="w">{weight}</data></edge>\n'
+            for x, y, weight in edges
+        )
+        file.write("</graph>\n</graphml>\n")
+
+
+def _escaped(text: str) -> str:
+    """A parser would turn a bare line break or tab in an attribute into a blank."""
+    return escape(text).replace("\n", "&#10;").replace("\r", "&#13;").replace("\t", "&#9;")
+
+
+def _key(key: str, owner: str, title: str, kind: str) -> str:
+    return f'<key id="{key}" for="{owner}" attr.name="{_escaped(title)}" attr.type="{kind}"/>\n'
+
+
+def _datum(key: str, value: object, kind: str) -> str:
+    if value is None:
+        return ""
+    text = _escaped(_text(value)) if kind == "string" else str(value).lower()
+    return f'<data key="{key}">{text}</data>'

@@ -14,6 +14,8 @@ FILE_BYTES = 4 * 2**30
 DOCUMENT_BYTES = 2**28
 #: Nodes of a component up to which dense linear algebra is both faster and more exact.
 DENSE_NODES = 1500
+#: Nodes of a side component up to which all its cycles, and all its partitions, are listed.
+TINY_COMPONENT = 7
 #: Steps of the smallest sample whose size we choose; it takes a few hundredths of a second.
 FEWEST_STEPS = 10**6
 #: Edges up to which GraphML, which is slow to write and to open, is written unasked.

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from threading import Lock
 from typing import Any
 
@@ -26,10 +27,14 @@ class _Settings:
     def __init__(self) -> None:
         self.lock, self.calls, self.undo = Lock(), 0, ExitStack()
 
+    @cached_property
+    def blas(self) -> ThreadpoolController:
+        """Looking for the libraries takes milliseconds, and those that we use are loaded by now."""
+        return ThreadpoolController().select(user_api="blas")
+
     def __enter__(self) -> ThreadpoolController:
         with self.lock:
             if not self.calls:
-                self.blas = ThreadpoolController().select(user_api="blas")
                 limit = _in_passing_thread(self.blas.limit, limits=1)
                 self.undo.callback(_in_passing_thread, limit.restore_original_limits)
                 self.undo.enter_context(warnings.catch_warnings())

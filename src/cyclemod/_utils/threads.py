@@ -8,7 +8,14 @@ from contextvars import Context, ContextVar
 from threading import Event
 from typing import TypeVar
 
-from cyclemod._utils.messages import collected, report_progress, warn
+from cyclemod._utils.messages import (
+    Messages,
+    collected,
+    note,
+    progress_listener,
+    report_progress,
+    warn,
+)
 from cyclemod.errors import InputError
 
 Item = TypeVar("Item")
@@ -23,12 +30,17 @@ def stop_if_abandoned() -> None:
         raise KeyboardInterrupt
 
 
+def usable_threads(threads: int | None) -> int:
+    """None means a thread for each core that we may run on."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return threads or cores or 1
+
+
 def in_threads(
     task: Callable[[Item], Outcome], items: Iterable[Item], threads: int | None
 ) -> Iterator[Outcome]:
-    """Yield task(item) in the items' order. None means a thread for each core we may run on."""
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    threads = threads or usable or 1
+    """Yield task(item) in the items' order."""
+    threads = usable_threads(threads)
     if threads == 1:
         yield from map(task, items)
         return
@@ -45,6 +57,28 @@ def in_threads(
     finally:
         abandoned.set()
         pool.shutdown(cancel_futures=True)
+
+
+def heard_in_order(
+    task: Callable[[Item], Outcome], items: Iterable[Item], threads: int | None
+) -> Iterator[Outcome]:
+    """Do as `in_threads`, and pass on the tasks' messages, which a thread cannot do itself."""
+    listener = progress_listener.get()
+
+    def listened_to(item: Item) -> tuple[Outcome, Messages]:
+        progress_listener.set(listener)
+        with collected() as messages:
+            return task(item), messages
+
+    heard = Messages()
+    for outcome, messages in in_threads(listened_to, items, threads):
+        heard.notes |= messages.notes
+        heard.warnings |= messages.warnings
+        yield outcome
+    for message in heard.notes:
+        note(message)
+    for message in heard.warnings:
+        warn(message)
 
 
 def repeat(

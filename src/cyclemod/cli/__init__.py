@@ -1,5 +1,6 @@
 """The `cyclemod` command. Nothing heavy is imported before work starts, so `--help` is quick."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -7,6 +8,8 @@ import typer
 from cyclemod import __version__
 from cyclemod.cli.commands import audit, compare, run
 from cyclemod.cli.flags import GroupedHelp
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 app = typer.Typer(
     add_completion=False,
@@ -36,4 +39,10 @@ def about(
 
 
 def main() -> None:
-    app(prog_name="cyclemod")
+    # Importing and compiling make millions of objects that live on. Searching them for garbage,
+    # during the run and once more at its end, would take a quarter of a small run.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        app(prog_name="cyclemod")
+    finally:
+        gc.freeze()

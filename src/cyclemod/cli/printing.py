@@ -1,5 +1,6 @@
 """What the commands show in the terminal."""
 
+import logging
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -7,9 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
+from cyclemod._utils.cache_advice import compiling_log
 from cyclemod._utils.messages import progress_listener
 from cyclemod.options import COLUMNS, METHODS, TITLES
 from cyclemod.output.changes import Changes
@@ -25,9 +25,13 @@ _STOPS = {
 @contextmanager
 def progress_bar(*, shown: bool) -> Iterator[None]:
     """Show the current stage on standard error, if that is a terminal."""
+    compiling_log.setLevel(logging.NOTSET if shown else logging.ERROR)
     if not (shown and sys.stderr.isatty()):
         yield
         return
+    from rich.console import Console  # Slow to import.
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
     columns = (
         TextColumn("{task.description}"),
         BarColumn(),

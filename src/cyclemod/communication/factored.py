@@ -43,7 +43,8 @@ class Factored(Value):
 
     @cached_property
     def dense(self) -> Floats:
-        half = kernels.dense(*self._rows, self.factors, self.size)
+        half = np.zeros((self.size, self.size))
+        kernels.dense(*self._rows, self.factors, half)
         return half + half.T
 
     def times(self, vectors: Floats, threads: int | None = 1) -> Floats:
@@ -60,6 +61,11 @@ class Factored(Value):
         list(in_threads(multiply, range(0, vectors.shape[1], PANEL), threads))
         return result
 
+    def without_zeros(self) -> "Factored":
+        """Return the same matrix without the rows that add nothing to it."""
+        kept = np.flatnonzero(self.factors)
+        return Factored(Incidence(self.incidence.rows[kept]), self.factors[kept])
+
     def contracted(self, labels: Ints) -> "Factored":
         """Sum the items that share a label, and drop those labelled -1."""
         items, counts = np.empty(self.entries, np.int32), np.empty(self.entries, np.float32)
@@ -70,16 +76,23 @@ class Factored(Value):
 
     def squares(self, labels: Ints) -> Floats:
         """Return Σ_m (items of the row with label m)² for each row; -1 is no label."""
-        return kernels.squares(*self._rows, labels.astype(np.int32))
+        held, sums = np.zeros(labels.max() + 2), np.empty(len(self.factors))
+        kernels.squares(*self._rows, labels.astype(np.int32), held, sums)
+        return sums
 
     @cached_property
     def diagonal(self) -> Floats:
-        return kernels.diagonal(*self._rows, self.factors, self.size)
+        sums = np.zeros(self.size)
+        kernels.diagonal(*self._rows, self.factors, sums)
+        return sums
 
     def connected_parts(self, labels: Ints) -> Ints:
         """Split each label into the parts that the matrix connects."""
         starts, items, _ = self._rows
-        return renumber(kernels.link_along_cycles(starts, items, labels.astype(np.int32)))
+        parent, room = np.arange(self.size), np.full((3, labels.max() + 1), -1)
+        room[0] = np.bincount(labels)
+        kernels.link_along_cycles(starts, items, labels.astype(np.int32), parent, room)
+        return renumber(parent)
 
     def masked_product(self, loads: Sparse) -> Floats:
         """Return (matrix @ loads) at the stored entries of `loads`, which may be zeros."""

@@ -10,7 +10,7 @@ from cyclemod._utils.caching import Value, cached_property, kept_on_owner
 from cyclemod._utils.process import contained
 from cyclemod.communication.factored import Factored, Incidence
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.sums import node_sums, select
+from cyclemod.cycles.sums import cycle_sums, node_sums, select
 from cyclemod.errors import InputError
 from cyclemod.network import Names
 
@@ -93,6 +93,10 @@ class CommunicationGraph(Value):
         return f"<CommunicationGraph of {len(self):,} nodes and {len(self.weights):,} cycles>"
 
     def __matmul__(self, vectors: Floats) -> Floats:
+        if vectors.ndim == 1:  # `times` works on several columns at once, or on zeros.
+            starts, items = self.incidence.rows.indptr, self.incidence.rows.indices
+            loads = self.factored.factors * cycle_sums(starts, items, vectors.astype(float))
+            return node_sums(len(self), starts, items, loads)
         return self.factored.times(vectors.reshape(len(self), -1)).reshape(vectors.shape)
 
     @cached_property
@@ -122,7 +126,7 @@ class CommunicationGraph(Value):
     @kept_on_owner
     def damped(self, scale: float) -> "CommunicationGraph":
         """Return the graph with each weight times exp(−|γ| / scale)."""
-        factor = np.exp(-np.minimum((self.lengths - self.lengths.min()) / scale, _MOST_DAMPING))
+        factor = damping(self.lengths - self.lengths.min(), scale)
         factor /= (self.weights * factor) @ self.lengths
         return self._with(self.weights * factor, self.damping * factor)
 
@@ -174,6 +178,11 @@ class CommunicationGraph(Value):
     def cycle_graph(self) -> Sparse:
         """Return W, with W_αβ = μ(α) 𝒬_αβ."""
         return Sparse(diags_array(self.lengths * self.weights) @ self.cycle_walk())
+
+
+def damping(excess_lengths: Ints, scale: float) -> Floats:
+    """Return the factor on cycles that are so much longer than the shortest."""
+    return np.exp(-np.minimum(excess_lengths / scale, _MOST_DAMPING))
 
 
 @kept_on_owner

@@ -5,23 +5,20 @@ from typing import Any
 import numpy as np
 
 from cyclemod._utils.arrays import Floats, Ints
-from cyclemod._utils.compiling import kernel, prefetch
+from cyclemod._utils.compiling import kernel, prefetch, subroutine
 
 #: Columns that are multiplied together: one cache line of them.
 PANEL = 8
-#: Numbers that fit into the processor's own cache.
-_CACHE = 2**16
-#: Bands at most, since each costs a pass over all rows.
-_MOST_BANDS = 8
 #: Clearing a whole array is about this many times cheaper, an entry, than clearing by look-up.
 _CLEARING = 16
 #: Entries by which a prefetch runs ahead: the more work an entry takes, the fewer are needed.
 _FAR, _MIDDLE, _NEAR = 32, 24, 8
 
 
-@kernel
+@subroutine
 def _ahead(items: Ints, entry: Any, distance: int) -> Any:
-    return np.uint64(items[min(np.uint64(entry) + np.uint64(distance), np.uint64(len(items) - 1))])
+    soon = np.int64(entry) + distance
+    return np.uint64(items[np.uint64(soon if soon < len(items) else 0)])
 
 
 @kernel
@@ -45,18 +42,14 @@ def product(
 
 
 @kernel
-def dense(starts: Ints, items: Ints, counts: Floats, factors: Floats, size: int) -> Floats:
-    half, band = np.zeros(size * size), max(_CACHE // size, size // _MOST_BANDS + 1)
-    for low in range(0, size, band):  # A band of lines stays in the cache.
-        for row in range(len(factors)):
-            first = np.uint64(starts[row])
-            for entry in range(first, np.uint64(starts[row + 1])):
-                if np.uint32(items[entry] - low) < band:
-                    line, scale = np.uint64(items[entry] * size), factors[row] * counts[entry]
-                    half[line + np.uint64(items[entry])] += scale * counts[entry] / 2
-                    for other in range(first, entry):
-                        half[line + np.uint64(items[other])] += scale * counts[other]
-    return half.reshape(size, size)
+def dense(starts: Ints, items: Ints, counts: Floats, factors: Floats, half: Floats) -> None:
+    for row in range(len(factors)):
+        first = np.uint64(starts[row])
+        for entry in range(first, np.uint64(starts[row + 1])):
+            line, scale = np.uint32(items[entry]), factors[row] * counts[entry]
+            half[line, line] += scale * counts[entry] / 2
+            for other in range(first, entry):
+                half[line, np.uint32(items[other])] += scale * counts[other]
 
 
 @kernel
@@ -84,8 +77,9 @@ def regroup(
 
 
 @kernel
-def squares(starts: Ints, items: Ints, counts: Floats, labels: Ints) -> Floats:
-    sums, held = np.zeros(len(starts) - 1), np.zeros(labels.max() + 2)
+def squares(
+    starts: Ints, items: Ints, counts: Floats, labels: Ints, held: Floats, sums: Floats
+) -> None:
     for row in range(len(sums)):
         total = 0.0
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
@@ -93,13 +87,13 @@ def squares(starts: Ints, items: Ints, counts: Floats, labels: Ints) -> Floats:
             label = np.uint32(labels[np.uint32(items[entry])] + 1)
             total += counts[entry] * (2 * held[label] + counts[entry])
             held[label] += counts[entry]
-        sums[row] = total - held[0] ** 2
+        sums[row] = total - held[0] * held[0]
         if len(held) < starts[row + 1] - starts[row]:
-            held[:] = 0
+            for place in range(len(held)):
+                held[place] = 0
         else:
             for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
                 held[np.uint32(labels[np.uint32(items[entry])] + 1)] = 0
-    return sums
 
 
 @kernel
@@ -183,16 +177,14 @@ def close_pairs(
 
 
 @kernel
-def diagonal(starts: Ints, items: Ints, counts: Floats, factors: Floats, size: int) -> Floats:
-    sums = np.zeros(size)
+def diagonal(starts: Ints, items: Ints, counts: Floats, factors: Floats, sums: Floats) -> None:
     for row in range(len(factors)):
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
             prefetch(sums, _ahead(items, entry, _FAR))
             sums[np.uint32(items[entry])] += factors[row] * counts[entry] * counts[entry]
-    return sums
 
 
-@kernel
+@subroutine
 def _root(parent: Ints, item: Any) -> int:
     while parent[item] != item:
         parent[item] = parent[parent[item]]
@@ -201,12 +193,12 @@ def _root(parent: Ints, item: Any) -> int:
 
 
 @kernel
-def link_along_cycles(starts: Ints, items: Ints, labels: Ints) -> Ints:
-    """Union–find over the items that share both a label and a cycle."""
-    parent, pieces = np.arange(len(labels)), np.zeros(labels.max() + 1, np.int64)
-    for label in labels:
-        pieces[label] += 1
-    last_row, last_item = np.full(len(pieces), -1), np.zeros(len(pieces), np.int64)
+def link_along_cycles(starts: Ints, items: Ints, labels: Ints, parent: Ints, room: Ints) -> None:
+    """Union–find over the items that share both a label and a cycle.
+
+    `room` has three rows for the labels: their sizes, all -1, and anything.
+    """
+    pieces, last_row, last_item = room[0], room[1], room[2]
     for row in range(len(starts) - 1):
         for entry in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
             prefetch(labels, _ahead(items, entry, _FAR))
@@ -217,8 +209,8 @@ def link_along_cycles(starts: Ints, items: Ints, labels: Ints) -> Ints:
             if last_row[label] == row:
                 first, second = _root(parent, np.int64(item)), _root(parent, last_item[label])
                 pieces[label] -= first != second
-                parent[max(first, second)] = min(first, second)
+                low = first if first < second else second
+                parent[first], parent[second] = low, low
             last_row[label], last_item[label] = row, item
     for item in range(len(parent)):
         parent[item] = _root(parent, item)
-    return parent

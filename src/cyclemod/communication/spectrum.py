@@ -12,6 +12,7 @@ from cyclemod._utils.caching import Value, kept_on_owner
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod._utils.messages import report_progress
 from cyclemod._utils.process import contained
+from cyclemod._utils.threads import in_threads
 from cyclemod.communication.factored import Factored, Incidence
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.sums import cycle_sums, node_sums
@@ -156,7 +157,9 @@ def _solve(graph: CommunicationGraph, *, threads: int | None) -> Spectrum:
     on_sliver = np.array([pi @ (vector**2 * (vector**2 > 1 / SLIVER)) for vector in vectors.T])
     spread = np.flatnonzero((on_sliver < 0.5) | (values > _SLOW) | (values == 0))
     broad = int(np.argmax(np.append(on_sliver, 1) >= 0.5))
-    return Spectrum(values, vectors, _errors(graph, values, vectors), spread, complete, broad)
+    return Spectrum(
+        values, vectors, _errors(graph, values, vectors, threads), spread, complete, broad
+    )
 
 
 def _leading(
@@ -198,14 +201,20 @@ def _leading(
     return np.append(1.0, values), np.column_stack([first / np.linalg.norm(first), vectors])
 
 
-def _errors(graph: CommunicationGraph, values: Floats, vectors: Floats) -> Floats:
+def _errors(
+    graph: CommunicationGraph, values: Floats, vectors: Floats, threads: int | None
+) -> Floats:
     """Spread over batches of vᵀ (I − λ diag π) v, which is the first-order change in λ."""
     if graph.batches is None:
         return np.zeros(len(values))
     rows, errors = graph.incidence.rows, np.full(len(values), np.nan)
-    for index in range(min(len(values), ITERATIVE_COUNT)):
+
+    def error(index: int) -> float:
         vector = np.ascontiguousarray(vectors[:, index])
         sums = cycle_sums(rows.indptr, rows.indices, vector)
         squares = cycle_sums(rows.indptr, rows.indices, vector**2)
-        errors[index] = graph.sampling_error(sums**2 / graph.lengths - values[index] * squares)
+        return graph.sampling_error(sums**2 / graph.lengths - values[index] * squares)
+
+    count = min(len(values), ITERATIVE_COUNT)
+    errors[:count] = list(in_threads(error, range(count), threads))
     return errors

@@ -1,13 +1,13 @@
 """`Cycles`: the weighted cycles of a network, however they were found."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, group_by, look_up, significant
+from cyclemod._utils.arrays import Floats, Ints, Sparse, group_by, look_up, order_by, significant
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.process import contained
 from cyclemod.cycles.sampling.kernels import name_cycles
@@ -95,6 +95,11 @@ class Cycles(Value):
         starts, cycles = self._by_component
         return cycles[starts[component] : starts[component + 1]]
 
+    def only(self, chosen: Ints, weights: Floats) -> "Cycles":
+        """Return some of the cycles with other weights, and so without their errors."""
+        starts, nodes = select(self.starts, self.nodes, chosen)
+        return replace(self, starts=starts, nodes=nodes, weights=weights, batches=None, slack=None)
+
     @cached_property
     def batches_seen(self) -> Ints | None:
         """How many batches saw each cycle."""
@@ -157,7 +162,7 @@ class Cycles(Value):
     @cached_property
     def heaviest(self) -> Ints:
         """The cycles by component, then by falling weight, then by length."""
-        return np.lexsort((self.lengths, -significant(self.weights), self.component))
+        return order_by(self.component, -significant(self.weights), self.lengths)
 
     @contained()
     def to_frame(self, top: int | None = None) -> pd.DataFrame:
@@ -167,7 +172,11 @@ class Cycles(Value):
         w(γ) − w(γ⁻) and `affinity` is log(w(γ) / w(γ⁻)). A cycle and its reversal have half of
         their entropy production each.
         """
-        chosen = self.heaviest[:top]
+        return self.table(lambda _, order: order[:top])
+
+    def table(self, pick: Callable[["Cycles", Ints], Ints]) -> pd.DataFrame:
+        """Return the rows of `to_frame` for what `pick` keeps of some cycles, given in order."""
+        chosen = pick(self, self.heaviest)
         unit = self.units(chosen)
         net, affinity, entropy = self._thermodynamics(chosen)
         return pd.DataFrame(

@@ -1,6 +1,6 @@
 """`OpenCycles`: what circulates in the observed weights, and beside it what passes one way."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -87,7 +87,10 @@ class OpenCycles(Cycles):
         Weights are in the unit of the input's. `closed` is False for a path, whose nodes run from
         entry to exit, and which has no component, net flux, affinity or entropy production.
         """
-        chosen = self.one_way[:top]
+        return super().to_frame(top)
+
+    def table(self, pick: Callable[[Cycles, Ints], Ints]) -> pd.DataFrame:
+        chosen = pick(self.whole, self.one_way)
         unit = self.whole.network.walk.unit[self.whole.component[chosen]]
         paths = pd.DataFrame(
             {
@@ -102,7 +105,7 @@ class OpenCycles(Cycles):
         )
         if not len(self):
             return paths
-        closed = super().to_frame(top).astype({"component": "Int64"}).assign(closed=True)
+        closed = super().table(pick).astype({"component": "Int64"}).assign(closed=True)
         return pd.concat([closed, paths], ignore_index=True) if len(paths) else closed
 
     def _from_entry_to_exit(self, chosen: Ints) -> list[list[Hashable]]:

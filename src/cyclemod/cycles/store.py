@@ -19,6 +19,7 @@ from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.open_cycles import OpenCycles, split
 from cyclemod.cycles.open_flow import as_steady
 from cyclemod.cycles.sums import common_label, edge_positions
+from cyclemod.cycles.thinning import digest, restored, thinned
 from cyclemod.errors import InputError
 from cyclemod.network import Network, name_array, weight_fault
 from cyclemod.walk.steady import Kind
@@ -120,6 +121,11 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     save_cycles(cyclemod.decompose([("a", "b"), ("b", "a")]), f"{folder}/cycles.npz")
     """
+    write_cycles(cycles, path, thin=False)
+
+
+def write_cycles(cycles: Cycles, path: FilePath, *, thin: bool) -> None:
+    """With `thin`, leave out most of what `load_cycles` can draw again."""
     network = cycles.network
     header = {
         "content": "cycles",
@@ -134,6 +140,9 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
     if isinstance(cycles, OpenCycles):
         header |= {"version": OPEN_VERSION, "open": True}
         cycles = cycles.whole
+    elif thin and (fewer := thinned(cycles)):
+        header["thinned_from"] = digest(cycles)
+        cycles = fewer
     arrays = {"starts": cycles.starts, "nodes": cycles.nodes, "weights": cycles.weights}
     arrays |= _sparse_parts("network", cycles.network.weights)
     if cycles.batches is not None:
@@ -214,7 +223,7 @@ def load_cycles(path: FilePath) -> Cycles:
         known = header["kind"] in get_args(Kind) and header["source"] in get_args(Source)
         if not (known and matrix.shape[0] == size and matrix.has_canonical_format):
             raise ValueError("the network is malformed")
-        files = tuple((name, digest) for name, digest in header["files"])
+        files = tuple((name, sha256) for name, sha256 in header["files"])
         doubts = tuple(map(str, header.get("doubts", ())))
         observed = matrix[:-1, :-1] if is_open else matrix
         own = Network(names, observed, header["kind"], tuple(header["notes"]), files, doubts)
@@ -233,6 +242,9 @@ def load_cycles(path: FilePath) -> Cycles:
         if is_open:
             _check_open(cycles)
             cycles = split(own, cycles)
+        elif "thinned_from" in header:
+            limits.check("steps", cycles.steps or 0, limits.STEPS)
+            cycles = restored(cycles, header["thinned_from"])
     for doubt in doubts:
         warn(doubt)
     return cycles

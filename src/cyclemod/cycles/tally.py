@@ -103,14 +103,31 @@ class Counter:
             chains.reserve(min(2 * needed, len(self.place)))
         lengths = np.full(len(paths), paths.shape[1]) if lengths is None else lengths
         state = (chains.nodes, chains.prefix, chains.depths)
-        self.store, self.count = kernels.erase(
-            paths, lengths, state, self.place, weight, self.store, self.count
-        )
+        lane = 0
+        while lane < len(paths):
+            if weight:
+                self._make_room(lengths[lane], chains.depths[lane] + lengths[lane])
+            self.count, lane = kernels.erase(
+                paths, lengths, state, self.place, weight, self.store, self.count, lane
+            )
+
+    def _make_room(self, cycles: int, entries: int) -> None:
+        slots, names, weights, starts, nodes = self.store
+        count, needed = self.count, self.count + int(cycles)
+        if needed > len(names):
+            size = 1 << needed.bit_length()
+            names, weights = (_grown(own[:count], size) for own in (names, weights))
+            starts, slots = _grown(starts[: count + 1], size + 1), np.full(2 * size, -1, np.int32)
+            kernels.rehash(slots, names[:count])
+        if starts[count] + entries > len(nodes):
+            nodes = _grown(nodes[: starts[count]], max(starts[count] + entries, 2 * len(nodes)))
+        self.store = slots, names, weights, starts, nodes
 
     def absorb(self, tally: Tally) -> Ints:
         """Add the tally's cycles, without their weights, and return their numbers here."""
         numbers = np.empty(len(tally.names), np.int32)
-        self.store, self.count = kernels.absorb(
+        self._make_room(len(numbers), len(tally.nodes))
+        self.count = kernels.absorb(
             self.store, self.count, tally.names, tally.starts, tally.nodes, numbers
         )
         entries = self.store[3][self.count]
@@ -121,6 +138,12 @@ class Counter:
         _, names, weights, starts, nodes = self.store
         count = self.count
         return Tally(starts[: count + 1], nodes[: starts[count]], weights[:count], names[:count])
+
+
+def _grown(filled: Ints, size: int) -> Ints:
+    larger = np.empty(size, filled.dtype)
+    larger[: len(filled)] = filled
+    return larger
 
 
 def merge(batches: Iterable[Tally], entries: int = 0) -> tuple[Tally, Sparse]:

@@ -1,6 +1,6 @@
 """Copies of a set of cycles that differ as a repeat of the sample, or of the data, would.
 
-All use Rubin's Bayesian bootstrap, whose weights are never zero: no edge or cycle vanishes, so
+Those of the data use Rubin's Bayesian bootstrap, whose weights are never zero: no edge vanishes, so
 every copy has the same components.
 """
 
@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Ints, with_data
+from cyclemod._utils.arrays import Ints, Mask, with_data
 from cyclemod._utils.messages import collected, warn
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import edge_sums
@@ -24,16 +24,25 @@ from cyclemod.series.lag import warn_of_stale_blocks
 
 #: Copies are many, so each one's search gets this share of the usual rounds.
 _EFFORT = 0.1
+#: Nodes on all cycles of a sample, from which half of it still covers the network.
+_MANY_ENTRIES = 10**6
 
 
-def reweighted_batches(cycles: Cycles, rng: np.random.Generator) -> Cycles:
-    """Give each batch of walkers, or block of time, a random share."""
+def reweighted_batches(
+    cycles: Cycles, rng: np.random.Generator, kept: Mask | None = None
+) -> Cycles:
+    """Give each batch of walkers, or block of time, a random share, in the components `kept`."""
     assert cycles.batches is not None
     if cycles.source == "sequence":
         warn_of_stale_blocks(cycles.network)
-    weights = rng.exponential(size=cycles.batches.shape[0]) @ cycles.batches
-    weights /= np.bincount(cycles.component, weights * cycles.lengths)[cycles.component]
-    return replace(cycles, weights=weights, batches=None)
+    count = cycles.batches.shape[0]
+    # A random half varies as much as random shares do, and has half of the rare cycles to search.
+    by_half = cycles.source == "sample" and len(cycles.nodes) > _MANY_ENTRIES
+    shares = rng.permutation(count) % 2 if by_half else rng.exponential(size=count)
+    weights = (shares @ cycles.batches) * (1 if kept is None else kept[cycles.component])
+    totals = np.bincount(cycles.component, weights * cycles.lengths)
+    chosen = np.flatnonzero(weights)
+    return cycles.only(chosen, weights[chosen] / totals[cycles.component[chosen]])
 
 
 def check_data(cycles: Cycles) -> None:

@@ -26,12 +26,10 @@ from cyclemod.modules.partition import as_labels
 from cyclemod.modules.plan import Choice, Plan
 from cyclemod.modules.selection import scan
 from cyclemod.modules.selection.evidence import EdgeModel
+from cyclemod.modules.sides import Sides, settle_sides
 from cyclemod.modules.whole.recommend import Recommendation
 from cyclemod.network import NO_CYCLE, Network
 from cyclemod.options import METHODS, TITLES, SearchOptions
-
-#: Even by the edges alone, a ring of up to this many nodes is best left whole.
-_SHORT_RING = 3
 
 
 @takes(SearchOptions)
@@ -128,9 +126,11 @@ def apply(cycles: Cycles, choice: Choice) -> Modules:
         return Modules(cycles, choice.options.method, labels, counts, choice, missed)
     report_progress(f"Finding modules by {TITLES[choice.options.method]}")
     parts = {0: _solved(cycles, 0, choice.largest)}
-    for number in _side_components_to_search(cycles, choice.others):
-        parts[number] = _solved(cycles, number, choice.others)
-    return _assemble(cycles, parts, choice)
+    sides = settle_sides(cycles, choice.others)
+    for number in np.flatnonzero(sides.searched_as >= 0).tolist():
+        equal = parts.get(sides.searched_as[number])
+        parts[number] = equal or _solved(cycles, number, choice.others)
+    return _assemble(cycles, parts, sides, choice)
 
 
 def _repeated(network: Network, choice: Choice) -> Recommendation:
@@ -150,37 +150,31 @@ def _solved(cycles: Cycles, number: int, plan: Plan) -> Part:
     return solve(component, plan)
 
 
-def _side_components_to_search(cycles: Cycles, plan: Plan) -> list[int]:
-    """Most side components are single cycles, whose answer needs no search."""
-    sizes = cycles.network.components.sizes
-    trivial = cycles.network.walk.is_ring & (plan.resolution <= 1)
-    trivial &= METHODS[plan.method].uses_cycles | (sizes <= _SHORT_RING)
-    if plan.cores is not None:
-        trivial[cycles.network.components.labels[plan.cores >= 0]] = False
-    trivial |= (sizes == 1) | (np.bincount(cycles.component, minlength=len(sizes)) == 0)
-    return (1 + np.flatnonzero(~trivial[1:])).tolist()
-
-
-def _assemble(cycles: Cycles, parts: dict[int, Part], choice: Choice) -> Modules:
+def _assemble(cycles: Cycles, parts: dict[int, Part], sides: Sides, choice: Choice) -> Modules:
     network, components = cycles.network, cycles.network.components
-    counts = np.ones(len(components), int)
-    for component, part in parts.items():
-        counts[component] = part.labels.max() + 1 if part.fuzzy is None else part.fuzzy.shape[1]
-    firsts = np.cumsum(counts) - counts
-    labels = look_up(firsts, components.labels)
-    missed, is_core = np.zeros(len(network), bool), labels >= 0
-    whole = indicator(np.where(np.isin(components.labels, list(parts)), -1, labels))
-    rows, columns, values = [rows_of(whole)], [whole.indices], [whole.data]
+    within, is_core = sides.labels.copy(), sides.is_core.copy()
+    missed, counts = np.zeros(len(network), bool), np.ones(len(components), int)
     for component, part in parts.items():
         members = components.members(component)
-        ranks = rank_by_mass(part.labels, network.walk.visits[members], counts[component])
-        numbers = firsts[component] + ranks
-        labels[members], missed[members] = numbers[part.labels], part.missed
+        within[members], missed[members] = part.labels, part.missed
         if part.is_core is not None:
             is_core[members] = part.is_core
         if part.fuzzy is not None:
-            rows.append(members[rows_of(part.fuzzy)])
-            columns.append(numbers[part.fuzzy.indices])
+            counts[component] = part.fuzzy.shape[1]
+    cyclic = components.labels >= 0
+    np.maximum.at(counts, components.labels[cyclic], within[cyclic] + 1)
+    firsts = np.cumsum(counts) - counts
+    labels = look_up(firsts, components.labels) + within
+    # Modules count component by component, and then by falling flow.
+    ranks = rank_by_mass(labels, network.walk.visits, counts.sum())
+    numbers = np.argsort(np.lexsort((ranks, np.repeat(np.arange(len(counts)), counts))))
+    labels = look_up(numbers, labels)
+    whole = indicator(np.where(np.isin(components.labels, list(parts)), -1, labels))
+    rows, columns, values = [rows_of(whole)], [whole.indices], [whole.data]
+    for component, part in parts.items():
+        if part.fuzzy is not None:
+            rows.append(components.members(component)[rows_of(part.fuzzy)])
+            columns.append(numbers[firsts[component] + part.fuzzy.indices])
             values.append(part.fuzzy.data)
     if choice.options.attach:
         weights = network.weights / network.weights.max()

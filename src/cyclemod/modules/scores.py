@@ -49,7 +49,7 @@ def return_shares(cycles: Cycles, labels: Ints, count: int) -> Floats:
     edges = components.inside(network.weights)
     size = components.total(with_data(edges, edges.data / edges.data.max()).sum(axis=1))
     size = size / size[0]
-    home = common_label(cycles.starts, cycles.nodes, labels.astype(np.int64))
+    home = common_label(cycles.starts, cycles.nodes, labels)
     inside = sum_by(home, cycles.weights * cycles.lengths * size[cycles.component], count)
     total = sum_by(labels, cycles.node_flow * look_up(size, components.labels, 0), count)
     unsampled = np.bincount(cycles.component, minlength=len(components)) == 0

@@ -11,7 +11,7 @@ from cyclemod._utils.messages import Messages, report_progress
 from cyclemod._utils.process import contained
 from cyclemod._utils.spreadsheet import guard, write_csv
 from cyclemod.analysis import Analysis
-from cyclemod.cycles.store import save_cycles
+from cyclemod.cycles.store import write_cycles
 from cyclemod.options import OutputOptions
 from cyclemod.output.destination import NO_INPUTS, Destination, Inputs
 from cyclemod.output.files import ALL_FILES, has_graphml
@@ -58,10 +58,15 @@ def write_folder(
     inputs: Inputs = NO_INPUTS,
 ) -> dict[str, Any]:
     """Write every file, and return the summary. An `exclusive` folder holds no user's files."""
-    network, summary = analysis.network, summarize(analysis, messages)
+    network, cycles, summary = analysis.network, analysis.cycles, summarize(analysis, messages)
     raw_names, destination = options.raw_names, Destination(folder, inputs)
     report_progress("Writing results")
-    tables = all_tables(analysis)
+    tables = all_tables(analysis, all_cycles=options.all_cycles)
+    if (listed := len(tables["cycles"])) < (found := len(getattr(cycles, "whole", cycles))):
+        summary["notes"].append(
+            f"cycles.csv lists {listed:,} of the {found:,} cycles, those with a meaningful "
+            "weight; --all-cycles lists the rest too."
+        )
     if not raw_names and any(guard(name) is not name for name in network.nodes):
         summary["notes"].append(
             "Names that a spreadsheet would run as formulas have a leading apostrophe in the CSV "
@@ -79,7 +84,7 @@ def write_folder(
     with destination.staged("summary.json", earlier) as stage:
         for name, table in tables.items():
             write_csv(table, stage / f"{name}.csv", raw_names=raw_names)
-        save_cycles(analysis.cycles, stage / "cycles.npz")
+        write_cycles(cycles, stage / "cycles.npz", thin=not options.all_cycles)
         if has_graphml(options, network.weights.nnz):
             columns = tables["nodes"].drop(columns="node").set_axis(network.labels)
             write_graphml(network.weights, columns, stage / "network.graphml")

@@ -1,5 +1,6 @@
 """report.html: one file that works offline, and stays short at any size of network."""
 
+import json
 from base64 import b64encode
 from typing import Any
 
@@ -39,7 +40,7 @@ def report_page(
         methods=[
             _method(analysis, result, modules[name]) for name, result in analysis.partitions.items()
         ],
-        rankings=_rankings(analysis, tables["cycles"]),
+        rankings=_rankings(tables["cycles"]),
         intervals=records(tables.get("intervals", pd.DataFrame())[:_MOST_INTERVALS]),
         nodes=_node_table(analysis, tables["nodes"]),
     )
@@ -47,7 +48,7 @@ def report_page(
 
 def _method(analysis: Analysis, result: Modules, table: pd.DataFrame) -> dict[str, Any]:
     cycles, rows = result.cycles, records(table[:MOST_MODULES])
-    labels = result.labels.astype(np.int64)
+    labels = result.labels
     home = common_label(cycles.starts, cycles.nodes, labels)[cycles.heaviest]
     starts, ranks = group_by(np.where(home < len(rows), home, -1), len(rows))
     for module, row in enumerate(rows):
@@ -71,7 +72,7 @@ def _method(analysis: Analysis, result: Modules, table: pd.DataFrame) -> dict[st
     }
 
 
-def _rankings(analysis: Analysis, table: pd.DataFrame) -> dict[str, list[dict[Any, Any]]]:
+def _rankings(table: pd.DataFrame) -> dict[str, list[dict[Any, Any]]]:
     """Rank the listed cycles of the largest component."""
     table = table[table["component"] == 0]
     driven = table[(table["net"] > 0) & (table["affinity"] > 0)]
@@ -80,11 +81,8 @@ def _rankings(analysis: Analysis, table: pd.DataFrame) -> dict[str, list[dict[An
         "entropy production": driven.nlargest(_RANKED_CYCLES, ["entropy_production", "net"]),
         "weight": table[:_RANKED_CYCLES],
     }
-    cycles = analysis.cycles
     return {
-        key: records(
-            rows.assign(nodes=[path_text(cycles.path(c)) for c in cycles.heaviest[rows.index]])
-        )
+        key: records(rows.assign(nodes=[path_text(json.loads(path)) for path in rows["nodes"]]))
         for key, rows in ranked.items()
     }
 

@@ -14,6 +14,7 @@ from cyclemod.cycles.entropy import entropy_production
 from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.scores import fuzzy_qbar, modularity
+from cyclemod.modules.whole.levels import levels_of
 from cyclemod.output.cautions import cautions
 from cyclemod.output.reliability import doubts_of_modules
 from cyclemod.walk.balance import imbalance
@@ -63,7 +64,7 @@ def _method_summary(analysis: Analysis, result: Modules) -> dict[str, Any]:
         figures["reason"] = answer.reason
         figures["agreement"] = answer.agreement
         figures["has_modules"] = answer.has_modules
-        figures["levels"] = [labels.max() + 1 for labels in answer.levels]
+        figures["levels"] = [labels.max() + 1 for labels in levels_of(analysis.network, answer)]
     if result.fuzzy is not None:
         graph, network = CommunicationGraph.of(result.cycles), result.network
         fuzzy = result.fuzzy[:, : result.count]

@@ -5,22 +5,28 @@ import json
 import numpy as np
 import pandas as pd
 
+from cyclemod._utils.arrays import Ints
 from cyclemod.analysis import Analysis
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.modules.modules import Modules, optional_ints
+from cyclemod.modules.whole.levels import levels_of
 from cyclemod.options import COLUMNS
 
 #: cycles.csv stays quick to write: it lists at most so many cycles, and so many nodes in all.
 MOST_CYCLES, MOST_CYCLE_NODES = 200_000, 2_000_000
+#: It lists the first few, and then those that were seen so often: an error of about a third.
+_FEW_CYCLES, _OFTEN = 1000, 10
 #: affiliations.csv leaves out values that are no more than rounding error.
 SMALLEST_AFFILIATION = 1e-12
 
 as_json = json.JSONEncoder(ensure_ascii=False, default=str).encode
 
 
-def all_tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
+def all_tables(analysis: Analysis, *, all_cycles: bool) -> dict[str, pd.DataFrame]:
     """Return each table that this analysis has, by its file's stem."""
-    tables = {"nodes": _nodes(analysis), "modules": _modules(analysis), "cycles": _cycles(analysis)}
+    tables = {"nodes": _nodes(analysis), "modules": _modules(analysis)}
+    tables["cycles"] = _cycles(analysis.cycles, all_cycles=all_cycles)
     if analysis.recommended:
         tables["levels"] = _levels(analysis)
     if analysis.reference.fuzzy is not None:
@@ -72,7 +78,7 @@ def _nodes(analysis: Analysis) -> pd.DataFrame:
 
 
 def _levels(analysis: Analysis) -> pd.DataFrame:
-    levels = enumerate(analysis.recommendation.levels)
+    levels = enumerate(levels_of(analysis.network, analysis.recommendation))
     columns = {f"level_{number}": optional_ints(labels) for number, labels in levels}
     return pd.DataFrame(columns, index=analysis.network.labels).reset_index()
 
@@ -92,11 +98,15 @@ def _modules(analysis: Analysis) -> pd.DataFrame:
     return joined[[*joined.columns.drop("kind"), "kind"]]
 
 
-def _cycles(analysis: Analysis) -> pd.DataFrame:
-    cycles = analysis.cycles
-    lists = [cycles.lengths[cycles.heaviest]]
-    if isinstance(cycles, OpenCycles):
-        lists.append(cycles.whole.lengths[cycles.one_way])
-    too_long = (np.flatnonzero(np.cumsum(lengths) > MOST_CYCLE_NODES)[:1] for lengths in lists)
-    table = cycles.to_frame(max(min([MOST_CYCLES, *np.concatenate([*too_long])]), 1))
+def _meaningful(cycles: Cycles, order: Ints) -> Ints:
+    """Keep the cycles whose weight is more than noise, as far as there is room."""
+    if cycles.steps:
+        is_known = (cycles.weights * cycles.steps >= _OFTEN) | np.isfinite(cycles.stderr)
+        order = order[is_known[order] | (np.arange(len(order)) < _FEW_CYCLES)]
+    fitting = np.searchsorted(np.cumsum(cycles.lengths[order]), MOST_CYCLE_NODES, "right")
+    return order[: max(min(int(fitting), MOST_CYCLES), 1)]
+
+
+def _cycles(cycles: Cycles, *, all_cycles: bool) -> pd.DataFrame:
+    table = cycles.to_frame() if all_cycles else cycles.table(_meaningful)
     return table.assign(nodes=list(map(as_json, table["nodes"])))

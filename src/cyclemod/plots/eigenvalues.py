@@ -13,7 +13,9 @@ _HALF_INTERVAL = 1.96
 
 @styled()
 def spectrum_figure(modes: Spectrum, shown: int, modules_at_gap: int | None) -> Figure:
-    figure = Figure(figsize=(6, 3))
+    # A layout engine would draw everything twice.
+    figure = Figure(figsize=(6, 3), layout="none")  # type: ignore[arg-type]
+    figure.subplots_adjust(0.09, 0.14, 0.98, 0.89)
     axes = figure.subplots()
     values, rank = modes.values[:shown], np.arange(1, shown + 1)
     spread = np.isin(rank - 1, modes.spread)
@@ -25,7 +27,7 @@ def spectrum_figure(modes: Spectrum, shown: int, modules_at_gap: int | None) -> 
     if modules_at_gap and 1 < modules_at_gap <= len(modes.spread):
         label = f"gap after {modules_at_gap} modules"
         axes.axvline(modes.spread[modules_at_gap - 1] + 1.5, color=PALETTE[5], ls="--", label=label)
-    axes.set(xlabel="rank", ylabel=r"eigenvalue of $\mathcal{P}$", ylim=(-0.03, 1.03))
+    axes.set(xlabel="rank", ylabel="eigenvalue", ylim=(-0.03, 1.03))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend(loc="upper center", ncols=3)
     return figure

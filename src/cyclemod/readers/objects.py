@@ -5,7 +5,6 @@ from dataclasses import replace
 from numbers import Number
 from typing import Any
 
-import networkx as nx
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -23,13 +22,14 @@ from cyclemod.readers.values import attribute_weights, between, by_attribute, re
 def read_object(data: Any, options: NetworkOptions) -> Edges:
     packages = {kind.__module__.partition(".")[0] for kind in type(data).__mro__}
     is_array = isinstance(data, np.ndarray) or sparse.issparse(data)
+    is_networkx = "networkx" in packages and hasattr(data, "is_directed")
     is_igraph = "igraph" in packages and hasattr(data, "get_edgelist")
     is_by_pairs = isinstance(data, pd.Series) and data.index.nlevels > 1
     is_iterable = isinstance(data, Iterable) and not isinstance(data, Mapping | bytes)
     # Whether it is of this kind, the kind's title, its reader, and the options that it takes.
     kinds: list[tuple[bool, str, Callable[..., Edges], tuple[str, ...]]] = [
         (isinstance(data, Network), "a network", _read_network, ("layout",)),
-        (isinstance(data, nx.Graph), "a networkx graph", _read_networkx, ()),
+        (is_networkx, "a networkx graph", _read_networkx, ()),
         (isinstance(data, pd.DataFrame), "a DataFrame", read_frame, FOR_COLUMNS),
         (is_by_pairs, "a Series", read_series, FOR_COLUMNS),
         (is_array, "an array", read_array, ("layout",)),

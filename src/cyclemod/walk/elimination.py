@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cyclemod._utils.arrays import Floats, Ints, Sparse, rows_of, with_data, without_diagonal
-from cyclemod._utils.compiling import kernel
+from cyclemod._utils.compiling import kernel, subroutine
 
 #: Floor for probabilities that would underflow; its square is still a normal number.
 TINY = 1e-150
@@ -20,66 +20,89 @@ _FREE_ENTRIES = 4 * 10**6
 _POOR_ROUND = 200
 
 
-@kernel
-def eliminate(rates: Floats, keep: int) -> Floats:
-    """Remove the states from the last down to number `keep`, in place; return their exit rates."""
-    exits = np.ones(len(rates))
-    for state in range(len(rates) - 1, keep - 1, -1):
+@subroutine
+def _eliminate(rates: Floats, size: int, exits: Floats) -> None:
+    """Remove the states from `size` - 1 down to 1, in place, and note their exit rates."""
+    for state in range(size - 1, 0, -1):
         leaving = rates[state]
         total = 0.0
         for target in range(state):
             total += leaving[target]
-        exits[state] = max(total, _FLOOR)
+        exits[state] = total if total > _FLOOR else _FLOOR
         for source in range(state):
             row = rates[source]
             if row[state] > 0:
                 share = row[state] / exits[state]
                 for target in range(state):
                     row[target] += share * leaving[target]
-    return exits
 
 
-@kernel
 def dense_stationary(rates: Floats) -> Floats:
-    """Return the stationary law of a dense rate matrix, which is overwritten."""
-    exits = eliminate(rates, 1)
-    pi = np.zeros(len(rates))
-    pi[0] = 1.0
-    for state in range(1, len(rates)):
-        inflow = 0.0
-        for source in range(state):
-            inflow += pi[source] * rates[source, state]
-        # Rescaling as we go keeps a long uphill chain from overflowing.
-        total = exits[state] + inflow
-        for source in range(state):
-            pi[source] *= exits[state] / total
-        pi[state] = inflow / total
-    return pi
+    """Return the stationary law of each of a stack of rate matrices, which are overwritten."""
+    laws = np.empty(rates.shape[:2])
+    _solve_stack(rates, laws, np.empty(rates.shape[1]))
+    return np.maximum(laws, TINY)
 
 
 @kernel
-def log_minors(rates: Floats, starts: Ints, nodes: Ints) -> Floats:
-    """Return log det(A without the rows and columns of γ) for each cycle γ, where A = Id − P."""
-    size = len(rates)
-    logs = np.zeros(len(starts) - 1)
-    place = np.zeros(size, np.int64)
+def _solve_stack(stack: Floats, laws: Floats, exits: Floats) -> None:
+    for chain in range(len(stack)):
+        rates, pi = stack[chain], laws[chain]
+        _eliminate(rates, len(rates), exits)
+        pi[0] = 1.0
+        for state in range(1, len(rates)):
+            inflow = 0.0
+            for source in range(state):
+                inflow += pi[source] * rates[source, state]
+            # Rescaling as we go keeps a long uphill chain from overflowing.
+            total = exits[state] + inflow
+            for source in range(state):
+                pi[source] *= exits[state] / total
+            pi[state] = inflow / total
+
+
+def log_minors(stack: Floats, chains: Ints, starts: Ints, nodes: Ints) -> Floats:
+    """Return log det(A without the rows and columns of γ) for each cycle γ, where A = Id − P.
+
+    P is the matrix of the stack that `chains` names for the cycle.
+    """
+    size, logs = stack.shape[1], np.zeros(len(chains))
+    room = np.empty(size, np.int64), np.empty((size, size)), np.empty(size)
+    _add_log_minors(stack, chains, starts, nodes, logs, room)
+    return logs
+
+
+@kernel
+def _add_log_minors(
+    stack: Floats,
+    chains: Ints,
+    starts: Ints,
+    nodes: Ints,
+    logs: Floats,
+    room: tuple[Ints, Floats, Floats],
+) -> None:
+    place, killed, exits = room
     for cycle in range(len(logs)):
         # The cycle's nodes merge into one absorbing state, number 0.
-        place[:] = 1
+        for node in range(len(place)):
+            place[node] = 1
         for entry in range(starts[cycle], starts[cycle + 1]):
             place[nodes[entry]] = 0
         others = 0
-        for node in range(size):
+        for node in range(len(place)):
             others += place[node]
             place[node] *= others
-        killed = np.zeros((others + 1, others + 1))
-        for source in range(size):
+        for source in range(len(place)):
             if place[source]:
-                for target in range(size):
-                    killed[place[source], place[target]] += rates[source, target]
-        for rate in eliminate(killed, 1):
-            logs[cycle] += np.log(rate)
-    return logs
+                for target in range(others + 1):
+                    killed[place[source], target] = 0
+                for target in range(len(place)):
+                    killed[place[source], place[target]] += stack[chains[cycle], source, target]
+        for target in range(others + 1):
+            killed[0, target] = 0
+        _eliminate(killed, others + 1, exits)
+        for state in range(1, others + 1):
+            logs[cycle] += np.log(exits[state])
 
 
 @dataclass(frozen=True)

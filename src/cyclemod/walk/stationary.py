@@ -32,7 +32,7 @@ _MULTILEVEL_TOLERANCE = 500 * TOLERANCE
 #: V-cycles after which a chain that has not settled is an error rather than a long wait.
 MAX_MULTILEVEL_CYCLES = 600
 #: States up to which dense elimination, of cubic cost, takes only milliseconds.
-_SMALL = 300
+SMALL = 300
 #: Sweeps between two checks, and the share of the error that they may leave on a fast chain.
 _SWEEPS, _FAST_DECAY = 8, 0.6
 #: The shares of the old and the new value in a sweep. Keeping some old makes periods die out.
@@ -52,12 +52,12 @@ def stationary_law(rates: Sparse) -> tuple[Floats, str | None]:
 
     Transition probabilities serve as rates.
     """
-    if rates.shape[0] <= _SMALL:
+    if rates.shape[0] <= SMALL:
         return _by_dense_elimination(rates), None
     rates = without_diagonal(rates)
     if (pi := _by_sweeps(rates)) is not None:
         return pi, None
-    core, rounds = reduce_sparse(rates, _SMALL)
+    core, rounds = reduce_sparse(rates, SMALL)
     if core.shape[0] <= 2 * DENSE_NODES:
         pi, solver = _by_dense_elimination(core), "elimination"
     else:
@@ -68,7 +68,7 @@ def stationary_law(rates: Sparse) -> tuple[Floats, str | None]:
 
 
 def _by_dense_elimination(rates: Sparse) -> Floats:
-    return np.maximum(dense_stationary(rates.toarray()), TINY)
+    return dense_stationary(rates.toarray()[None])[0]
 
 
 @kernel
@@ -80,7 +80,7 @@ def _sweep(
         for node in range(len(exits)):
             first = second = 0.0
             for entry in range(starts[node], starts[node + 1]):
-                prefetch(pair, 2 * sources[min(entry + _AHEAD, len(sources) - 1)])
+                prefetch(pair, 2 * sources[entry + _AHEAD if entry + _AHEAD < len(sources) else 0])
                 source = np.uint32(sources[entry])
                 first += inflows[entry] * pair[source, 0]
                 second += inflows[entry] * pair[source, 1]
@@ -131,7 +131,7 @@ def _levels(rates: Sparse, pi: Floats) -> list[Ints]:
     The next level solves for factors on `pi`, so its rates are this level's flows.
     """
     flow, levels = _flow(rates, pi), []
-    while (size := flow.shape[0]) > _SMALL:
+    while (size := flow.shape[0]) > SMALL:
         # Each node joins its strongest neighbour, so that no group spans a weak link.
         levels.append(connected_components(indicator(row_argmax(flow + flow.T), size))[1])
         flow = without_diagonal(contract(flow, levels[-1]))

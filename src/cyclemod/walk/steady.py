@@ -1,10 +1,10 @@
 """The walk's steady state on every strong component that holds a cycle."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from cyclemod._utils.arrays import (
     Floats,
@@ -17,22 +17,25 @@ from cyclemod._utils.arrays import (
     rank_by_mass,
     renumber,
     rows_of,
+    strong_components,
     sum_by,
     with_data,
 )
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.messages import note, report_progress
 from cyclemod._utils.process import contained
-from cyclemod.walk.elimination import TINY
-from cyclemod.walk.stationary import stationary_law
+from cyclemod.walk.elimination import TINY, dense_stationary
+from cyclemod.walk.stationary import SMALL, stationary_law
 
 #: What an edge's weight measures.
 Kind = Literal["weights", "rates", "flows"]
+#: Entries of the dense blocks that are handled at once.
+_STACKED = 2**16
 
 
 def cyclic_components(weights: Sparse) -> Ints:
     """Number the strong components by falling size; a node on no cycle gets -1."""
-    labels = connected_components(weights, connection="strong")[1]
+    labels = strong_components(weights)
     cyclic = (np.bincount(labels)[labels] > 1) | (weights.diagonal() > 0)
     labels = renumber(np.where(cyclic, labels, -1))
     return look_up(rank_by_mass(labels, np.ones(len(labels))), labels)
@@ -82,6 +85,20 @@ class Components(Value):
         rows = matrix[self.members(component)]
         return Sparse((rows.data, self.place[rows.indices], rows.indptr), shape=(size, size))
 
+    def stacks(self, matrix: Sparse, chosen: Mask) -> Iterator[tuple[Ints, Floats]]:
+        """Yield the chosen components, many of one size at a time, so that each costs no call.
+
+        A stack is their members, in rows, and their dense blocks of a matrix as `block` takes it.
+        """
+        starts, nodes = self._grouped
+        for size in np.unique(self.sizes[chosen]).tolist():
+            numbers = np.flatnonzero(chosen & (self.sizes == size))
+            for part in np.array_split(numbers, -(-len(numbers) // (_STACKED // size**2 + 1))):
+                members = nodes[starts[part, None] + np.arange(size)]
+                rows, blocks = matrix[members.ravel()], np.zeros((members.size, size))
+                blocks[rows_of(rows), self.place[rows.indices]] = rows.data
+                yield members, blocks.reshape(len(part), size, size)
+
     def total(self, values: Floats) -> Floats:
         """Sum a value of the nodes over each component."""
         return sum_by(self.labels, values, len(self))
@@ -130,7 +147,10 @@ def solve_walk(weights: Sparse, components: Components, kind: Kind) -> Walk:
     pi[rows] = 1 / rates.data  # Right for rings, which are most of the small components.
     is_ring = components.total(np.diff(inside.indptr)) == components.sizes
     fallbacks = set()
-    for component in np.flatnonzero(~is_ring).tolist():
+    is_small = components.sizes <= SMALL
+    for members, blocks in components.stacks(rates, is_small & ~is_ring):
+        pi[members] = dense_stationary(blocks)
+    for component in np.flatnonzero(~is_small & ~is_ring).tolist():
         law, fallback = stationary_law(components.block(rates, component))
         pi[components.members(component)] = law
         fallbacks.add(fallback)

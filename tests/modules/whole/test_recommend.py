@@ -9,6 +9,7 @@ from sklearn.metrics import adjusted_mutual_info_score as ami
 
 import cyclemod
 from cyclemod.datasets import barbell, planted, ring_chain, wheel_switch
+from cyclemod.modules.whole.levels import levels_of
 from cyclemod.modules.whole.recommend import recommend
 from cyclemod.options import SearchOptions
 from cyclemod.series.examples import two_centres
@@ -84,12 +85,13 @@ def test_a_sequence_is_cut_where_it_stays_and_noise_is_not_cut():
 def test_both_levels_of_nested_groups_are_given():
     case = generate("nested", 20)
     found = recommended(case.data)
-    assert len(found.levels) == 2
-    for truth, level in zip(sorted(case.levels, key=np.max), found.levels, strict=True):
+    levels = levels_of(case.data, found)
+    assert len(levels) == 2
+    for truth, level in zip(sorted(case.levels, key=np.max), levels, strict=True):
         assert ami(truth, level) > 0.98
-    for coarse, fine in pairwise(found.levels):
+    for coarse, fine in pairwise(levels):
         assert len(set(zip(coarse, fine, strict=True))) == len(set(fine))
-    assert any(np.array_equal(level, found.labels) for level in found.levels)
+    assert any(np.array_equal(level, found.labels) for level in levels)
 
 
 def test_neither_threads_nor_the_unit_of_the_weights_matter():

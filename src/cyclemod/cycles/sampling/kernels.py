@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from cyclemod._utils.arrays import Floats, Ints
-from cyclemod._utils.compiling import kernel, prefetch
+from cyclemod._utils.compiling import kernel, prefetch, subroutine
 
 #: Hash slots, then for each cycle its name, its weight and its start in the last array, the nodes.
 Store = tuple[Ints, Ints, Floats, Ints, Ints]
@@ -24,7 +24,7 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _STEPS_AHEAD, _CYCLES_AHEAD = 24, 8
 
 
-@kernel
+@subroutine
 def _mix(bits: Any) -> Any:
     """The finalizer of SplitMix64 (Steele, Lea and Flood, 2014), a bijection of 64-bit words."""
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -32,19 +32,20 @@ def _mix(bits: Any) -> Any:
     return bits ^ (bits >> np.uint64(31))
 
 
-@kernel
+@subroutine
 def _edge_hash(source: Any, target: Any) -> Any:
     return _mix(((np.uint64(source) << _HALF) | np.uint64(target)) + _GOLDEN)
 
 
 @kernel
-def fill_alias_table(starts: Ints, targets: Ints, weights: Floats, table: Ints) -> None:
-    """Write a threshold and two targets for each edge (Vose, IEEE TSE 17, 1991)."""
-    widest = 1
-    for node in range(len(starts) - 1):
-        widest = max(widest, starts[node + 1] - starts[node])
-    share = np.empty(widest)
-    light, heavy = np.empty(widest, np.int64), np.empty(widest, np.int64)
+def fill_alias_table(
+    starts: Ints, targets: Ints, weights: Floats, table: Ints, room: tuple[Floats, Ints, Ints]
+) -> None:
+    """Write a threshold and two targets for each edge (Vose, IEEE TSE 17, 1991).
+
+    The arrays of `room` have an entry for each edge of a node.
+    """
+    share, light, heavy = room
     for node in range(len(starts) - 1):
         first, degree = starts[node], starts[node + 1] - starts[node]
         total = 0.0
@@ -65,7 +66,7 @@ def fill_alias_table(starts: Ints, targets: Ints, weights: Floats, table: Ints) 
         while lights and heavies:
             lights -= 1
             taker, giver = light[lights], heavy[heavies - 1]
-            table[3 * (first + taker)] = np.uint32(max(share[taker], 0.0) * 2.0**32)
+            table[3 * (first + taker)] = np.uint32(share[taker] * (share[taker] > 0) * 2.0**32)
             table[3 * (first + taker) + 2] = targets[first + giver]
             share[giver] -= 1 - share[taker]
             if share[giver] < 1:
@@ -74,22 +75,23 @@ def fill_alias_table(starts: Ints, targets: Ints, weights: Floats, table: Ints) 
                 lights += 1
 
 
-@kernel
+@subroutine
 def _alias_row(starts: Ints, node: Any, bits: Any) -> Any:
     first = np.uint64(starts[node])
     degree = np.uint64(starts[node + _ONE]) - first
     return np.uint64(3) * (first + (((bits >> _HALF) * degree) >> _HALF))
 
 
-@kernel
+@subroutine
 def _alias_target(table: Ints, row: Any, bits: Any) -> Any:
     return table[row + _ONE + np.uint64(np.uint32(bits) >= table[row])]
 
 
 @kernel
-def walk(starts: Ints, table: Ints, at: Ints, streams: Ints, paths: Ints) -> None:
+def walk(
+    starts: Ints, table: Ints, at: Ints, streams: Ints, paths: Ints, rows: Ints, draws: Ints
+) -> None:
     """Advance several walkers in turn, so that their waits on memory overlap."""
-    rows, draws = np.empty(len(at), np.uint64), np.empty(len(at), np.uint64)
     for step in range(paths.shape[1]):
         for lane in range(len(at)):
             streams[lane] += _GOLDEN
@@ -103,17 +105,7 @@ def walk(starts: Ints, table: Ints, at: Ints, streams: Ints, paths: Ints) -> Non
             at[lane] = paths[lane, step] = node
 
 
-@kernel
-def _grown(array: Any, used: int, needed: int) -> Any:
-    if needed <= len(array):
-        return array
-    larger = np.empty(max(needed, 2 * len(array)), array.dtype)
-    for index in range(used):
-        larger[index] = array[index]
-    return larger
-
-
-@kernel
+@subroutine
 def _slot_of(slots: Ints, names: Ints, name: Any) -> Any:
     mask = np.uint64(len(slots) - 1)
     slot = name & mask
@@ -123,29 +115,13 @@ def _slot_of(slots: Ints, names: Ints, name: Any) -> Any:
 
 
 @kernel
-def _rehashed(names: Ints, count: int, size: int) -> Ints:
-    slots = np.full(size, -1, np.int32)
-    for cycle in range(count):
+def rehash(slots: Ints, names: Ints) -> None:
+    """Enter the names into empty slots."""
+    for cycle in range(len(names)):
         slots[_slot_of(slots, names, names[cycle])] = cycle
-    return slots
 
 
-@kernel
-def _with_room(store: Store, count: int, cycles: int, entries: int) -> Store:
-    slots, names, weights, starts, nodes = store
-    size = len(slots)
-    while size < 2 * (count + cycles):
-        size *= 4
-    return (
-        _rehashed(names, count, size) if size > len(slots) else slots,
-        _grown(names, count, count + cycles),
-        _grown(weights, count, count + cycles),
-        _grown(starts, count + 1, count + cycles + 1),
-        _grown(nodes, starts[count], starts[count] + entries),
-    )
-
-
-@kernel
+@subroutine
 def _erase(
     path: Ints,
     chain: Ints,
@@ -155,25 +131,23 @@ def _erase(
     weight: float,
     store: Store,
     count: int,
-) -> tuple[Any, Store, int]:
+) -> tuple[Any, int]:
     """Extend a chain by `path`, and add `weight` for each cycle that closes (none if it is 0).
 
-    Returns the chain's depth, the store and its count of cycles. `place` is scratch space: an
+    Returns the chain's depth and the store's count of cycles. `place` is scratch space: an
     entry counts only if the chain confirms it, so nothing is cleared and chains can share it.
     """
-    if weight:
-        store = _with_room(store, count, len(path), depth + len(path))
     slots, names, weights, starts, nodes = store
     for index in range(depth):
         place[np.uint32(chain[index])] = index
     top = np.uint64(depth - 1)
     previous, running = np.uint32(chain[top]), prefix[top]
     for step in range(len(path)):
-        prefetch(place, path[min(step + _STEPS_AHEAD, len(path) - 1)])
+        prefetch(place, path[step + _STEPS_AHEAD if step + _STEPS_AHEAD < len(path) else step])
         node = np.uint32(path[step])
         running += _edge_hash(previous, node)
         previous = node
-        seen = min(np.uint64(place[node]), top)
+        seen = np.uint64(place[node]) if place[node] < top else top
         if np.uint32(chain[seen]) != node:
             top += _ONE
             chain[top], prefix[top], place[node] = node, running, top
@@ -191,7 +165,7 @@ def _erase(
                 count += 1
                 starts[count] = end + top + _ONE - seen
         top, running = seen, prefix[seen]
-    return np.int64(top + _ONE), store, count
+    return np.int64(top + _ONE), count
 
 
 @kernel
@@ -203,26 +177,31 @@ def erase(
     weight: float,
     store: Store,
     count: int,
-) -> tuple[Store, int]:
-    """Extend each chain by the start of its path. One call for all keeps threads off the GIL."""
+    first: int,
+) -> tuple[int, int]:
+    """Extend each chain from `first` on by the start of its path, as long as the store has room.
+
+    Returns the store's count, and the next chain. One call for all keeps threads off the GIL.
+    """
     nodes, prefix, depths = chains
-    for lane in range(len(depths)):
+    _, names, _, starts, entries = store
+    for lane in range(first, len(depths)):
+        cycles, length = count + lengths[lane], starts[count] + depths[lane] + lengths[lane]
+        if weight and (cycles > len(names) or length > len(entries)):
+            return count, lane
         path = paths[lane, : lengths[lane]]
-        depths[lane], store, count = _erase(
+        depths[lane], count = _erase(
             path, nodes[lane], prefix[lane], depths[lane], place, weight, store, count
         )
-    return store, count
+    return count, len(depths)
 
 
 @kernel
-def absorb(
-    store: Store, count: int, names: Ints, starts: Ints, nodes: Ints, numbers: Ints
-) -> tuple[Store, int]:
+def absorb(store: Store, count: int, names: Ints, starts: Ints, nodes: Ints, numbers: Ints) -> int:
     """Add the cycles that the store lacks, and write the number of every one to `numbers`."""
-    store = _with_room(store, count, len(names), len(nodes))
     slots, known, _, known_starts, known_nodes = store
     for cycle in range(len(names)):
-        soon = names[min(cycle + _CYCLES_AHEAD, len(names) - 1)]
+        soon = names[cycle + _CYCLES_AHEAD if cycle + _CYCLES_AHEAD < len(names) else cycle]
         prefetch(slots, soon & np.uint64(len(slots) - 1))
         slot = _slot_of(slots, known, names[cycle])
         if slots[slot] < 0:
@@ -234,20 +213,24 @@ def absorb(
             known_starts[count + 1] = known_starts[count] + len(source)
             count += 1
         numbers[cycle] = slots[slot]
-    return store, count
+    return count
 
 
-@kernel
 def name_cycles(starts: Ints, nodes: Ints, reverse: bool) -> Ints:
     """Return the name of each cycle, or of its reversal."""
     names = np.zeros(len(starts) - 1, np.uint64)
+    _add_hashes(starts, nodes, reverse, names)
+    return names
+
+
+@kernel
+def _add_hashes(starts: Ints, nodes: Ints, reverse: bool, names: Ints) -> None:
     for cycle in range(len(names)):
         previous = nodes[starts[cycle + 1] - 1]
         for entry in range(starts[cycle], starts[cycle + 1]):
             node = nodes[entry]
             names[cycle] += _edge_hash(node, previous) if reverse else _edge_hash(previous, node)
             previous = node
-    return names
 
 
 @kernel
@@ -259,7 +242,10 @@ def erased_paths(
     nodes = np.empty(16, np.int32)
     for path in range(len(origins)):
         base = ends[path]
-        nodes = _grown(nodes, base, base + len(place))
+        if base + len(place) > len(nodes):
+            filled, nodes = nodes, np.empty(2 * (base + len(place)), np.int32)
+            for entry in range(base):
+                nodes[entry] = filled[entry]
         node, top = np.int64(origins[path]), base
         nodes[top], place[node] = node, 0
         while node != goals[path]:

@@ -2,40 +2,48 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from cyclemod._utils.arrays import Floats, Mask, Sparse, rows_of, with_data
-from cyclemod._utils.messages import Messages, collected, note, report_progress, warn
-from cyclemod._utils.threads import in_threads
+from cyclemod._utils.limits import TINY_COMPONENT
+from cyclemod._utils.messages import report_progress
+from cyclemod._utils.threads import heard_in_order
 from cyclemod.cycles.cycles import Cycles, Source
-from cyclemod.cycles.exact import exact_weights
+from cyclemod.cycles.exact import tiny_weights
 from cyclemod.cycles.sampling.component_sampler import BATCHES, Sampler
 from cyclemod.cycles.tally import Tally, concatenate, merge
 from cyclemod.errors import InputError
 from cyclemod.network import Network
 from cyclemod.walk.steady import Walk
 
-#: Side components up to this size are solved exactly, which is quicker than sampling them.
-_TINY_COMPONENT = 7
 #: Side components get steps by their share of the edges, but this many at least, to be covered.
 _SIDE_STEPS = 10**5
 
 
-def _solved(walk: Walk, wanted: Mask, solve: Callable[[Sparse], Tally]) -> Tally:
-    """Return the cycles of the wanted components, and of those that are one ring."""
-    members, others = walk.components.members, np.flatnonzero(wanted & ~walk.is_ring).tolist()
-    parts = [solve(walk.block(c)).renamed(members(c)) for c in others]
-    if (rings := np.flatnonzero(walk.is_ring).tolist()) or not parts:
-        firsts = np.array([members(ring)[0] for ring in rings], np.int64)
-        parts.append(Tally.rings(walk.flow, firsts, walk.components.sizes[walk.is_ring], 1))
-    return concatenate(parts)
+def _with_rings(walk: Walk, parts: list[Tally]) -> Tally:
+    """Add the components that are one ring."""
+    numbers, firsts = np.unique(walk.components.labels, return_index=True)
+    firsts, sizes = firsts[numbers >= 0][walk.is_ring], walk.components.sizes[walk.is_ring]
+    return concatenate([*parts, Tally.rings(walk.flow, firsts, sizes, 1)])
+
+
+def _tiny(walk: Walk) -> tuple[Mask, list[Tally]]:
+    """Solve the tiny side components exactly, which is quicker than sampling them."""
+    is_tiny = (walk.components.sizes <= TINY_COMPONENT) & ~walk.is_ring
+    is_tiny[0] = False
+    return is_tiny, [tiny_weights(*stack) for stack in walk.components.stacks(walk.flow, is_tiny)]
 
 
 def solve_components(network: Network, solve: Callable[[Sparse], Tally], source: Source) -> Cycles:
     """Decompose the flow of each component with `solve`."""
     report_progress("Listing cycles")
-    tally = _solved(network.walk, ~network.walk.is_ring, solve)
+    walk = network.walk
+    is_done, parts = _tiny(walk) if source == "exact" else (walk.is_ring, [])
+    others = np.flatnonzero(~(is_done | walk.is_ring)).tolist()
+    solved = [solve(walk.block(c)).renamed(walk.components.members(c)) for c in others]
+    tally = _with_rings(walk, solved + parts)
     return Cycles(network, tally.starts, tally.nodes, tally.weights, source)
 
 
@@ -67,9 +75,8 @@ class NetworkSampler:
 
     def __init__(self, network: Network) -> None:
         self.network, walk = network, network.walk
-        tiny = walk.components.sizes <= _TINY_COMPONENT
-        tiny[0] = False
-        self.solved = _solved(walk, tiny, exact_weights)
+        tiny, parts = _tiny(walk)
+        self.solved = _with_rings(walk, parts)
         self.samplers = {
             c: Sampler(walk.block(c)) for c in np.flatnonzero(~tiny & ~walk.is_ring).tolist()
         }
@@ -89,21 +96,10 @@ class NetworkSampler:
         self, numbers: range, steps: int, seed: int, threads: int | None
     ) -> Iterator[Tally]:
         """Yield some of the batches of a sample of `steps` steps."""
-
-        def listened_to(number: int) -> tuple[Tally, Messages]:
-            with collected() as messages:  # A worker thread cannot reach the caller's collector.
-                return self._batch(number, steps, seed), messages
-
-        heard = Messages()
-        for done, (tally, messages) in enumerate(in_threads(listened_to, numbers, threads), 1):
+        tallies = heard_in_order(partial(self._batch, steps=steps, seed=seed), numbers, threads)
+        for done, tally in enumerate(tallies, 1):
             report_progress(f"Sampling {steps:,} steps", done / len(numbers))
-            heard.notes |= messages.notes
-            heard.warnings |= messages.warnings
             yield tally
-        for message in heard.notes:
-            note(message)
-        for message in heard.warnings:
-            warn(message)
 
     def pool(self, batches: Iterable[Tally], steps: int, seed: int) -> Cycles:
         """Return the sample that all batches, in order, make up."""

@@ -1,9 +1,16 @@
 """Find the sets of nodes that a walker almost never leaves."""
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, keep_entries, renumber, rows_of
+from cyclemod._utils.arrays import (
+    Floats,
+    Ints,
+    Sparse,
+    keep_entries,
+    renumber,
+    rows_of,
+    strong_components,
+)
 
 #: A trap loses at most this share of the flow through its busiest node.
 LEAK = 1e-3
@@ -29,7 +36,7 @@ def find_traps(flow: Sparse) -> Ints | None:
     threshold = LEAK * flow.sum(axis=1).max()
     while threshold > flow.data.min():
         strong = flow.data >= threshold
-        labels = connected_components(keep_entries(flow, strong), connection="strong")[1]
+        labels = strong_components(keep_entries(flow, strong))
         sizes = np.bincount(labels)
         fresh = (sizes > 1) & (np.bincount(labels, traps >= 0) == 0)
         if fresh.any():

@@ -37,7 +37,9 @@ class AliasTable:
     def of(cls, weights: Sparse) -> "AliasTable":
         starts, table = weights.indptr.astype(np.uint32), np.empty(3 * weights.nnz, np.uint32)
         targets = weights.indices.astype(np.int32, copy=False)
-        kernels.fill_alias_table(starts.astype(np.int64), targets, weights.data, table)
+        widest = np.diff(starts).max()
+        room = np.empty(widest), np.empty(widest, np.int64), np.empty(widest, np.int64)
+        kernels.fill_alias_table(starts.astype(np.int64), targets, weights.data, table, room)
         return cls(starts, table)
 
     @property
@@ -56,10 +58,11 @@ class Walkers:
     def advance(self, steps: int) -> Iterator[Ints]:
         """Yield the walker-by-step array of positions, in blocks that overwrite each other."""
         room = np.empty(len(self.at) * min(steps, _BLOCK), np.int32)
+        drawn = np.empty((2, len(self.at)), np.uint64)
         for done in range(0, steps, _BLOCK):
             stop_if_abandoned()
             paths = room[: len(self.at) * (steps - done)].reshape(len(self.at), -1)
-            kernels.walk(self.alias.starts, self.alias.table, self.at, self.streams, paths)
+            kernels.walk(self.alias.starts, self.alias.table, self.at, self.streams, paths, *drawn)
             yield paths
 
 

@@ -12,6 +12,7 @@ from cyclemod._utils.arrays import (
     Sparse,
     indicator,
     look_up,
+    order_by,
     renumber,
     row_argmax,
     significant,
@@ -64,7 +65,7 @@ def _fullest_packing(graph: CommunicationGraph, order: Ints, within: Ints) -> In
 
     A short, heavy cycle between two modules would otherwise block a cycle in each.
     """
-    by_flow = order[np.argsort(-significant(graph.weights * graph.lengths)[order], kind="stable")]
+    by_flow = order[order_by(-significant(graph.weights * graph.lengths)[order])]
     return max([pack(graph, order), pack(graph, by_flow), within], key=np.max)
 
 

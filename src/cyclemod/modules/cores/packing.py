@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats, Ints, Mask, significant
+from cyclemod._utils.arrays import Floats, Ints, Mask, order_by, significant
 from cyclemod._utils.compiling import kernel
 from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.cycles.sums import common_label
+from cyclemod.cycles.sums import common_label, cycle_sums
 
 #: A self-loop can be a core if it carries more than this share of its node's flow.
 _STICKY = 0.5
@@ -24,18 +24,17 @@ def eligible(graph: CommunicationGraph) -> Mask:
 def inside(graph: CommunicationGraph, groups: Ints) -> Mask:
     """Mark the cycles that stay in one group."""
     rows = graph.incidence.rows
-    return common_label(rows.indptr, rows.indices, groups.astype(np.int64)) >= 0
+    return common_label(rows.indptr, rows.indices, groups) >= 0
 
 
 @kernel
-def _tie_classes(lower: Floats, upper: Floats) -> Ints:
+def _tie(lower: Floats, upper: Floats, classes: Ints) -> None:
     """Number intervals, given from the highest: each class holds those that meet its first."""
-    classes, first = np.zeros(len(lower), np.int64), 0
+    first = 0
     for index in range(len(lower)):
         if upper[index] < lower[first]:
             first = index
         classes[index] = first
-    return classes
 
 
 def heaviest_first(graph: CommunicationGraph, noise: Floats) -> Ints:
@@ -45,30 +44,30 @@ def heaviest_first(graph: CommunicationGraph, noise: Floats) -> Ints:
     nodes. Rare cycles have no error and tie by chance; there the shorter is likelier to be heavy.
     """
     rows, weights = graph.incidence.rows, significant(graph.weights)
-    order = np.argsort(-weights, kind="stable")
+    order = order_by(-weights)
     order = order[eligible(graph)[order]]
     reach = _TIE_ERRORS * noise[order] * weights[order]
-    classes = _tie_classes(weights[order] - reach, weights[order] + reach)
+    classes = np.empty(len(order), np.int64)
+    _tie(weights[order] - reach, weights[order] + reach, classes)
     rare = (noise[order] == 0) & (graph.batches is not None)
     lengths = graph.lengths[order]
-    nodes = np.add.reduceat(rows.indices, rows.indptr[:-1], dtype=np.int64)[order]
-    return order[np.lexsort((nodes, np.where(rare, lengths, -lengths), classes))]
+    nodes = cycle_sums(rows.indptr, rows.indices, np.arange(len(graph), dtype=float))[order]
+    return order[order_by(classes, np.where(rare, lengths, -lengths), nodes)]
 
 
 @kernel
-def _disjoint(starts: Ints, nodes: Ints, order: Ints, size: int) -> Ints:
-    points, count = np.full(size, -1), 0
+def _disjoint(starts: Ints, nodes: Ints, order: Ints, points: Ints) -> None:
+    count = 0
     for cycle in order:
         free = True
-        for node in nodes[starts[cycle] : starts[cycle + 1]]:
-            if points[node] >= 0:
+        for entry in range(starts[cycle], starts[cycle + 1]):
+            if points[nodes[entry]] >= 0:
                 free = False
                 break
         if free:
-            for node in nodes[starts[cycle] : starts[cycle + 1]]:
-                points[node] = count
+            for entry in range(starts[cycle], starts[cycle + 1]):
+                points[nodes[entry]] = count
             count += 1
-    return points
 
 
 def pack(graph: CommunicationGraph, order: Ints, groups: Ints | None = None) -> Ints:
@@ -78,4 +77,6 @@ def pack(graph: CommunicationGraph, order: Ints, groups: Ints | None = None) -> 
     """
     rows = graph.incidence.rows
     order = order if groups is None else order[inside(graph, groups)[order]]
-    return _disjoint(rows.indptr, rows.indices, order, len(graph))
+    points = np.full(len(graph), -1)
+    _disjoint(rows.indptr, rows.indices, order, points)
+    return points

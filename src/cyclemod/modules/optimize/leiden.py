@@ -1,351 +1,211 @@
-"""Compiled search for the partition with the largest Σ_m (weight inside m − R · mass(m)²).
+"""The search for the partition with the largest Σ_m (weight inside m − R · mass(m)²).
 
-The local search is Leiden's (Traag, Waltman and van Eck, Sci. Rep. 9, 2019), repeated from
-perturbed copies of the best partition. Graphs are symmetric; labels lie in [0, nodes).
+The local search is Leiden's (Traag, Waltman and van Eck, Sci. Rep. 9, 2019). It is repeated from
+perturbed copies of the best partition, and from new starts, until the answer has settled.
 """
-
-from typing import Any
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats, Ints
-from cyclemod._utils.compiling import kernel, prefetch
+from cyclemod._utils.arrays import Floats, Ints, Sparse, common_pieces
+from cyclemod._utils.threads import stop_if_abandoned
+from cyclemod.modules.optimize import kernels
+from cyclemod.modules.optimize.kernels import Graph
 
-#: Row starts, neighbours, edge weights and node masses.
-Graph = tuple[Ints, Ints, Floats, Floats]
-#: Nodes up to which a search stays within the processor's cache.
-_CACHED_NODES = 20_000
 #: Visits for each node at most. Rounding could otherwise keep two nodes trading places.
 _MOST_VISITS = 200
-#: A move must gain this share of a node's links, and a partition this much, to beat rounding.
-_MOVE_MARGIN, _TIE = 1e-13, 1e-14
+#: Those of a sketch. Where there are groups, they have formed by then.
+_SKETCH_VISITS = 5
+#: A partition must gain this much, to beat rounding.
+_TIE = 1e-14
 #: If refinement leaves this share of the nodes, whole modules are joined so that the graph shrinks.
 _STALLED = 0.95
 #: A pass makes one in this many of the merges still needed, since each makes the gains stale.
 _MERGE_PARTS = 4
-#: A patch grows from one of its latest few nodes, and gets a few tries for each node it may have.
-_PATCH_TIP, _PATCH_TRIES = 3, 4
-#: Edge weights are multiplied by a random whole number up to this, so that patches vary.
-_JITTER = 1000
 #: The search starts afresh this often, to leave a poor basin, but gives each start some rounds.
 _RESTARTS, _LEAST_ROUNDS = 8, 8
+#: The answer has settled once so many starts have ended at the best value.
+_AGREEING_STARTS = 3
+#: A search of pieces costs about one round on the whole graph. A round costs so many edges at
+#: least, and it gets so many at most.
+_ROUND_COST, _CROSSING_ROUNDS = 4000, 10
 
 
-@kernel
-def _below(state: Ints, bound: int) -> Any:
-    """Draw an integer in [0, bound) from Knuth's 64-bit linear congruential generator."""
-    state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(((state[0] >> np.uint64(32)) * np.uint64(bound)) >> np.uint64(32))
+def as_graph(matrix: Sparse, mass: Floats) -> Graph:
+    """Return the arrays in the types that the kernels are compiled for."""
+    starts, neighbours = (
+        np.require(own, np.int32, "CW") for own in (matrix.indptr, matrix.indices)
+    )
+    weights, masses = (np.require(own, np.float64, "CW") for own in (matrix.data, mass))
+    return starts, neighbours, weights, masses
 
 
-@kernel
-def _shuffled(size: int, state: Ints) -> Ints:
-    order = np.arange(size, dtype=np.int32)
-    for index in range(size - 1, 0, -1):
-        other = _below(state, index + 1)
-        order[index], order[other] = order[other], order[index]
-    return order
+class Leiden:
+    """Searches of one graph at one resolution, with one stream of random numbers."""
 
+    def __init__(self, graph: Graph, resolution: float, seed: int | np.random.Generator) -> None:
+        self.graph, self.resolution, self.size = graph, float(resolution), len(graph[3])
+        self.rng = np.random.default_rng(seed)
+        first, second, third, fourth, fifth = np.empty((5, self.size + 1), np.int32)
+        links, totals = np.full(self.size, kernels.UNMET), np.empty(self.size)
+        state = self.rng.integers(2**64, size=1, dtype=np.uint64)
+        self.room = links, totals, first, second, third, fourth, fifth, state
 
-@kernel
-def _compact(labels: Ints) -> int:
-    """Renumber in place by first appearance, and return the number of labels."""
-    numbers, count = np.full(len(labels) + 1, -1, np.int32), 0
-    for node in range(len(labels)):
-        if numbers[labels[node]] < 0:
-            numbers[labels[node]] = count
-            count += 1
-        labels[node] = numbers[labels[node]]
-    return count
+    def quality(self, labels: Ints) -> float:
+        totals = np.bincount(labels, self.graph[3])
+        inside = kernels.weight_inside(*self.graph[:3], labels)
+        return float(inside - self.resolution * (totals @ totals))
 
+    def moved(self, labels: Ints, *, fixed: bool = False) -> Ints:
+        """Move single nodes until none gains. If `fixed`, no module appears or vanishes."""
+        labels = labels.astype(np.int32)
+        self._move(self.graph, labels, fixed, _MOST_VISITS)
+        return labels
 
-@kernel
-def quality(graph: Graph, resolution: float, labels: Ints) -> float:
-    starts, neighbours, weights, mass = graph
-    totals, score = np.zeros(len(mass)), 0.0
-    for node in range(len(mass)):
-        totals[labels[node]] += mass[node]
-        inside = 0.0
-        for edge in range(starts[node], starts[node + 1]):
-            inside += weights[edge] * (labels[np.uint32(neighbours[edge])] == labels[node])
-        score += inside
-    for total in totals:
-        score -= resolution * total * total
-    return score
+    def connected(self, labels: Ints) -> Ints:
+        """Split each module into its connected parts, which never lowers the quality."""
+        parts = np.arange(self.size, dtype=np.int32)
+        kernels.connect(*self.graph[:2], labels, parts)
+        self._compact(parts)
+        return parts
 
+    def blocks(self) -> Ints:
+        """Return the groups that form when lone nodes move. This is most of a sketch's work."""
+        labels = np.arange(self.size, dtype=np.int32)
+        self._move(self.graph, labels, False, _SKETCH_VISITS)
+        return labels
 
-@kernel
-def _gather(graph: Graph, node: Any, labels: Ints, links: Floats, met: Ints, count: int) -> int:
-    """Add the node's weight to each label into `links`, and list labels not yet there in `met`.
+    def sketch(self, start: Ints) -> Ints:
+        """Return a good partition for less than a round costs, from modules that are too small.
 
-    An entry of `links` is NaN while its label is not in the list.
-    """
-    starts, neighbours, weights, _ = graph
-    for edge in range(starts[node], starts[node + 1]):
-        other = np.uint32(neighbours[edge])
-        if other != node:
-            label = np.uint32(labels[other])
-            fresh = np.isnan(links[label])
-            met[count] = label
-            count += fresh
-            links[label] = weights[edge] + (0.0 if fresh else links[label])
-    return count
+        It merges whole modules, as Louvain does, and then moves the nodes of each level again, from
+        the coarsest down (Rotta and Noack, ACM J. Exp. Algorithmics 16, 2011).
+        """
+        return self._sketch(self.graph, start.astype(np.int32))
 
+    def _sketch(self, graph: Graph, labels: Ints) -> Ints:
+        self._move(graph, labels, False, _SKETCH_VISITS)
+        if (count := self._compact(labels)) < len(labels):
+            alone = np.arange(count, dtype=np.int32)
+            merged = self._sketch(self._aggregated(graph, labels, count), alone)
+            if merged.max() + 1 < count:
+                labels = merged[labels]
+                self._move(graph, labels, False, _SKETCH_VISITS)
+                self._compact(labels)
+        return labels
 
-@kernel
-def _fetch_ahead(
-    graph: Graph, queue: Ints, head: int, labels: Ints, links: Floats, totals: Floats
-) -> None:
-    """Fetch what the next nodes of the queue will need, one step of indirection at a time."""
-    starts, neighbours, weights, mass = graph
-    if len(mass) < _CACHED_NODES or head + 8 >= len(queue):
-        return
-    prefetch(starts, queue[head + 8])
-    node = queue[head + 4]
-    prefetch(mass, node)
-    prefetch(labels, node)
-    for edge in range(starts[node], min(starts[node + 1], starts[node] + 32), 8):
-        prefetch(neighbours, edge)
-        prefetch(weights, edge)
-    for edge in range(starts[queue[head + 2]], starts[queue[head + 2] + 1]):
-        prefetch(labels, neighbours[edge])
-    for edge in range(starts[queue[head + 1]], starts[queue[head + 1] + 1]):
-        prefetch(links, labels[np.uint32(neighbours[edge])])
-        prefetch(totals, labels[np.uint32(neighbours[edge])])
+    def crossed(self, first: Ints, *others: Ints) -> Ints:
+        """Improve on `first` by moving the pieces that all these partitions keep together.
 
+        The pieces are few, so their search is cheap, and they are what single moves cannot shift
+        (Ovelgönne and Geyer-Schulz, Contemp. Math. 588, 2013).
+        """
+        pieces = common_pieces(first, *others).astype(np.int32)
+        start = np.empty(count := int(pieces.max()) + 1, np.int32)
+        start[pieces] = first
+        self._compact(start)
+        coarse = Leiden(self._aggregated(self.graph, pieces, count), self.resolution, self.rng)
+        rounds = min(len(self.graph[1]) // (len(coarse.graph[1]) + _ROUND_COST), _CROSSING_ROUNDS)
+        return self.improved(coarse._from_start(start, None, rounds)[0][pieces])
 
-@kernel
-def move_nodes(graph: Graph, resolution: float, labels: Ints, fixed: bool, state: Ints) -> None:
-    """Move nodes to their best module until none gains. `fixed` keeps the number of modules."""
-    starts, neighbours, _, mass = graph
-    size = len(mass)
-    totals, sizes = np.zeros(size), np.zeros(size, np.int32)
-    for node in range(size):
-        totals[labels[node]] += mass[node]
-        sizes[labels[node]] += 1
-    vacant, vacancies = np.empty(size, np.int32), 0
-    for label in range(size):
-        vacant[vacancies] = label
-        vacancies += sizes[label] == 0
-    links, met = np.full(size, np.nan), np.empty(size + 1, np.int32)
-    queue, queued = _shuffled(size, state), np.ones(size, np.bool_)
-    head, waiting = 0, size
-    for _ in range(_MOST_VISITS * size):
-        if not waiting:
-            break
-        _fetch_ahead(graph, queue, head, labels, links, totals)
-        node = queue[head]
-        head, waiting, queued[node] = (head + 1) % size, waiting - 1, False
-        home, pull = labels[node], resolution * mass[node]
-        if fixed and sizes[home] == 1:
-            continue
-        sizes[home] -= 1
-        totals[home] = totals[home] - mass[node] if sizes[home] else 0.0
-        count = _gather(graph, node, labels, links, met, 0)
-        staying = 0.0 if np.isnan(links[home]) else links[home]
-        best, gain = home, staying - pull * totals[home] + _MOVE_MARGIN * abs(staying)
-        if gain < 0 and not fixed and sizes[home]:
-            best, gain = vacant[vacancies - 1], 0.0
-        for label in met[:count]:
-            if links[label] - pull * totals[label] > gain:
-                best, gain = label, links[label] - pull * totals[label]
-            links[label] = np.nan
-        if best != home:
-            vacancies -= sizes[best] == 0
-            if not sizes[home]:
-                vacant[vacancies] = home
-                vacancies += 1
-            for other in neighbours[starts[node] : starts[node + 1]]:
-                if not queued[other] and labels[other] != best and other != node:
-                    queue[(head + waiting) % size], queued[other] = other, True
-                    waiting += 1
-        labels[node] = best
-        sizes[best] += 1
-        totals[best] += mass[node]
+    def improved(self, labels: Ints, *, fixed: bool = False) -> Ints:
+        """Run one round of Leiden, which moves nodes first and then ever larger parts."""
+        graph, current, holder = self.graph, labels.astype(np.int32), np.arange(self.size)
+        while True:
+            self._move(graph, current, fixed, _MOST_VISITS)
+            if (modules := self._compact(current)) == len(current):
+                return current[holder]
+            parts = np.empty_like(current)
+            kernels.refine(graph, self.resolution, current, parts, self.room)
+            if (count := self._compact(parts)) > _STALLED * len(parts):
+                parts, count = current, modules
+            coarse = np.empty(count, np.int32)
+            coarse[parts] = current
+            graph, current, holder = self._aggregated(graph, parts, count), coarse, parts[holder]
 
-
-@kernel
-def _refine(graph: Graph, resolution: float, labels: Ints, state: Ints) -> Ints:
-    """Split each module into well-connected parts, by letting lone nodes join within it."""
-    mass = graph[3]
-    size = len(mass)
-    parts, totals, alone = np.arange(size, dtype=np.int32), mass.copy(), np.ones(size, np.bool_)
-    links, met = np.full(size, np.nan), np.empty(size + 1, np.int32)
-    order = _shuffled(size, state)
-    for head, node in enumerate(order):
-        _fetch_ahead(graph, order, head, parts, links, totals)
-        if not alone[node]:
-            continue
-        best, gain = node, 0.0
-        for part in met[: _gather(graph, node, parts, links, met, 0)]:
-            joining = links[part] - resolution * mass[node] * totals[part]
-            if labels[part] == labels[node] and joining > gain:
-                best, gain = part, joining
-            links[part] = np.nan
-        if best != node:
-            parts[node], alone[node], alone[best] = best, False, False
-            totals[best] += mass[node]
-    return parts
-
-
-@kernel
-def _aggregate(graph: Graph, labels: Ints, count: int) -> Graph:
-    """Return the graph of the modules. Its diagonal is no use to the search, and is left out."""
-    mass = graph[3]
-    first, following = np.full(count, -1, np.int32), np.empty(len(mass), np.int32)
-    for node in range(len(mass)):
-        following[node], first[labels[node]] = first[labels[node]], node
-    room = min(len(graph[1]), count * count)
-    starts, neighbours = np.zeros(count + 1, np.int32), np.empty(room, np.int32)
-    weights, totals = np.empty(room), np.zeros(count)
-    links, met = np.full(count, np.nan), np.empty(count + 1, np.int32)
-    end = 0
-    for module in range(count):
-        member, found = first[module], 0
-        while member >= 0:
-            totals[module] += mass[member]
-            found = _gather(graph, member, labels, links, met, found)
-            member = following[member]
-        for label in met[:found]:
-            if label != module:
-                neighbours[end], weights[end] = label, links[label]
-                end += 1
-            links[label] = np.nan
-        starts[module + 1] = end
-    return starts, neighbours[:end], weights[:end], totals
-
-
-@kernel
-def _leiden(graph: Graph, resolution: float, labels: Ints, fixed: bool, state: Ints) -> None:
-    """Improve `labels` in place, moving nodes first and then ever larger parts."""
-    holder, current = np.arange(len(labels), dtype=np.int32), labels.copy()
-    while True:
-        move_nodes(graph, resolution, current, fixed, state)
-        if _compact(current) == len(current):
-            break
-        parts = _refine(graph, resolution, current, state)
-        count = _compact(parts)
-        if count > _STALLED * len(parts):
-            parts = current.copy()
-            count = _compact(parts)
-        coarse = np.empty(count, np.int32)
-        for node in range(len(parts)):
-            coarse[parts[node]] = current[node]
-        for node in range(len(holder)):
-            holder[node] = parts[holder[node]]
-        graph, current = _aggregate(graph, parts, count), coarse
-    for node in range(len(labels)):
-        labels[node] = current[holder[node]]
-
-
-@kernel
-def _merge_down(graph: Graph, resolution: float, labels: Ints, wanted: int) -> None:
-    """Merge the modules that lose least by it, until `wanted` are left."""
-    count = _compact(labels)
-    while count > wanted:
-        starts, neighbours, weights, mass = _aggregate(graph, labels, count)
-        lightest = np.argmin(mass)
-        partner, gain = np.full(count, lightest), np.full(count, -np.inf)
-        for module in range(count):
-            if module != lightest:
-                gain[module] = -resolution * mass[module] * mass[lightest]
-            for edge in range(starts[module], starts[module + 1]):
-                joining = weights[edge] - resolution * mass[module] * mass[neighbours[edge]]
-                if joining > gain[module]:
-                    partner[module], gain[module] = neighbours[edge], joining
-        merged, busy = np.arange(count, dtype=np.int32), np.zeros(count, np.bool_)
-        for _ in range((count - wanted + _MERGE_PARTS - 1) // _MERGE_PARTS):
-            best = -1
-            for module in range(count):
-                free = not busy[module] and not busy[partner[module]] and gain[module] > -np.inf
-                if free and (best < 0 or gain[module] > gain[best]):
-                    best = module
-            if best < 0:
+    def search(self, start: Ints, wanted: int | None, rounds: int) -> Ints:
+        """Return the best partition of at most `rounds` rounds, with `wanted` modules if given."""
+        best, best_score, agreeing = start, -np.inf, 0
+        each = max(_LEAST_ROUNDS, rounds // _RESTARTS)
+        for done in range(0, rounds, each):
+            labels, score = self._from_start(start, wanted, min(each, rounds - done))
+            if score > best_score + _TIE:
+                best, best_score, agreeing = labels, score, 0
+            agreeing += score > best_score - _TIE
+            if agreeing == _AGREEING_STARTS:
                 break
-            merged[best], busy[best], busy[partner[best]] = partner[best], True, True
-        for node in range(len(labels)):
-            labels[node] = merged[labels[node]]
-        count = _compact(labels)
+        return best
 
+    def _from_start(self, start: Ints, wanted: int | None, rounds: int) -> tuple[Ints, float]:
+        current = self._with_count(self.improved(start), wanted)
+        best, best_score = current, self.quality(current)
+        for number in range(1, rounds):
+            labels = self._perturbed(current) if number > 1 else current.copy()
+            labels = self._with_count(labels, wanted) if wanted else self.improved(labels)
+            if (score := self.quality(labels)) > best_score - _TIE:
+                current = labels  # Accepting ties lets the search cross plateaus.
+            if score > best_score + _TIE:
+                best, best_score = labels, score
+        return best, best_score
 
-@kernel
-def _carve(graph: Graph, labels: Ints, seed: int, label: Any, most: int, state: Ints) -> None:
-    """Give `label` to a connected patch of up to `most` nodes, grown along heavy edges."""
-    starts, neighbours, weights, _ = graph
-    patch, size = np.empty(most, np.int32), 1
-    patch[0], labels[seed] = seed, label
-    for _ in range(_PATCH_TRIES * most):
-        if size == most:
-            break
-        node = patch[size - 1 - _below(state, min(size, _PATCH_TIP))]
-        best, heaviest = -1, 0.0
-        for edge in range(starts[node], starts[node + 1]):
-            drawn = weights[edge] * (1 + _below(state, _JITTER))
-            if labels[neighbours[edge]] != label and drawn > heaviest:
-                best, heaviest = neighbours[edge], drawn
-        if best < 0:
-            patch[size - 1], patch[0] = patch[0], patch[size - 1]
+    def _with_count(self, labels: Ints, wanted: int | None) -> Ints:
+        if not wanted:
+            return labels
+        return self.improved(self._split_up(self._merged_down(labels, wanted), wanted), fixed=True)
+
+    def _merged_down(self, labels: Ints, wanted: int) -> Ints:
+        """Merge the modules that lose least by it, until `wanted` are left."""
+        while (count := self._compact(labels)) > wanted:
+            coarse, merged = self._aggregated(self.graph, labels, count), np.arange(count)
+            merges = -(-(count - wanted) // _MERGE_PARTS)
+            kernels.pair_off(coarse, self.resolution, merges, merged, self.room)
+            labels = merged.astype(np.int32)[labels]
+        return labels
+
+    def _split_up(self, labels: Ints, wanted: int) -> Ints:
+        """Seed new modules inside old ones, until there are `wanted`."""
+        count = self._compact(labels)
+        if count == wanted - 1 and self.size > 2 * wanted:
+            self._carve(labels, count, 1 + self._below(self.size // wanted))
+            count = self._compact(labels)
+        if count < wanted:
+            order = self.rng.permutation(self.size)
+            spare = np.delete(order, np.unique(labels[order], return_index=True)[1])
+            labels[spare[: wanted - count]] = np.arange(count, wanted)
+        return labels
+
+    def _perturbed(self, labels: Ints) -> Ints:
+        """Change a partition at one place: carve a module, push a border, or merge two modules."""
+        labels = labels.copy()
+        count, kind = self._compact(labels), self._below(3)
+        reach = 1 + self._below(min(self.size, 2 * self.size // count))
+        label = int(labels[self._below(self.size)])
+        if kind == 0 and count < self.size:
+            self._carve(labels, count, reach)
+        elif kind == 1:
+            self._carve(labels, label, 1 + reach // 4)
         else:
-            patch[size], labels[best] = best, label
-            size += 1
+            labels[labels == labels[self._below(self.size)]] = label
+        return labels
 
+    def _aggregated(self, graph: Graph, labels: Ints, count: int) -> Graph:
+        """Return the graph of the `count` modules."""
+        most = min(len(graph[1]), count * count)
+        starts, mass = np.empty(count + 1, np.int32), np.empty(count)
+        neighbours, weights = np.empty(most, np.int32), np.empty(most)
+        kernels.aggregate(graph, labels, (starts, neighbours, weights, mass), self.room)
+        for filled in (neighbours, weights):
+            filled.resize(starts[-1], refcheck=False)
+        return starts, neighbours, weights, mass
 
-@kernel
-def _split_up(graph: Graph, labels: Ints, wanted: int, state: Ints) -> None:
-    """Seed new modules inside old ones, until there are `wanted`."""
-    count, size = _compact(labels), len(labels)
-    if count == wanted - 1 and size > 2 * wanted:
-        _carve(graph, labels, _below(state, size), count, 1 + _below(state, size // wanted), state)
-        count = _compact(labels)
-    sizes = np.zeros(size, np.int32)
-    for label in labels:
-        sizes[label] += 1
-    for node in _shuffled(size, state):
-        if count < wanted and sizes[labels[node]] > 1:
-            sizes[labels[node]] -= 1
-            labels[node] = count
-            count += 1
+    def _move(self, graph: Graph, labels: Ints, fixed: bool, visits: int) -> None:
+        stop_if_abandoned()
+        kernels.move_nodes(graph, self.resolution, labels, fixed, visits * len(labels), self.room)
 
+    def _carve(self, labels: Ints, label: int, most: int) -> None:
+        kernels.carve(self.graph, labels, self._below(self.size), label, most, self.room)
 
-@kernel
-def _perturb(graph: Graph, labels: Ints, state: Ints) -> None:
-    """Change a partition at one place: carve a module, push a border, or merge two modules."""
-    size, count = len(labels), _compact(labels)
-    node, kind = _below(state, size), _below(state, 3)
-    reach = 1 + _below(state, min(size, 2 * size // count))
-    if kind == 0 and count < size:
-        _carve(graph, labels, node, count, reach, state)
-    elif kind == 1:
-        _carve(graph, labels, node, np.int64(labels[_below(state, size)]), 1 + reach // 4, state)
-    else:
-        keeps, joins = labels[node], labels[_below(state, size)]
-        for other in range(size):
-            if labels[other] == joins:
-                labels[other] = keeps
+    def _compact(self, labels: Ints) -> int:
+        return kernels.compact(labels, self.room[2])
 
-
-@kernel
-def search(
-    graph: Graph, resolution: float, start: Ints, wanted: int, rounds: int, state: Ints
-) -> Ints:
-    """Return the best partition of `rounds` local searches; `wanted` modules, or 0 for any."""
-    best, best_score = start, -np.inf
-    current, score = start, -np.inf
-    restart_every = max(_LEAST_ROUNDS, rounds // _RESTARTS)
-    for attempt in range(rounds):
-        fresh = attempt % restart_every == 0
-        labels = start.copy() if fresh else current.copy()
-        if attempt % restart_every > 1:
-            _perturb(graph, labels, state)
-        if fresh or not wanted:
-            _leiden(graph, resolution, labels, False, state)
-        if wanted:
-            _merge_down(graph, resolution, labels, wanted)
-            _split_up(graph, labels, wanted, state)
-            _leiden(graph, resolution, labels, True, state)
-        reached = quality(graph, resolution, labels)
-        if fresh or reached > score - _TIE:  # Accepting ties lets the search cross plateaus.
-            current, score = labels, reached
-        if reached > best_score + _TIE:
-            best, best_score = labels, reached
-    return best
+    def _below(self, bound: int) -> int:
+        return int(self.rng.random() * bound)

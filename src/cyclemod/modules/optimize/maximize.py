@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from cyclemod._utils.arrays import (
     Floats,
@@ -25,7 +24,8 @@ from cyclemod._utils.compiling import kernel
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.communication.factored import Factored
 from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.modules.optimize import leiden
+from cyclemod.modules.optimize.kernels import Graph
+from cyclemod.modules.optimize.leiden import Leiden, as_graph
 
 #: Edges that one search may visit, summed over its rounds; a node costs as much as several.
 _WORK, _NODE_COST = 2 * 10**7, 8
@@ -44,8 +44,9 @@ _REFINING_EFFORT = 1 / 8
 _SHRINKING = 0.9
 #: If a node's cycles are on average no longer than this, I is hardly larger than its factors.
 _SHORT_CYCLES = 8
-#: Sweeps of exact moves, each a pass over all cycles, end at this count or this relative gain.
-_SWEEPS, _LEAST_GAIN = 20, 2e-3
+#: Sweeps of exact moves, each a pass over all cycles, end at this count or at this gain in Q̄,
+#: which is about its sampling error. A hurried search ends sooner.
+_SWEEPS, _LEAST_GAIN = 20, 5e-4
 #: Floors that keep a resolution, and a mass that divides, above zero.
 _LEAST_RESOLUTION, _LEAST_MASS = 1e-3, 1e-9
 
@@ -62,37 +63,27 @@ class Search:
     #: A factor on the number of rounds.
     effort: float = 1.0
 
-    def stream(self) -> Ints:
-        return np.random.default_rng(self.seed).integers(2**64, size=1, dtype=np.uint64)
+    def on(self, graph: Graph) -> Leiden:
+        return Leiden(graph, self.resolution * TIE_BREAK, self.seed)
 
 
-def _as_graph(matrix: Sparse, mass: Floats) -> leiden.Graph:
-    indices = (part.astype(np.int32, copy=False) for part in (matrix.indptr, matrix.indices))
-    return next(indices), next(indices), matrix.data, mass
-
-
-def _rounds(matrix: Sparse) -> tuple[int, int]:
-    """Return the rounds that a search of this matrix can afford, and those that it should have."""
-    size = matrix.shape[0]
-    return _WORK // (matrix.nnz + _NODE_COST * size), _ROUNDS + _ROUNDS_PER_NODE * size
+def _rounds(size: int, entries: int) -> tuple[int, int]:
+    """Return the rounds that a search of such a graph can afford, and those that it should have."""
+    return _WORK // (entries + _NODE_COST * size), _ROUNDS + _ROUNDS_PER_NODE * size
 
 
 def maximize_explicit(
     matrix: Sparse, mass: Floats, search: Search, start: Ints | None = None
 ) -> Ints:
     """Return the labels that maximize Σ_m (matrix inside m − R · mass(m)²)."""
-    labels = leiden.search(
-        _as_graph(matrix, mass),
-        search.resolution * TIE_BREAK,
-        (np.arange(len(mass)) if start is None else start).astype(np.int32),
-        search.count or 0,
-        max(int(search.effort * min(_rounds(matrix))), 2),
-        search.stream(),
-    )
-    if search.count:
-        return renumber(labels)
-    inside = keep_entries(matrix, labels[rows_of(matrix)] == labels[matrix.indices])
-    return connected_components(inside, directed=False)[1]
+    return maximize_graph(as_graph(matrix, mass), search, start)
+
+
+def maximize_graph(graph: Graph, search: Search, start: Ints | None = None) -> Ints:
+    leiden = search.on(graph)
+    rounds = max(int(search.effort * min(_rounds(leiden.size, len(graph[1])))), 2)
+    labels = leiden.search(np.arange(leiden.size) if start is None else start, search.count, rounds)
+    return renumber(labels) if search.count else leiden.connected(labels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +134,7 @@ def maximize_factored(
     """
     matrix, mass = objective.explicit, objective.mass
     if matrix is not None:
-        affordable, thorough = _rounds(matrix)
+        affordable, thorough = _rounds(len(mass), matrix.nnz)
         found = [maximize_explicit(matrix, mass, search)]
         if rival and affordable < thorough:
             brief = replace(search, effort=search.effort * _REFINING_EFFORT)
@@ -178,10 +169,7 @@ def move_nodes(objective: Objective, labels: Ints, search: Search) -> Ints:
 
 def move_explicit(matrix: Sparse, mass: Floats, labels: Ints, search: Search) -> Ints:
     """Move single nodes until none gains. With a count, no module appears or vanishes."""
-    moved, resolution = labels.astype(np.int32), search.resolution * TIE_BREAK
-    graph = _as_graph(matrix, mass)
-    leiden.move_nodes(graph, resolution, moved, bool(search.count), search.stream())
-    return moved
+    return search.on(as_graph(matrix, mass)).moved(labels, fixed=bool(search.count))
 
 
 def _grow_blocks(matrix: Sparse, mass: Floats, resolution: float, search: Search) -> Ints:
@@ -262,7 +250,7 @@ def _move_by_exact_gains(objective: Objective, labels: Ints, search: Search) -> 
         if not len(movers):
             break
         gained, labels, value = reached - value, renumber(moved), reached
-        if gained < _LEAST_GAIN * abs(value):
+        if gained < _LEAST_GAIN / min(search.effort, 1):
             break
     return labels
 

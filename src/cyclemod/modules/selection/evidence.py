@@ -6,27 +6,32 @@ the partition costs to describe, so a partition that fits only noise gains nothi
 """
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
-from scipy.special import entr, gammaln, rel_entr
+from scipy.special import gammaln, rel_entr
 
 from cyclemod._utils.arrays import (
-    Floats,
+    FLOOR,
     Ints,
     Mask,
     Sparse,
-    keep_entries,
+    inside_of,
+    is_inside,
     renumber,
     rows_of,
+    strong_components,
     with_data,
     without_diagonal,
 )
-from cyclemod.modules.optimize.maximize import Search, move_explicit
+from cyclemod.modules.optimize.kernels import Graph, weight_inside
+from cyclemod.modules.optimize.leiden import as_graph
+from cyclemod.modules.optimize.maximize import Search
 from cyclemod.network import Network
 
 #: Shares stay this far from 0 and 1, where their logarithms are finite.
 _NEARLY = 1e-9
 #: Moving nodes changes the fitted resolution, but hardly a second time.
 _FITS = 2
+#: Weights whose logarithms are taken at once, which bounds the scratch memory.
+_CHUNK = 2**16
 
 
 def traffic(network: Network) -> Sparse:
@@ -46,26 +51,26 @@ def tempered(weights: Sparse) -> Sparse:
 
 def returning(edges: Sparse, labels: Ints) -> Mask:
     """Mark the edges that lie in a module which also holds a way back."""
-    sources = rows_of(edges)
-    inside = keep_entries(edges, labels[sources] == labels[edges.indices])
-    strong = connected_components(inside, connection="strong")[1]
-    return np.asarray(strong[sources] == strong[edges.indices])
+    return is_inside(edges, strong_components(inside_of(edges, labels)))
+
+
+def as_links(edges: Sparse) -> Graph:
+    """Return the graph of the edges in either direction, with weights that sum to 1."""
+    links = edges + edges.T
+    links.data /= links.data.sum()
+    return as_graph(links, links.sum(axis=1))
 
 
 class EdgeModel:
     """With `needs_return`, an edge counts as inside a module only if a way back is too."""
 
     def __init__(self, edges: Sparse, *, needs_return: bool = False) -> None:
-        self.edges, self.needs_return = (
-            with_data(edges, edges.data / edges.data.sum()),
-            needs_return,
-        )
-        self.sources = rows_of(edges)
-        self.sent, self.received = self.edges.sum(axis=1), self.edges.sum(axis=0)
-        self.links = (self.edges + self.edges.T) / 2
-        self.mass: Floats = (self.sent + self.received) / 2
+        self.edges, self.needs_return, self.total = edges, needs_return, edges.data.sum()
+        self.sent, self.received = (edges.sum(axis=axis) / self.total for axis in (1, 0))
+        self.links = as_links(edges)
+        parts = np.array_split(self.links[2], 1 + len(self.links[2]) // _CHUNK)
         #: The number of linked pairs; uneven weights count as fewer, whatever their unit.
-        self.count = float(np.exp(entr(self.links.data).sum())) / 2
+        self.count = float(np.exp(sum(-part @ np.log(part + FLOOR) for part in parts))) / 2
 
     @classmethod
     def of_largest_component(cls, network: Network) -> "EdgeModel":
@@ -73,21 +78,20 @@ class EdgeModel:
         edges = components.block(components.inside(traffic(network)), 0)
         return cls(tempered(edges), needs_return=True)
 
-    def _share(self, edges: Mask) -> float:
-        return float(np.clip(self.edges.data @ edges, _NEARLY, 1 - _NEARLY))
+    def _share_inside(self, labels: Ints) -> float:
+        return _clipped(weight_inside(*self.links[:3], labels.astype(np.int32, copy=False)))
 
-    def _inside(self, labels: Ints) -> Mask:
-        return np.asarray(labels[self.sources] == labels[self.edges.indices])
+    def _share_returning(self, labels: Ints) -> float:
+        return _clipped(self.edges.data @ returning(self.edges, labels) / self.total)
 
     def _share_by_chance(self, labels: Ints) -> float:
-        expected = np.bincount(labels, self.sent) @ np.bincount(labels, self.received)
-        return float(np.clip(expected, _NEARLY, 1 - _NEARLY))
+        return _clipped(np.bincount(labels, self.sent) @ np.bincount(labels, self.received))
 
     def evidence(self, labels: Ints) -> float:
         """Return the nats saved for each node."""
-        inside = returning(self.edges, labels) if self.needs_return else self._inside(labels)
+        inside = self._share_returning if self.needs_return else self._share_inside
         chance = self._share_by_chance(labels)
-        share = max(self._share(inside), chance)
+        share = max(inside(labels), chance)
         saved = self.count * (rel_entr(share, chance) + rel_entr(1 - share, 1 - chance))
         return float(saved - _description_length(np.bincount(labels))) / len(labels)
 
@@ -97,14 +101,18 @@ class EdgeModel:
         The likelihood is a modularity with a fitted resolution (Newman, Phys. Rev. E 94, 2016).
         """
         for _ in range(_FITS):
-            share, chance = self._share(self._inside(labels)), self._share_by_chance(labels)
+            share, chance = self._share_inside(labels), self._share_by_chance(labels)
             if share <= chance + _NEARLY:
                 break
             within, between = share / chance, (1 - share) / (1 - chance)
             resolution = (within - between) / np.log(within / between)
             fitted = Search(resolution, search.count, search.seed)
-            labels = renumber(move_explicit(self.links, self.mass, labels, fitted))
+            labels = renumber(fitted.on(self.links).moved(labels, fixed=bool(search.count)))
         return labels
+
+
+def _clipped(share: float) -> float:
+    return float(min(max(share, _NEARLY), 1 - _NEARLY))
 
 
 def _description_length(sizes: Ints) -> float:

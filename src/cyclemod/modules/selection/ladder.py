@@ -5,13 +5,14 @@ A search proposes a partition at each rung of a ladder of resolutions, and the e
 again on perturbed weights, and the winner has the most evidence times stability squared.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, with_data
+from cyclemod._utils.arrays import Ints, Sparse, with_data
 from cyclemod._utils.threads import in_threads
 from cyclemod.modules.matching import stays
 from cyclemod.modules.selection.evidence import EdgeModel
@@ -27,6 +28,10 @@ _TIE, _GAIN = 9, 3
 _STABILITY_POWER = 2
 #: A ladder has about this many rungs near its peak.
 _FINALISTS = 8
+#: Stability varies by about half of this between perturbed networks, on a thousand nodes.
+_LUCK = 0.08
+
+Repeat = Callable[["Candidate"], Ints]
 
 
 @dataclass(eq=False)
@@ -35,8 +40,9 @@ class Candidate:
     resolution: float
     labels: Ints
     evidence: float
-    #: For a finalist, the share of the perturbed searches in which each node kept its module.
-    kept: Floats | None = None
+    #: What the searches of perturbed networks found, and the share of nodes that each kept.
+    repeats: list[Ints] = field(default_factory=list)
+    kept: list[float] = field(default_factory=list)
 
     @property
     def count(self) -> int:
@@ -44,7 +50,11 @@ class Candidate:
 
     @property
     def stability(self) -> float:
-        return np.nan if self.kept is None else float(self.kept.mean())
+        return sum(self.kept) / len(self.kept) if self.kept else np.nan
+
+    def score(self, luck: float = 0) -> float:
+        """Return the score, were the stability higher by `luck`."""
+        return round(self.evidence * min(self.stability + luck, 1) ** _STABILITY_POWER, _TIE)
 
     @property
     def beats_chance(self) -> bool:
@@ -66,34 +76,67 @@ def climb(
 
     if resolution:
         return [candidate(resolution)]
-    ladder = list(in_threads(candidate, _RUNGS, threads))
-    while ladder[-1].resolution < len(model.mass):
-        if len(ladder) - 1 - np.argmax([round(c.evidence, _GAIN) for c in ladder]) >= _PATIENCE:
+    doublings = np.arange(1, np.log2(len(model.sent) / _RUNGS[-1]) + 1)
+    ladder: list[Candidate] = []
+    for own in in_threads(candidate, [*_RUNGS, *(_RUNGS[-1] * 2**doublings).tolist()], threads):
+        ladder.append(own)
+        best = np.argmax([round(each.evidence, _GAIN) for each in ladder])
+        if len(ladder) >= len(_RUNGS) and len(ladder) - 1 - best >= _PATIENCE:
             break
-        ladder.append(candidate(2 * ladder[-1].resolution))
     return ladder
 
 
 def perturbed(weights: Sparse, rng: np.random.Generator) -> Sparse:
     """Weigh the edges as a bootstrap would, but lose none, since that would destroy a ring."""
     noise = rng.exponential(size=weights.nnz)
-    return with_data(weights, weights.data * (noise / noise.max()))
+    noise /= noise.max()
+    noise *= weights.data
+    return with_data(weights, noise)
 
 
 def winner(
-    candidates: Sequence[Candidate],
-    again: Sequence[Callable[[Candidate], Ints]],
-    threads: int | None,
+    candidates: Sequence[Candidate], again: Sequence[Repeat], threads: int | None
 ) -> Candidate | None:
-    """Return the best, if any beats chance. Each of `again` searches one perturbed network."""
-    best, most = None, 0.0
-    for own in _distinct(candidates)[:_FINALISTS]:
-        if not own.beats_chance or own.evidence <= most:
+    """Return the best, if any beats chance. Each of `again` searches one perturbed network.
+
+    The finalists race: one that trails by more than luck explains is not searched again.
+    """
+    racing = [own for own in _distinct(candidates)[:_FINALISTS] if own.beats_chance]
+    for done, search in enumerate(again, start=1):
+        if len(racing) < 2:
             break
-        measured(own, again, threads)
-        if (score := round(own.evidence * own.stability**_STABILITY_POWER, _TIE)) > most:
-            best, most = own, score
-    return best
+        most = 0.0
+        with closing(_repeated([(own, search) for own in racing], threads)) as repeating:
+            for place, own in enumerate(repeating, start=1):
+                most = max(most, own.score())
+                if done == 1 and all(later.evidence <= most for later in racing[place:]):
+                    break
+        luck = _LUCK * max(1000 / len(racing[0].labels), 1) ** 0.5 / done**0.5
+        racing = [own for own in racing if own.kept and own.score(luck) >= most]
+    if len(racing) == 1:
+        complete(racing[0], again, threads)
+    return max(racing, key=Candidate.score, default=None)
+
+
+def complete(candidate: Candidate, again: Sequence[Repeat], threads: int | None) -> None:
+    """Run the searches that the candidate has not had."""
+    list(_repeated([(candidate, search) for search in again[len(candidate.kept) :]], threads))
+
+
+def _repeated(
+    tasks: Sequence[tuple[Candidate, Repeat]], threads: int | None
+) -> Generator[Candidate, None, None]:
+    """Search for each candidate, and yield it once the outcome is on its record."""
+
+    def repeat(task: tuple[Candidate, Repeat]) -> tuple[Candidate, Ints, float]:
+        candidate, search = task
+        labels = search(candidate)
+        return candidate, labels, float(stays(candidate.labels, labels).mean())
+
+    for candidate, labels, kept in in_threads(repeat, tasks, threads):
+        candidate.repeats.append(labels)
+        candidate.kept.append(kept)
+        yield candidate
 
 
 def _distinct(candidates: Sequence[Candidate]) -> list[Candidate]:
@@ -108,15 +151,6 @@ def _distinct(candidates: Sequence[Candidate]) -> list[Candidate]:
         if not alike or alike[0].scale == own.scale:
             alike.append(own)
     return [equal[key][len(equal[key]) // 2] for key in sorted(equal, reverse=True)]
-
-
-def measured(
-    candidate: Candidate, again: Sequence[Callable[[Candidate], Ints]], threads: int | None
-) -> Candidate:
-    """Fill in how often each node keeps its module."""
-    kept = in_threads(lambda search: stays(candidate.labels, search(candidate)), again, threads)
-    candidate.kept = np.mean(list(kept), axis=0)
-    return candidate
 
 
 def as_table(candidates: Sequence[Candidate], chosen: Candidate | None) -> pd.DataFrame:

@@ -15,10 +15,13 @@ from cyclemod._utils.arrays import (
     Mask,
     Sparse,
     group_by,
+    inside_of,
+    is_inside,
     keep_entries,
     look_up,
     renumber,
     rows_of,
+    strong_components,
     sum_by,
     without_diagonal,
 )
@@ -32,6 +35,7 @@ from cyclemod.modules.methods import qbar
 from cyclemod.modules.optimize.maximize import Search, maximize_explicit
 from cyclemod.modules.plan import Plan
 from cyclemod.modules.selection.evidence import returning, traffic
+from cyclemod.modules.whole.by_edges import ByEdges
 from cyclemod.network import Network
 
 #: Steps for each edge, and the bounds on their total. A ring's few cycles need no more.
@@ -46,6 +50,8 @@ _INSIDE, _RETURN, _RETURN_OF_RING = 2 / 3, 1 / 2, 1 / 5
 _FEW_LONG_CYCLES = 0.1
 #: A strong component of up to this many nodes is not searched.
 _TINY = 3
+#: Edges up to which a sample takes only hundredths of a second.
+_FEW_EDGES = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +61,33 @@ class Circuits:
     #: For each group: whether flow stays in it, and whether it is a ring that does so.
     is_closed: Mask
     is_ring: Mask
+
+
+def may_hide_circuits(edges: Sparse, found: ByEdges) -> bool:
+    """Say whether a sample is worth its cost, which is several times that of the edges' answer.
+
+    A module is an arc if most of its edges on cycles have a way back only through other modules.
+    A large network has some by chance, so there such edges must make up most of the module.
+    """
+    is_small = edges.nnz <= _FEW_EDGES
+    if is_small and not found.winner:
+        return True
+    plain = min(found.ladder, key=lambda own: abs(own.resolution - 1))
+    labels = found.labels if found.winner else plain.labels
+    count, inside = int(labels.max()) + 1, inside_of(edges, labels)
+    home, is_returning = labels[rows_of(inside)], is_inside(inside, strong_components(inside))
+    returned = np.bincount(home, inside.data * is_returning, count)
+    touching = np.bincount(labels, edges.sum(axis=0) + edges.sum(axis=1)) / 2
+
+    def has_arc(is_lost: Mask) -> bool:
+        lost = np.bincount(home, inside.data * is_lost, count)
+        is_long = np.bincount(home[is_lost], minlength=count) >= _TINY
+        return bool(((lost > returned) & (is_small | (is_long & (2 * lost > touching)))).any())
+
+    # The first test spares most networks the search for all cycles.
+    return has_arc(~is_returning) and has_arc(
+        ~is_returning & is_inside(inside, strong_components(edges))
+    )
 
 
 def find_circuits(network: Network, threads: int | None) -> Circuits:
@@ -107,7 +140,7 @@ def _with_whole_laps(cycles: Cycles, labels: Ints) -> Ints:
 def _return_shares(cycles: Cycles, labels: Ints) -> Floats:
     count, home = (
         int(labels.max()) + 1,
-        common_label(cycles.starts, cycles.nodes, labels.astype(np.int64)),
+        common_label(cycles.starts, cycles.nodes, labels),
     )
 
     def returned_and_all(weights: Floats) -> tuple[Floats, Floats]:

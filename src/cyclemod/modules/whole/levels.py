@@ -5,10 +5,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from cyclemod._utils.arrays import Ints, Sparse, keep_entries, renumber, row_argmax, rows_of
+from cyclemod._utils.arrays import (
+    Ints,
+    Sparse,
+    common_pieces,
+    inside_of,
+    renumber,
+    row_argmax,
+)
+from cyclemod._utils.caching import kept_on_owner
 from cyclemod.modules.attach import attach
 from cyclemod.modules.matching import agreement, shared_nodes
 from cyclemod.modules.selection.ladder import Candidate
+from cyclemod.modules.whole.linked import Linked
+from cyclemod.modules.whole.recommend import Recommendation
+from cyclemod.network import Network
 
 #: A partition is robust if the next rung of the ladder gives one that agrees with it this well.
 _ROBUST = 0.95
@@ -17,8 +28,15 @@ _ROBUST = 0.95
 _APART, _NESTED = 1.5, 0.9
 
 
-def nested_levels(labels: Ints, ladder: Sequence[Candidate], links: Sparse) -> list[Ints]:
-    """Return `labels` among the robust partitions that nest with it, from coarse to fine."""
+@kept_on_owner
+def levels_of(network: Network, answer: Recommendation) -> list[Ints]:
+    """Return the answer among the robust partitions that nest with it, from coarse to fine."""
+    whole = Linked.of(network)
+    nested = _nested(answer.labels[whole.nodes], answer.ladder, whole.edges)
+    return list(map(whole.numbered, nested))
+
+
+def _nested(labels: Ints, ladder: Sequence[Candidate], edges: Sparse) -> list[Ints]:
     robust = [
         max(pair, key=lambda own: own.evidence)
         for pair in pairwise(ladder)
@@ -35,9 +53,9 @@ def nested_levels(labels: Ints, ladder: Sequence[Candidate], links: Sparse) -> l
             continue
         if finer:
             fitted = renumber(_owners(own.labels, finer[0])[finer[0]])
-            fitted = _split(fitted, coarser[0]) if coarser else fitted
+            fitted = common_pieces(fitted, coarser[0]) if coarser else fitted
         else:
-            fitted = _fitted_into(coarser[0], own.labels, links)
+            fitted = _fitted_into(coarser[0], own.labels, edges + edges.T)
         levels.insert(place, fitted)
     return levels
 
@@ -52,11 +70,8 @@ def _nests(coarse: Ints, fine: Ints) -> bool:
     return bool(apart and np.mean(_owners(coarse, fine)[fine] == coarse) >= _NESTED)
 
 
-def _split(labels: Ints, by: Ints) -> Ints:
-    return np.unique(np.column_stack([labels, by]), axis=0, return_inverse=True)[1]
-
-
 def _fitted_into(coarse: Ints, fine: Ints, links: Sparse) -> Ints:
     """Move the nodes that stick out of their coarse module to a fine one inside it."""
-    inside = keep_entries(links, coarse[rows_of(links)] == coarse[links.indices])
-    return _split(attach(inside, np.where(_owners(coarse, fine)[fine] == coarse, fine, -1)), coarse)
+    inside = inside_of(links, coarse)
+    fitted = attach(inside, np.where(_owners(coarse, fine)[fine] == coarse, fine, -1))
+    return common_pieces(fitted, coarse)

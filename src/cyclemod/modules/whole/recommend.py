@@ -12,9 +12,7 @@ from cyclemod._utils.arrays import (
     Mask,
     Sparse,
     look_up,
-    rank_by_mass,
     renumber,
-    rows_of,
     sum_by,
 )
 from cyclemod._utils.caching import kept_on_owner
@@ -22,11 +20,10 @@ from cyclemod._utils.messages import report_progress
 from cyclemod.errors import InputError
 from cyclemod.modules.attach import attach
 from cyclemod.modules.matching import agreement, stays
-from cyclemod.modules.selection.evidence import returning, tempered, traffic
-from cyclemod.modules.selection.ladder import as_table
+from cyclemod.modules.selection.ladder import Candidate, as_table
 from cyclemod.modules.whole.by_edges import ByEdges, by_edges
-from cyclemod.modules.whole.circuits import find_circuits
-from cyclemod.modules.whole.levels import nested_levels
+from cyclemod.modules.whole.circuits import find_circuits, may_hide_circuits
+from cyclemod.modules.whole.linked import Linked
 from cyclemod.network import Network
 from cyclemod.options import SearchOptions
 from cyclemod.series.lag import is_of_sequence
@@ -43,8 +40,8 @@ _OF_SEQUENCE = (
 class Recommendation:
     #: Each node's module, from 0 by falling weight; -1 for a node with no edge.
     labels: Ints
-    #: The robust partitions, nested and from coarse to fine. `labels` is one of them.
-    levels: list[Ints]
+    #: The partitions that were tried, of the nodes that have an edge. `levels` draws on them.
+    ladder: list[Candidate]
     resolution: float
     #: A row for each setting that was tried, with the columns of scan.csv.
     scan: pd.DataFrame
@@ -58,6 +55,14 @@ class Recommendation:
     stability: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class _Mended:
+    labels: Ints
+    reason: str
+    #: Whether cycles gave every module, so that the edges' seeds do not matter.
+    is_whole: bool = False
+
+
 def recommend(network: Network, options: SearchOptions) -> Recommendation:
     """It depends on the network and on `seed`, `modules` and `resolution`, and on no sample."""
     return _recommend(
@@ -69,9 +74,8 @@ def recommend(network: Network, options: SearchOptions) -> Recommendation:
 def _recommend(
     network: Network, count: int | None, resolution: float | None, seed: int, *, threads: int | None
 ) -> Recommendation:
-    weights = traffic(network)
-    weight = weights.sum(axis=0) + weights.sum(axis=1)
-    nodes = np.flatnonzero(weight)
+    whole = Linked.of(network)
+    nodes, edges, weight = whole.nodes, whole.edges, whole.weight
     if not len(nodes):
         raise InputError("the network has no edge")
     if count and count > len(nodes):
@@ -80,25 +84,17 @@ def _recommend(
             f"{len(nodes)} are possible"
         )
     report_progress("Choosing the modules")
-    edges = tempered(weights if len(nodes) == len(network) else weights[nodes][:, nodes])
     found = by_edges(edges, count, resolution, seed, threads)
     given = SearchOptions(modules=count, resolution=resolution, threads=threads)
     mended = _by_cycles(network, nodes, edges, found, given)
-    labels, reason = mended or (found.labels, found.reason)
+    labels, reason = (mended or found).labels, (mended or found).reason
     shares = np.sort(sum_by(labels, weight[nodes])) / weight.sum()
-    levels = [labels] if mended or count else nested_levels(labels, found.ladder, edges + edges.T)
-
-    def on_all_nodes(own: Ints) -> Ints:
-        spread = np.full(len(network), -1)
-        spread[nodes] = own
-        return look_up(rank_by_mass(spread, weight), spread)
-
     stability = np.full(len(network), np.nan)
     if found.kept is not None:  # It says nothing of the nodes that cycles have moved.
         stability[nodes] = np.where(stays(labels, found.labels), found.kept, np.nan)
     return Recommendation(
-        on_all_nodes(labels),
-        list(map(on_all_nodes, levels)),
+        whole.numbered(labels),
+        [] if mended or count else found.ladder,
         found.resolution,
         as_table(found.ladder, found.winner),
         reason,
@@ -107,47 +103,34 @@ def _recommend(
             or mended
             or (not (count or resolution) and shares[:-1].sum() >= _OTHER_PARTS)
         ),
-        1.0 if reason == _OF_SEQUENCE else found.agreement,
+        1.0 if mended and mended.is_whole else found.agreement,
         stability,
     )
 
 
 def _by_cycles(
     network: Network, nodes: Ints, edges: Sparse, found: ByEdges, options: SearchOptions
-) -> tuple[Ints, str] | None:
-    """Return other labels and their reason, if cycles show what the edges do not."""
+) -> _Mended | None:
+    """Return other labels, if cycles show what the edges do not."""
     is_sequence = is_of_sequence(network) and not (options.modules or options.resolution)
-    if not len(network.components):
-        return None
-    if found.winner and not (is_sequence or _has_arcs(edges, found.labels)):
+    if not (is_sequence or may_hide_circuits(edges, found)) or not len(network.components):
         return None
     circuits = find_circuits(network, options.threads)
     rebuilt = partial(_with_circuits, found.labels, circuits.labels[nodes], links=edges + edges.T)
     if is_sequence and (found.winner or circuits.is_closed.sum() > 1):
         labels = rebuilt(np.ones_like(circuits.is_closed))
         if labels.any():
-            return labels, _OF_SEQUENCE
+            return _Mended(labels, _OF_SEQUENCE, is_whole=True)
     wanted = circuits.is_ring if found.winner or options.resolution else circuits.is_closed
     labels = rebuilt(wanted)
     if agreement(labels, found.labels) >= 1 or options.modules not in (None, labels.max() + 1):
         return None
     groups = int(wanted.sum())
-    return labels, (found.reason if found.winner else "The edges are too few to show modules.") + (
+    reason = (found.reason if found.winner else "The edges are too few to show modules.") + (
         f" Cycles show {groups:,} closed group{'s' * (groups > 1)} that flow circles, which edges "
         "alone would not keep whole."
     )
-
-
-def _has_arcs(edges: Sparse, labels: Ints) -> bool:
-    """Whether in some module most edges have a way back only through other modules."""
-    home = labels[rows_of(edges)]
-    on_cycle = edges.data * returning(edges, np.zeros(len(labels), int))
-    return bool(
-        (
-            2 * sum_by(home, on_cycle * returning(edges, labels))
-            < sum_by(home, on_cycle * (home == labels[edges.indices]))
-        ).any()
-    )
+    return _Mended(labels, reason)
 
 
 def _with_circuits(labels: Ints, groups: Ints, wanted: Mask, links: Sparse) -> Ints:
