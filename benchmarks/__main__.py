@@ -12,6 +12,10 @@ from threadpoolctl import threadpool_limits
 from cyclemod._utils.atomic import replacing
 
 NAMES = (
+    "communities",
+    "waiting",
+    "shapes",
+    "limit",
     "sampler",
     "search",
     "end_to_end",

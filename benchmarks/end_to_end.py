@@ -1,8 +1,10 @@
 """The command, from a file to the report, on two threads."""
 
+import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -20,15 +22,25 @@ _WATCHER = (
 )
 
 
-def command(*arguments):
-    """Return the seconds and the peak gigabytes of `cyclemod run`, and leave no output."""
-    with tempfile.TemporaryDirectory() as output:
-        line = [sys.executable, "-m", "cyclemod", "run", *map(str, arguments), "-o", output]
-        line = [sys.executable, "-c", _WATCHER, *line, "--quiet", "--threads", "2"]
-        seconds, done = timed(lambda: subprocess.run(line, capture_output=True, text=True))
+def watched(*line, **environment):
+    """Return the seconds and the peak gigabytes of a process."""
+    line = [sys.executable, "-c", _WATCHER, *map(str, line)]
+    run = partial(
+        subprocess.run, line, capture_output=True, text=True, env=os.environ | environment
+    )
+    seconds, done = timed(run)
     if done.returncode:
         sys.exit(done.stderr)
-    return seconds, int(done.stdout) * (1 if sys.platform == "darwin" else 1024) / 1e9
+    unit = 1 if sys.platform == "darwin" else 1024
+    return seconds, int(done.stdout.split()[-1]) * unit / 1e9
+
+
+def command(*arguments, **environment):
+    """Return the seconds and the peak gigabytes of `cyclemod run`, and the megabytes it wrote."""
+    with tempfile.TemporaryDirectory() as output:
+        line = [sys.executable, "-m", "cyclemod", "run", *arguments, "-o", output, "--threads", 2]
+        seconds, memory = watched(*line, **environment)
+        return seconds, memory, sum(path.stat().st_size for path in Path(output).iterdir()) / 1e6
 
 
 def _edge_list(nodes, folder):
@@ -42,9 +54,9 @@ def rows(_data):
     with tempfile.TemporaryDirectory() as folder:
         command(_edge_list(20_000, folder))  # Compile.
         small, large = _edge_list(10**5, folder), _edge_list(10**6, folder)
-        seconds, memory = command(small)
+        seconds, memory, _ = command(small)
         yield row("100,000 nodes: time", seconds, unit=" s", detail=f"{memory:.2f} GB")
-        seconds, memory = command(large)
+        seconds, memory, _ = command(large)
         yield row("1,000,000 nodes: time", seconds, most=300, unit=" s")
         yield row("1,000,000 nodes: memory", memory, most=6, unit=" GB")
         # The larger run does not resample its walkers, so this one must not either.
@@ -60,7 +72,7 @@ def rows(_data):
 
         path = Path(folder, "sequence.npy")
         np.save(path, np.concatenate(list(simulate(planted(1000)[0], 10**8, 0))))
-        seconds, memory = command(path, "--sequence")
+        seconds, memory, _ = command(path, "--sequence")
         yield row(
             "10⁸ steps over 1,000 states: memory",
             memory,

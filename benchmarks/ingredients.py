@@ -8,12 +8,13 @@ from unittest.mock import patch
 
 import pandas as pd
 
-from benchmarks.labelled import ami, as_rows, labelled
+from benchmarks.labelled import as_rows, labelled
 from cyclemod._utils.arrays import with_data, without_diagonal
 from cyclemod.modules.selection import ladder
 from cyclemod.modules.whole.by_edges import by_edges
 from cyclemod.modules.whole.recommend import recommend
 from cyclemod.options import SearchOptions
+from studies.scores import ami
 
 WEIGHT_POWERS, STABILITY_POWERS = (1, 0.5, 0.25), (0, 1, 2, 4)
 

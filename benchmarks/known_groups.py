@@ -9,11 +9,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from benchmarks.labelled import ami, as_rows, labelled
+from benchmarks.labelled import as_rows, labelled
 from cyclemod.modules.selection.evidence import tempered
 from cyclemod.modules.whole.recommend import recommend
 from cyclemod.options import SearchOptions
 from studies import peers
+from studies.scores import ami
 
 SEEDS = range(3)
 

@@ -4,7 +4,6 @@ import sys
 
 import numpy as np
 import pandas as pd
-from sklearn.metrics import adjusted_mutual_info_score
 
 from cyclemod import read
 from cyclemod.readers.node_table import read_groups
@@ -32,10 +31,6 @@ def labelled(data):
         has_edge = (network.weights + network.weights.T).sum(axis=1) > 0
         networks[name] = network, np.where(has_edge, pd.factorize(groups)[0], -1)
     return networks
-
-
-def ami(truth, labels):
-    return adjusted_mutual_info_score(truth[truth >= 0], labels[truth >= 0])
 
 
 def as_rows(table):

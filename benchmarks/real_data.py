@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 from sklearn.metrics import adjusted_mutual_info_score
 
-from benchmarks.end_to_end import command
 from benchmarks.measure import row, timed
 from cyclemod import decompose, find_modules, read
 from cyclemod.options import TITLES
@@ -34,7 +33,6 @@ def _agreement(path, labels, qbar, *targets):
         yield row(
             f"{path.stem}: AMI of {title}", score, least=least, detail=f"{found.count} modules"
         )
-    yield row(f"{path.stem}: the whole command", command(path)[0], most=20, unit=" s")
 
 
 def _antiporter(path):
@@ -56,8 +54,6 @@ def _antiporter(path):
 
 def rows(data):
     yield row("flights: Q̄ of Q̄-max", find_modules(decompose(FLIGHTS), "qbar").qbar, least=0.28)
-    command(FLIGHTS)  # Compile.
-    yield row("flights: the whole command", command(FLIGHTS)[0], most=20, unit=" s")
     if data is None:
         print("The other networks need --data.", file=sys.stderr)
         return

@@ -1,17 +1,14 @@
 """`auto` on generated networks: beside the peers, on noise, and at size."""
 
-from functools import partial
-
 import numpy as np
 
-from benchmarks.labelled import ami
-from benchmarks.measure import row, timed
+from benchmarks.measure import row
 from cyclemod import read
-from cyclemod.datasets import planted
 from cyclemod.modules.whole.recommend import recommend
 from cyclemod.options import SearchOptions
 from studies import peers
 from studies.cases import generate
+from studies.scores import ami
 
 SEEDS = range(10)
 FAMILIES = [
@@ -53,10 +50,3 @@ def rows(_data):
         yield _family(*family)
     fooled = sum(_has_modules(*size, seed) for size in RANDOM for seed in range(20))
     yield row("random digraphs said to have modules, of 100", fooled, most=10)
-    network, truth = planted(10**5, seed=0)
-    seconds, found = timed(partial(recommend, network, SearchOptions(threads=2)))
-    peer_seconds, levels = timed(partial(peers.leiden, network.weights, 0))
-    yield row(
-        "10⁵ nodes: AMI", ami(truth, found.labels), detail=f"Leiden {ami(truth, *levels):.3f}"
-    )
-    yield row("10⁵ nodes: two threads", seconds, unit=" s", detail=f"Leiden {peer_seconds:.0f} s")

@@ -3,20 +3,17 @@
 from pathlib import Path
 
 from cyclemod._utils.messages import collected, warn
-from cyclemod.analysis import Known, analyse
-from cyclemod.cycles.store import load_cycles
-from cyclemod.options import AnalysisOptions, OutputOptions
+from cyclemod.analysis import analyse
+from cyclemod.options import OutputOptions
 from cyclemod.output.folder import write_folder
 from job import start
-from studies.inputs import read_source
+from studies.saved_analysis import read_analysis
+from studies.store import load_items
 
 settings = start(snakemake)
 with collected() as messages:
-    options = AnalysisOptions.of(**settings["analysis"] | {"threads": snakemake.threads})
-    cycles, source = load_cycles(snakemake.input.cycles), settings["source"]
-    with collected():  # The saved cycles hold what reading has to say.
-        data = read_source(source) if source["sequence"] else cycles
-    analysis = analyse(cycles, options, Known.read(data, options))
+    done = dict(record for path in snakemake.input.records for record in load_items(path))
+    analysis = analyse(*read_analysis(snakemake.input.cycles, settings, snakemake.threads), done)
     folder, writing = Path(snakemake.output.summary).parent, OutputOptions.of(**settings["output"])
     summary = write_folder(analysis, folder, writing, messages, exclusive=True)
 for warning in summary["warnings"]:

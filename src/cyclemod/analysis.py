@@ -11,17 +11,17 @@ import pandas as pd
 
 from cyclemod._utils.arrays import look_up, rank_by_mass
 from cyclemod._utils.caching import cached_property
-from cyclemod._utils.messages import warn
+from cyclemod._utils.messages import collected, warn
 from cyclemod._utils.process import contained
-from cyclemod._utils.threads import heard_in_order, usable_threads
+from cyclemod._utils.threads import Records, Repeats, heard_in_order, usable_threads
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import Spectrum, spectrum
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import ConvergenceError, InputError
-from cyclemod.inference.bootstrap import bootstrap_all
+from cyclemod.inference.bootstrap import bootstrap_all, bootstrap_repeats
 from cyclemod.inference.irreversibility import irreversibility
 from cyclemod.inference.replicates import check_data
-from cyclemod.inference.significance import significance_of_all
+from cyclemod.inference.significance import null_repeats, significance_of_all
 from cyclemod.inference.stability import affordable_resamples, own_stability, stability_of_all
 from cyclemod.modules.find import apply, choose
 from cyclemod.modules.methods import auto
@@ -30,9 +30,7 @@ from cyclemod.modules.partition import as_labels
 from cyclemod.modules.whole.recommend import Recommendation
 from cyclemod.network import Network
 from cyclemod.options import (
-    FEWEST_NULLS,
     METHODS,
-    NULLS,
     TITLES,
     AnalysisOptions,
     SearchOptions,
@@ -143,9 +141,36 @@ class Analysis:
 
 
 @contained()
-def analyse(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
+def analyse(
+    cycles: Cycles, options: AnalysisOptions, known: Known, done: Records | None = None
+) -> Analysis:
+    """`done` holds the nulls and bootstrap replicates that `replicate_shard` has run already."""
     if not cycles.closes_in_largest and not options.needs_cycles:
         return _without_cycles(cycles, options, known)
+    return _tested(_resampled(_found(cycles, options, known), done), done)
+
+
+@contained()
+def replicate_shard(
+    cycles: Cycles, options: AnalysisOptions, known: Known, shard: int, shards: int
+) -> Records:
+    """Run one job's share of the nulls and the bootstrap replicates of `analyse`."""
+    if not cycles.closes_in_largest and not options.needs_cycles:
+        return {}
+    with collected():  # `analyse` will say it all.
+        analysis = _found(cycles, options, known)
+    stages: list[Repeats[Any]] = []
+    if options.bootstrap:
+        results = list(analysis.results.values())
+        stages.append(bootstrap_repeats(results, options.bootstrap, options.seed))
+    if options.null_count:
+        tested = list(_to_test(analysis).values())
+        stages.append(null_repeats(tested, options.null_count, options.seed))
+    shares = (own.some(range(shard, own.count, shards), options.threads) for own in stages)
+    return {key: record for share in shares for key, record in share.items()}
+
+
+def _found(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
     if options.bootstrap:
         check_data(cycles)
     partition = None if known.partition is None else _as_modules(cycles, known.partition, options)
@@ -156,7 +181,7 @@ def analyse(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
         raise next(iter(errors.values()))
     for method, cause in errors.items():
         warn(f"{TITLES[method]} gave no result, and is left out: {cause}.")
-    return _tested(_resampled(Analysis(cycles, options, known, results, partition)))
+    return Analysis(cycles, options, known, results, partition)
 
 
 def _searched(
@@ -231,11 +256,11 @@ def _as_modules(cycles: Cycles, partition: pd.Series, options: AnalysisOptions) 
     return Modules(cycles, "partition", labels, counts, choice, missed)
 
 
-def _resampled(analysis: Analysis) -> Analysis:
+def _resampled(analysis: Analysis, done: Records | None) -> Analysis:
     options, results, intervals = analysis.options, analysis.results, None
     own = {name: own_stability(result) for name, result in results.items() if result.is_whole}
     if count := options.bootstrap:
-        intervals, shares = bootstrap_all(list(results.values()), count, options)
+        intervals, shares = bootstrap_all(list(results.values()), count, options, done)
     else:
         results = {name: found for name, found in results.items() if METHODS[name].uses_cycles}
         affordable = affordable_resamples(
@@ -249,13 +274,15 @@ def _resampled(analysis: Analysis) -> Analysis:
     return replace(analysis, stability=stability, resamples=count, intervals=intervals)
 
 
-def _tested(analysis: Analysis) -> Analysis:
-    options, tested = analysis.options, analysis.partitions
-    nulls = NULLS if options.nulls is None else options.nulls
-    if not (options.significance or options.nulls):  # A user's partition is tested unasked.
-        tested = {name: result for name, result in tested.items() if result is analysis.partition}
-        nulls = min(nulls, FEWEST_NULLS)
+def _to_test(analysis: Analysis) -> dict[str, Modules]:
+    if analysis.options.significance or analysis.options.nulls:
+        return analysis.partitions
+    return {"partition": analysis.partition} if analysis.partition else {}
+
+
+def _tested(analysis: Analysis, done: Records | None) -> Analysis:
+    nulls, tested = analysis.options.null_count, _to_test(analysis)
     if not (nulls and tested):
         return analysis
-    tables = significance_of_all(list(tested.values()), nulls, options)
+    tables = significance_of_all(list(tested.values()), nulls, analysis.options, done)
     return replace(analysis, tests=dict(zip(tested, tables, strict=True)), nulls=nulls)

@@ -248,6 +248,13 @@ class AnalysisOptions(UncertaintyOptions, SearchOptions):
     nodes: str | None = option(v.text("FILE"), None, "A node table to join to the results.")
     partition: str | None = option(v.GROUPS, None, "A partition to score and test.")
 
+    @property
+    def null_count(self) -> int:
+        """The null networks to run. A user's partition is tested unasked, on the fewest."""
+        if self.nulls is not None:
+            return self.nulls
+        return NULLS if self.significance else FEWEST_NULLS * (self.partition is not None)
+
 
 @dataclass(frozen=True, kw_only=True)
 class OutputOptions(Group):

@@ -37,7 +37,7 @@ def test_a_full_disk_spares_earlier_results(run, file, flights):
         [*COMMAND, flights, "-o", earlier.folder, "--steps", "1e5"],
         capture_output=True,
         text=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10**6, 10**6)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3 * 10**5,) * 2),
     )
     assert (done.returncode, len(done.stderr.splitlines())) == (1, 1)
     assert "earlier results are unchanged" in done.stderr

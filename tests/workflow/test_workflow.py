@@ -19,7 +19,7 @@ SMALL = {
         "flights": {
             "path": "resources/flights-airport.csv",
             "sampling": {"steps": 20_000},
-            "analysis": {"resamples": 2, "modules": 3},
+            "analysis": {"bootstrap": 3, "nulls": 2, "modules": 3},
         }
     },
     "paper": {
@@ -63,6 +63,7 @@ def test_shards_a_kill_and_one_core_give_the_same_bytes(finished, tmp_path):
     assert planned(tmp_path, *TARGETS)[0]
     snakemake(tmp_path, *TARGETS, "--cores", "1")
     assert len(list(tmp_path.glob("results/work/shards/flights/*.npz"))) == 2
+    assert len(list(tmp_path.glob("results/work/shards/flights/*.pickle"))) == 2
     first, second = results(finished), results(tmp_path)
     assert len(first) > 50
     assert {path for path in first | second if first.get(path) != second.get(path)} == set()

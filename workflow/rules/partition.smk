@@ -49,6 +49,30 @@ rule partition_by_peer:
         "../../scripts/partition/partition_by_peer.py"
 
 
+rule replicate_shard:
+    """Run part of a network's nulls and bootstrap replicates."""
+    input:
+        cycles="results/work/networks/{network}.npz",
+        files=by_wildcards(PROJECT.analysis_files),
+    output:
+        records="results/work/shards/{network}/{shard}.pickle",
+    log:
+        "results/logs/replicate_shard/{network}/{shard}.log",
+    benchmark:
+        "results/logs/replicate_shard/{network}/{shard}.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(12),
+        runtime=240,
+    params:
+        settings=by_wildcards(PROJECT.replicating),
+        content=content_of(PROJECT.analysis_files),
+        code=code("partition/replicate_shard"),
+    script:
+        "../../scripts/partition/replicate_shard.py"
+
+
 # Which files a network gets depends on its options, so each has a rule of its own.
 for name, network in PROJECT.networks.items():
 
@@ -59,6 +83,7 @@ for name, network in PROJECT.networks.items():
         input:
             cycles=f"results/work/networks/{name}.npz",
             files=PROJECT.analysis_files(name),
+            records=PROJECT.replicate_files(name),
         output:
             **result_folder(name),
         log:

@@ -16,12 +16,6 @@ properties:
       type: object
       additionalProperties: false
       required: [path]
-      dependentSchemas:
-        shards:
-          description: Shards cannot agree among themselves on when to stop.
-          required: [sampling]
-          properties:
-            sampling: {required: [steps], propertyNames: {enum: [steps, seed]}}
       properties:
         path: {$ref: "#/$defs/paths"}
         read: {$ref: "#/$defs/read"}

@@ -63,7 +63,8 @@ def kernel(function: Function) -> Function:
 
     numba watches only a kernel's own file, so kernels that call each other share a file.
     """
-    compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled: Any = numba.njit(**options)(function)
     try:
         compiled._cache = _ForgivingCache(function)  # Where `cache=True` puts numba's own.
     except (RuntimeError, OSError):
@@ -75,7 +76,7 @@ def kernel(function: Function) -> Function:
 
 def _writable(kind: Any) -> Any:
     """Let one machine code serve read-only arrays too. Each variant would compile on its own."""
-    if isinstance(kind, types.BaseTuple):
+    if isinstance(kind, types.Tuple | types.UniTuple):
         return types.BaseTuple.from_types([_writable(part) for part in kind])
     return kind.copy(readonly=False) if isinstance(kind, types.Array) else kind
 

@@ -2,11 +2,12 @@
 
 import os
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import Context, ContextVar
+from dataclasses import dataclass
 from threading import Event
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 from cyclemod._utils.messages import (
     Messages,
@@ -20,6 +21,8 @@ from cyclemod.errors import InputError
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+#: The outcome and the warnings of each repeat, by its stage and number.
+Records = dict[tuple[str, int], tuple[Any, list[str]]]
 
 _abandoned: ContextVar[Event | None] = ContextVar("abandoned", default=None)
 
@@ -81,23 +84,37 @@ def heard_in_order(
         warn(message)
 
 
-def repeat(
-    stage: str, task: Callable[[int], Outcome], count: int, threads: int | None
-) -> list[Outcome]:
-    """Return task(0) … task(count − 1). Their progress and warnings are reported as one stage."""
-    if count < 1:
-        raise InputError(f"{stage} needs at least 1 run")
+@dataclass(frozen=True)
+class Repeats(Generic[Outcome]):
+    """task(0) … task(count − 1). Each depends on its number alone, so any job may run it."""
 
-    def listened_to(number: int) -> tuple[Outcome, list[str]]:
-        with collected() as messages:
-            return task(number), list(messages.warnings)
+    stage: str
+    task: Callable[[int], Outcome]
+    count: int
 
-    outcomes, warned = [], Counter[str]()
-    report_progress(stage, 0)
-    for outcome, own in in_threads(lambda k: Context().run(listened_to, k), range(count), threads):
-        outcomes.append(outcome)
-        warned.update(own)
-        report_progress(stage, len(outcomes) / count)
-    for message, times in warned.items():
-        warn(f"{stage}, in {times} of {count} runs: {message}")
-    return outcomes
+    def __post_init__(self) -> None:
+        if self.count < 1:
+            raise InputError(f"{self.stage} needs at least 1 run")
+
+    def some(self, numbers: Sequence[int], threads: int | None) -> Records:
+        """Run some of them. Their progress is reported as one stage."""
+
+        def listened_to(number: int) -> tuple[Outcome, list[str]]:
+            with collected() as messages:
+                return self.task(number), list(messages.warnings)
+
+        records: Records = {}
+        report_progress(self.stage, 0)
+        runs = in_threads(lambda number: Context().run(listened_to, number), numbers, threads)
+        for number, record in zip(numbers, runs, strict=True):
+            records[self.stage, number] = record
+            report_progress(self.stage, len(records) / len(numbers))
+        return records
+
+    def outcomes(self, threads: int | None, done: Records | None = None) -> list[Outcome]:
+        """Return all outcomes, running those that are not `done`, and sum up their warnings."""
+        records, keys = done or {}, [(self.stage, number) for number in range(self.count)]
+        records = records | self.some([key[1] for key in keys if key not in records], threads)
+        for message, times in Counter(text for key in keys for text in records[key][1]).items():
+            warn(f"{self.stage}, in {times} of {self.count} runs: {message}")
+        return [records[key][0] for key in keys]

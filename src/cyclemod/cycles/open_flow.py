@@ -7,7 +7,15 @@ from typing import Any
 import numpy as np
 from scipy.sparse import block_array
 
-from cyclemod._utils.arrays import FLOOR, Floats, Sparse, look_up, rows_of, with_data
+from cyclemod._utils.arrays import (
+    FLOOR,
+    Floats,
+    Sparse,
+    look_up,
+    rows_of,
+    with_data,
+    without_diagonal,
+)
 from cyclemod._utils.caching import cached_property
 from cyclemod.errors import InputError
 from cyclemod.network import Network, name_array
@@ -63,7 +71,7 @@ def with_outside(network: Network) -> NetworkWithFlow:
         raise InputError("the network has no edge, so there is no weight for --open to split")
     if weights.max() > np.finfo(float).max / (4 * weights.nnz):
         raise InputError("the weights are too large for --open to add up; use a larger unit")
-    moving = with_data(weights, weights.data * (rows_of(weights) != weights.indices))
+    moving = without_diagonal(weights)
     received, sent = moving.sum(axis=0), moving.sum(axis=1)
     excess = np.where(abs(received - sent) > _ROUNDING * sent, received - sent, 0)
     joined = _joined(weights, excess)

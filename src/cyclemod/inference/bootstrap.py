@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
-from cyclemod._utils.threads import repeat
+from cyclemod._utils.threads import Records, Repeats
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import spectrum
 from cyclemod.cycles.cycles import MIN_BATCHES_SEEN, Cycles
@@ -27,6 +27,8 @@ CYCLES, EIGENVALUES = 100, 10
 _QUANTILE = 0.975
 
 Key = tuple[str, str | None, int | None]
+#: The figures of one resampling, unless it failed, and for each method the nodes that stayed.
+Replicate = tuple[dict[Key, float] | None, list[Ints]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,26 +83,29 @@ def bootstrap(
     return Bootstrap(intervals, stability)
 
 
-def bootstrap_all(
-    results: list[Modules], replicates: int, run: Threaded
-) -> tuple[pd.DataFrame, list[pd.Series]]:
+def bootstrap_repeats(results: list[Modules], replicates: int, seed: int) -> Repeats[Replicate]:
     cycles = results[0].cycles
     check_data(cycles)
     measure = partial(_figures, results, _followed_cycles(cycles))
-    estimates = measure(cycles)
 
-    def replicate(number: int) -> tuple[dict[Key, float] | None, list[Ints]]:
+    def replicate(number: int) -> Replicate:
         try:
-            copy = resampled_data(cycles, np.random.default_rng([run.seed, 4, number]))
+            copy = resampled_data(cycles, np.random.default_rng([seed, 4, number]))
             figures = measure(copy)
         except ConvergenceError as error:
             warn(f"the intervals lack a resampling, and no node is stable in it, since {error}.")
             return None, [np.zeros(len(result.labels), bool) for result in results]
         return figures, [survivors(result, copy) for result in results]
 
-    measured, kept = zip(
-        *repeat("Resampling the data", replicate, replicates, run.threads), strict=True
-    )
+    return Repeats("Resampling the data", replicate, replicates)
+
+
+def bootstrap_all(
+    results: list[Modules], replicates: int, run: Threaded, done: Records | None = None
+) -> tuple[pd.DataFrame, list[pd.Series]]:
+    cycles, repeats = results[0].cycles, bootstrap_repeats(results, replicates, run.seed)
+    estimates = _figures(results, _followed_cycles(cycles), cycles)
+    measured, kept = zip(*repeats.outcomes(run.threads, done), strict=True)
     copies = [figures for figures in measured if figures is not None]
     return _intervals(estimates, copies, cycles), stability_columns(results, kept)
 

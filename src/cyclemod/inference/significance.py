@@ -13,7 +13,7 @@ from scipy.special import rel_entr
 from cyclemod._utils.arrays import FLOOR, Floats, sum_by
 from cyclemod._utils.messages import collected, warn
 from cyclemod._utils.process import contained
-from cyclemod._utils.threads import repeat
+from cyclemod._utils.threads import Records, Repeats
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import common_label, node_sums
 from cyclemod.decomposition import decompose_like
@@ -42,7 +42,7 @@ def surprise(modules: Modules) -> Floats:
     if not weights.any():
         return np.zeros(count)
     weights = weights / (weights @ cycles.lengths)
-    home = common_label(cycles.starts, cycles.nodes, labels.astype(np.int64))
+    home = common_label(cycles.starts, cycles.nodes, labels)
     inside = sum_by(home, weights * cycles.lengths, count)[:count]
     flow = modules.total(node_sums(len(labels), cycles.starts, cycles.nodes, weights))[:count]
     by_length = np.bincount(cycles.lengths, weights * cycles.lengths)
@@ -108,14 +108,14 @@ def _best_on_null(null: Cycles, options: SearchOptions) -> float:
         return np.inf
 
 
-def significance_of_all(results: list[Modules], nulls: int, run: Threaded) -> list[pd.DataFrame]:
-    """Test several methods' answers on the same cycles, with one set of null networks."""
+def null_repeats(results: list[Modules], nulls: int, seed: int) -> Repeats[list[float]]:
+    """Each gives the best that every method finds on one null network."""
     cycles = results[0].cycles
     if not len(cycles):
         raise NoCycleError("the test of significance rests on cycles, and the network has none")
 
     def best_on_null(number: int) -> list[float]:
-        rng = np.random.default_rng([run.seed, 2, number])
+        rng = np.random.default_rng([seed, 2, number])
         network = rewired(cycles.network, rng)
         if not len(network.components):
             return [0.0] * len(results)
@@ -125,13 +125,20 @@ def significance_of_all(results: list[Modules], nulls: int, run: Threaded) -> li
         return [_best_on_null(null, result.choice.options) for result in results]
 
     names = ", ".join(TITLES[result.method] for result in results)
-    maxima = np.array(repeat(f"Testing {names}", best_on_null, nulls, run.threads))
+    return Repeats(f"Testing {names}", best_on_null, nulls)
+
+
+def significance_of_all(
+    results: list[Modules], nulls: int, run: Threaded, done: Records | None = None
+) -> list[pd.DataFrame]:
+    """Test several methods' answers on the same cycles, with one set of null networks."""
+    maxima = np.array(null_repeats(results, nulls, run.seed).outcomes(run.threads, done))
     tables = []
     for result, best in zip(results, maxima.T, strict=True):
         as_good = best >= surprise(result)[:, None] * (1 - _ROUNDING) - _ROUNDING
         p_value = (1 + as_good.sum(axis=1)) / (1 + nulls)
         table = pd.DataFrame({"p_value": p_value, "significant": p_value <= ALPHA})
         if result.is_whole:  # The test sees only the largest component.
-            table = table[result.total(1.0 * (cycles.network.components.labels == 0)) > 0]
+            table = table[result.total(1.0 * (result.network.components.labels == 0)) > 0]
         tables.append(table.rename_axis("module"))
     return tables

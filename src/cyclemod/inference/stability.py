@@ -5,7 +5,7 @@ import pandas as pd
 
 from cyclemod._utils.arrays import Ints, Mask, look_up
 from cyclemod._utils.process import contained
-from cyclemod._utils.threads import repeat
+from cyclemod._utils.threads import Repeats
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError
 from cyclemod.inference.replicates import reweighted_batches, stability_columns, survivors
@@ -100,5 +100,5 @@ def stability_of_all(results: list[Modules], resamples: int, run: Threaded) -> l
         copy = reweighted_batches(cycles, np.random.default_rng([run.seed, 3, number]), is_sampled)
         return [survivors(result, copy) | is_certain for result in results]
 
-    kept = repeat("Resampling the walkers", search_again, resamples, run.threads)
+    kept = Repeats("Resampling the walkers", search_again, resamples).outcomes(run.threads)
     return stability_columns(results, kept)

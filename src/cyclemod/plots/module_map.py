@@ -57,7 +57,7 @@ def _draw_discs(axes: Axes, modules: Modules, centres: Floats, radii: Floats) ->
     nodes, at = np.concatenate(dots), np.concatenate(places)
     rims = to_rgba_array([colour(module) for module in range(len(radii))])[modules.labels[nodes]]
     faces = rims if modules.is_core is None else np.where(modules.is_core[nodes, None], rims, 1.0)
-    axes.scatter(at.real, at.imag, np.concatenate(areas), faces, edgecolors=rims, lw=0.5, zorder=3)
+    axes.scatter(at.real, at.imag, np.concatenate(areas), faces, ec=rims, lw=0.5, zorder=3)
 
 
 def _write_beside(axes: Axes, text: str, centre: Floats, radius: float) -> None:

@@ -125,12 +125,24 @@ def network_settings(name: str, entry: Settings) -> Settings:
     settings: Settings = {
         key: _options(f"{where}.{key}", group, entry.get(key, {})) for key, group in groups.items()
     }
-    settings |= {"source": _source(where, entry), "shards": entry.get("shards")}
-    if settings["shards"] and settings["source"]["sequence"]:
-        raise InputError(f"{where}: a sequence is not sampled, so it has no shards")
-    if settings["shards"] and settings["sampling"].pop("open", False):
-        raise InputError(f"{where}: an open flow is sampled in one job, so it has no shards")
-    return settings
+    settings["source"] = _source(where, entry)
+    return settings | _shards(where, entry.get("shards"), settings)
+
+
+def _shards(where: str, count: int | None, settings: Settings) -> Settings:
+    """Return how many jobs share the sampling, and how many the nulls and the bootstrap."""
+    with collected():
+        analysis = AnalysisOptions.of(**settings["analysis"])
+    sampling, is_sequence = settings["sampling"], settings["source"]["sequence"]
+    # Shards cannot agree among themselves on when to stop.
+    samples = "steps" in sampling and set(sampling) <= {"steps", "seed"} and not is_sequence
+    repeats = max(analysis.bootstrap or 0, analysis.null_count)
+    if count and not (samples or repeats):
+        raise InputError(
+            f"{where}: shards have nothing to share. They need nulls, a bootstrap, or a network "
+            "whose `sampling` gives `steps` and at most a `seed`"
+        )
+    return {"shards": count if samples else None, "replicate_shards": min(count or 0, repeats)}
 
 
 def study_settings(name: str, study: Settings) -> Settings:

@@ -60,7 +60,14 @@ class Project:
     def analysis(self, name: str) -> Settings:
         return {key: self.networks[name][key] for key in ("source", "analysis", "output")}
 
-    def analysis_files(self, name: str) -> list[str]:
+    def replicating(self, name: str, _shard: str = "") -> Settings:
+        return {key: self.networks[name][key] for key in ("source", "analysis", "replicate_shards")}
+
+    def replicate_files(self, name: str) -> list[str]:
+        shards = range(self.networks[name]["replicate_shards"])
+        return [f"results/work/shards/{name}/{shard}.pickle" for shard in shards]
+
+    def analysis_files(self, name: str, _shard: str = "") -> list[str]:
         """Return the tables of what the user knows, and a series, whose frames are written."""
         source, options = self.networks[name]["source"], self.networks[name]["analysis"]
         tables = [options[key] for key in ("nodes", "partition", "cores") if key in options]

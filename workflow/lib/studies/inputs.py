@@ -6,15 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Ints
+from cyclemod._utils.arrays import Ints, look_up
 from cyclemod._utils.messages import note
 from cyclemod.errors import InputError
 from cyclemod.network import Network
 from cyclemod.readers.networks import read
-from cyclemod.readers.node_table import read_groups
+from cyclemod.readers.node_table import read_groups, split_argument
 from cyclemod.readers.sequences.read import read_sequence
 from cyclemod.series.trajectories import Trajectories
-from plumbing.config import table_file
 from studies.records import Case, Settings
 
 
@@ -44,8 +43,7 @@ def _read_labels(argument: str, data: Network | Trajectories) -> Ints:
     """
     if isinstance(data, Network):
         return _by_node(argument, data)
-    path = table_file(argument)
-    column = argument[len(path) + 1 :]
+    path, column = split_argument(argument)
     for name in [column] if column else ["label", None]:
         try:
             labels = read_sequence(path, column=name).frames
@@ -56,7 +54,7 @@ def _read_labels(argument: str, data: Network | Trajectories) -> Ints:
             return np.array(labels if data.rows is None else labels[np.argsort(data.rows)], int)
         cause = f"it has {len(labels):,} rows, and the series {len(data):,} frames"
     try:
-        return np.append(_by_node(argument, data.network), -1)[data.frames]
+        return look_up(_by_node(argument, data.network), data.frames)
     except InputError as error:
         raise InputError(
             f"labels fit neither the frames ({cause}) nor the states ({error})"

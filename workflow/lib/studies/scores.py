@@ -23,7 +23,7 @@ def _found_as(groups: Ints, labels: Ints) -> Ints:
     return np.where(jaccard.max(axis=1) > _FOUND, jaccard.argmax(axis=1), -1)
 
 
-def _ami(truth: Ints, labels: Ints) -> float:
+def ami(truth: Ints, labels: Ints) -> float:
     """Take the items that have a group. Those in no module count as one more module."""
     return float(adjusted_mutual_info_score(truth[truth >= 0], labels[truth >= 0]))
 
@@ -37,7 +37,7 @@ def score_answer(case: Case, answer: Answer) -> Settings:
     if case.levels is not None:
         items = case.data.frames if isinstance(case.data, Trajectories) else np.arange(len(labels))
         scores = [
-            max(_ami(truth, look_up(level, items)) for truth in case.levels)
+            max(ami(truth, look_up(level, items)) for truth in case.levels)
             for level in answer.levels
         ]
         labels, row["ami"] = answer.levels[int(np.argmax(scores))], max(scores)
@@ -58,7 +58,7 @@ def _agreement(answer: Answer, rivals: list[Answer]) -> float:
     if not (others and answer.levels):
         return np.nan
     longest = max(others, key=lambda own: (own.steps, own.seed != answer.seed))
-    return _ami(longest.levels[0], answer.levels[0]) if longest.steps >= answer.steps else np.nan
+    return ami(longest.levels[0], answer.levels[0]) if longest.steps >= answer.steps else np.nan
 
 
 def score_rows(

@@ -141,7 +141,7 @@ def move_nodes(
     while waiting and visits:
         _fetch_ahead(graph, queue, head, labels, links, totals)
         node = queue[head]
-        head = head + 1 if head + 1 < size else 0
+        head = head + 1 if head + 1 < size else np.int64(0)
         visits, waiting, queued[node] = visits - 1, waiting - 1, 0
         home, pull = np.uint32(labels[node]), resolution * mass[node]
         if fixed and sizes[home] == 1:

@@ -33,9 +33,9 @@ _ROUND_COST, _CROSSING_ROUNDS = 4000, 10
 def as_graph(matrix: Sparse, mass: Floats) -> Graph:
     """Return the arrays in the types that the kernels are compiled for."""
     starts, neighbours = (
-        np.require(own, np.int32, "CW") for own in (matrix.indptr, matrix.indices)
+        np.require(own, np.int32, ["C", "W"]) for own in (matrix.indptr, matrix.indices)
     )
-    weights, masses = (np.require(own, np.float64, "CW") for own in (matrix.data, mass))
+    weights, masses = (np.require(own, np.float64, ["C", "W"]) for own in (matrix.data, mass))
     return starts, neighbours, weights, masses
 
 
@@ -109,7 +109,11 @@ class Leiden:
 
     def improved(self, labels: Ints, *, fixed: bool = False) -> Ints:
         """Run one round of Leiden, which moves nodes first and then ever larger parts."""
-        graph, current, holder = self.graph, labels.astype(np.int32), np.arange(self.size)
+        graph, current, holder = (
+            self.graph,
+            labels.astype(np.int32),
+            np.arange(self.size, dtype=np.int32),
+        )
         while True:
             self._move(graph, current, fixed, _MOST_VISITS)
             if (modules := self._compact(current)) == len(current):

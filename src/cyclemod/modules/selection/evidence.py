@@ -10,6 +10,7 @@ from scipy.special import gammaln, rel_entr
 
 from cyclemod._utils.arrays import (
     FLOOR,
+    Floats,
     Ints,
     Mask,
     Sparse,
@@ -111,8 +112,8 @@ class EdgeModel:
         return labels
 
 
-def _clipped(share: float) -> float:
-    return float(min(max(share, _NEARLY), 1 - _NEARLY))
+def _clipped(share: float | Floats) -> float:
+    return min(max(float(share), _NEARLY), 1 - _NEARLY)
 
 
 def _description_length(sizes: Ints) -> float:
