@@ -150,10 +150,13 @@ def _sample_until_settled(
     wanted = max((residual_at_one_step / tolerance) ** 2 * _MARGIN, limits.FEWEST_STEPS)
     while True:
         steps = int(min(float(f"{wanted:.1e}"), budget))
-        cycles = finish(sampler.sample(steps, options.seed, threads))
+        # The reason is set at once, since a copy would lose what the checks have computed.
+        cycles = replace(
+            finish(sampler.sample(steps, options.seed, threads)), stopped_by="tolerance"
+        )
         hopeless = steps == budget and residual_at_one_step > _HOPELESS * tolerance * np.sqrt(steps)
         if not hopeless and cycles.flow_residual <= tolerance and _is_stable(cycles, threads):
-            return replace(cycles, stopped_by="tolerance")
+            return cycles
         if steps == budget:
             return replace(cycles, stopped_by="budget")
         wanted = steps * max(_LEAST_GROWTH, _MARGIN * (cycles.flow_residual / tolerance) ** 2)

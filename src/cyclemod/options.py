@@ -23,6 +23,10 @@ class Method:
     uses_cycles: bool = True
     #: Whether it gives affiliations, and not only labels.
     is_fuzzy: bool = False
+    #: Whether it builds on cores, which are disjoint cycles.
+    has_cores: bool = False
+    #: Whether its answer is the partition with the largest Q̄, or without cycles the largest Q.
+    is_maximum: bool = False
     #: Whether "all" includes it.
     by_default: bool = True
     #: Whether it takes the whole network, cycles or none, and not one strong component at a time.
@@ -39,9 +43,11 @@ METHODS = {
         is_whole=True,
         column="module",
     ),
-    "cmsm": Method("CMSM", "finds cores, and each node's affiliation to them", is_fuzzy=True),
-    "qbar": Method("Q̄-max", "maximizes modularity on shared cycles"),
-    "q": Method("Q-max", "maximizes ordinary modularity", uses_cycles=False),
+    "cmsm": Method(
+        "CMSM", "finds cores, and each node's affiliation to them", is_fuzzy=True, has_cores=True
+    ),
+    "qbar": Method("Q̄-max", "maximizes modularity on shared cycles", is_maximum=True),
+    "q": Method("Q-max", "maximizes ordinary modularity", uses_cycles=False, is_maximum=True),
     "overlap": Method(
         "Cycle-graph modules", "lets modules share nodes", is_fuzzy=True, by_default=False
     ),

@@ -1,4 +1,8 @@
+import numpy as np
 from conftest import TRIANGLES
+from scipy import sparse
+
+from cyclemod.modules.attach import attach
 
 
 def test_attached_nodes_are_marked(run, file):
@@ -16,3 +20,9 @@ def test_an_attached_node_follows_weight_and_not_the_number_of_edges(run, file):
     nodes = run(file(TRIANGLES + torn), "--attach", "--exact", "--method", "qbar").nodes
     modules = {frozenset(group.index) for _, group in nodes.groupby("qbar")}
     assert modules == {frozenset("abcp"), frozenset("xyzq")}
+
+
+def test_a_deep_chain_is_shared_out_between_its_ends():
+    links = sparse.diags_array([np.ones(20_000)] * 2, offsets=[-1, 1], format="csr")
+    labels = attach(links, np.array([1, *[-1] * 19_999, 0]))
+    assert labels.tolist() == [1] * 10_000 + [0] * 10_001  # A tie goes to the lower label.

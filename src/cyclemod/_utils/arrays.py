@@ -140,13 +140,21 @@ def order_by(*keys: NDArray[Any]) -> Ints:
     array([1, 3, 2, 0])
     """
     size = len(keys[0])
-    ranked = [pd.factorize(key, sort=True) for key in keys] if size > _FEW_TO_SORT else []
-    if not ranked or size * math.prod(len(values) for _, values in ranked) >= 2**63:
+    ranked = list(map(_ranks, keys)) if size > _FEW_TO_SORT else []
+    if not ranked or size * math.prod(count for _, count in ranked) >= 2**63:
         return np.lexsort(keys[::-1])
     packed = np.zeros(size, np.int64)
-    for ranks, values in ranked:
-        packed = packed * len(values) + ranks
+    for ranks, count in ranked:
+        packed = packed * count + ranks
     return np.sort(packed * size + np.arange(size)) % size
+
+
+def _ranks(key: NDArray[Any]) -> tuple[Ints, int]:
+    """Return numbers in the order of the key, and a bound on them."""
+    if key.dtype.kind == "i" and (span := int(key.max()) - int(key.min())) < len(key):
+        return key - key.min(), span + 1
+    ranks, values = pd.factorize(key, sort=True)
+    return ranks, len(values)
 
 
 def rank_by_mass(labels: Ints, mass: Floats, count: int = 0) -> Ints:

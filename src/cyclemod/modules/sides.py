@@ -44,9 +44,9 @@ class Sides:
 
 def settle_sides(cycles: Cycles, plan: Plan) -> Sides:
     network, components = cycles.network, cycles.network.components
-    sizes, flow = components.sizes, network.walk.flow
+    sizes, flow, method = components.sizes, network.walk.flow, METHODS[plan.method]
     is_open = ~(network.walk.is_ring & (plan.resolution <= 1))
-    is_open |= (sizes > _SHORT) & (not METHODS[plan.method].uses_cycles)
+    is_open |= (sizes > _SHORT) & (not method.uses_cycles)
     # A node that no cycle met takes its neighbours' module, which only a search arranges.
     is_tiny = (sizes <= TINY_COMPONENT) & (components.total(1.0 * (cycles.node_flow == 0)) == 0)
     if plan.cores is not None:
@@ -57,17 +57,17 @@ def settle_sides(cycles: Cycles, plan: Plan) -> Sides:
     searched_as = np.where(is_open, np.arange(len(sizes)), -1)
     sides = Sides(np.zeros(len(network), int), components.labels >= 0, searched_as)
     is_tiny &= is_open
-    if plan.method == "cmsm":
+    if method.has_cores:
         has_one_core = is_tiny & (sizes <= _SHORT) & (components.total(flow.diagonal()) == 0)
         sides.is_core[look_up(has_one_core, components.labels, False).astype(bool)] = False
         sides.is_core[_on_heaviest_cycles(cycles, has_one_core, plan.scale)] = True
         searched_as[has_one_core], is_tiny = -1, is_tiny & ~has_one_core
     if not is_tiny.any():
         return sides
-    matrix = _communication(cycles, is_tiny, plan.scale) if plan.method != "q" else flow
+    matrix = _communication(cycles, is_tiny, plan.scale) if method.uses_cycles else flow
     for members, blocks in components.stacks(matrix, is_tiny):
         numbers = components.labels[members[:, 0]]
-        if plan.method in ("q", "qbar"):
+        if method.is_maximum:
             sides.labels[members], searched_as[numbers] = _best(blocks, plan.resolution), -1
         else:
             rows = significant(blocks.reshape(len(blocks), -1))

@@ -120,7 +120,8 @@ def _draw_modules(axes: Axes, modules: Modules) -> None:
         figures = ", ".join(f"{number:,} {kind}" for kind, number in kinds)
     else:
         figures = f"Q̄ = {modules.qbar:.3f}, Q = {modules.q:.3f}"
-    axes.set_title(f"{TITLES[modules.method]}: {modules.count:,} module{plural}{cut}\n{figures}")
+    title = f"{TITLES[modules.method]}: {modules.count:,} module{plural}{cut}\n{figures}"
+    axes.set_title(title, y=1)  # Finding the height would lay out the hidden ticks.
     axes.set(xlim=(-1.9, 1.9), ylim=(-1.35, 1.35), aspect="equal")
     axes.set_axis_off()
 

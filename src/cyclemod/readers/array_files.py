@@ -8,7 +8,6 @@ from typing import IO, Any
 
 import numpy as np
 from scipy import sparse
-from scipy.io import mminfo, mmread
 
 from cyclemod._utils import limits
 from cyclemod.errors import InputError
@@ -89,6 +88,8 @@ def read_npz(source: Source, options: NetworkOptions) -> Edges:
 
 def read_matrix_market(source: Source, options: NetworkOptions) -> Edges:
     """Nodes are numbered from 1, as in the file."""
+    from scipy.io import mminfo, mmread  # Slow to import.
+
     content = source.text(limits.FILE_BYTES).lstrip().removeprefix("%").removeprefix("%")
     encoded = f"%%{content}\n".encode()
     with source.parsing("Matrix Market"):

@@ -20,3 +20,18 @@ def test_a_partition_that_falls_apart_needs_much_more_evidence():
 
 def test_nothing_wins_without_evidence():
     assert winner([Candidate(np.inf, 1, HALVES, -0.1)], [lambda own: own.labels], 1) is None
+
+
+def test_a_finalist_far_behind_is_not_searched_again_and_a_close_one_is():
+    nodes = np.arange(4000)
+    best, close, behind = (
+        Candidate(np.inf, 1, nodes % count, evidence)
+        for count, evidence in ((2, 1.0), (3, 1.1), (4, 1.2))
+    )
+
+    def search(own):
+        lost = {best: 0, close: 200, behind: 2000}[own]
+        return np.where(nodes < lost, 9 + nodes % 5, own.labels)
+
+    assert winner([best, close, behind], [search] * 4, 2) is best
+    assert [len(own.repeats) for own in (best, close, behind)] == [4, 4, 1]

@@ -105,3 +105,21 @@ def test_a_count_or_a_resolution_that_is_given_is_kept():
     network = planted(200, group_size=20)[0]
     assert recommended(network, modules=3).labels.max() == 2
     assert recommended(network, resolution=3.0).scan["resolution"].tolist() == [3]
+
+
+def test_a_large_network_gets_its_groups_on_any_number_of_threads():
+    network, groups = planted(12_000, group_size=40, mixing=0.3)
+    first = recommended(network.weights, threads=1)
+    assert ami(groups, first.labels) > 0.99
+    assert np.array_equal(first.labels, recommended(network.weights, threads=3).labels)
+
+
+@pytest.mark.parametrize("group_size", [50, 500])
+def test_a_long_ring_stays_whole_in_a_network_that_is_sampled_only_for_cause(group_size):
+    graph = nx.from_scipy_sparse_array(
+        planted(1000, group_size=group_size)[0].weights, create_using=nx.DiGraph
+    )
+    nx.add_cycle(graph, range(1000, 1600))
+    graph.add_edges_from([(0, 1000), (1300, 1)], weight=0.1)
+    labels = recommended(graph).labels
+    assert np.flatnonzero(labels == labels[-1]).tolist() == list(range(1000, 1600))

@@ -51,7 +51,9 @@ def heaviest_first(graph: CommunicationGraph, noise: Floats) -> Ints:
     _tie(weights[order] - reach, weights[order] + reach, classes)
     rare = (noise[order] == 0) & (graph.batches is not None)
     lengths = graph.lengths[order]
-    nodes = cycle_sums(rows.indptr, rows.indices, np.arange(len(graph), dtype=float))[order]
+    nodes = cycle_sums(rows.indptr, rows.indices, np.arange(len(graph), dtype=float))[order].astype(
+        int
+    )
     return order[order_by(classes, np.where(rare, lengths, -lengths), nodes)]
 
 

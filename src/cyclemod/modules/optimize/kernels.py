@@ -121,6 +121,16 @@ def weight_inside(starts: Ints, neighbours: Ints, weights: Floats, labels: Ints)
 
 
 @kernel
+def count_between(starts: Ints, neighbours: Ints, labels: Ints) -> int:
+    """Return the number of edges whose ends have different labels."""
+    count = 0
+    for node in range(len(labels)):
+        for edge in range(np.uint64(starts[node]), np.uint64(starts[node + 1])):
+            count += labels[np.uint32(neighbours[edge])] != labels[node]
+    return count
+
+
+@kernel
 def move_nodes(
     graph: Graph, resolution: float, labels: Ints, fixed: bool, visits: int, room: Room
 ) -> None:

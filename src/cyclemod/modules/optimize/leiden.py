@@ -28,6 +28,8 @@ _AGREEING_STARTS = 3
 #: A search of pieces costs about one round on the whole graph. A round costs so many edges at
 #: least, and it gets so many at most.
 _ROUND_COST, _CROSSING_ROUNDS = 4000, 10
+#: Edges from which memory that is reserved and never used would count against a job's limit.
+_MANY_EDGES = 5 * 10**7
 
 
 def as_graph(matrix: Sparse, mass: Floats) -> Graph:
@@ -105,7 +107,7 @@ class Leiden:
         self._compact(start)
         coarse = Leiden(self._aggregated(self.graph, pieces, count), self.resolution, self.rng)
         rounds = min(len(self.graph[1]) // (len(coarse.graph[1]) + _ROUND_COST), _CROSSING_ROUNDS)
-        return self.improved(coarse._from_start(start, None, rounds)[0][pieces])
+        return coarse._from_start(start, None, rounds)[0][pieces]
 
     def improved(self, labels: Ints, *, fixed: bool = False) -> Ints:
         """Run one round of Leiden, which moves nodes first and then ever larger parts."""
@@ -194,6 +196,8 @@ class Leiden:
     def _aggregated(self, graph: Graph, labels: Ints, count: int) -> Graph:
         """Return the graph of the `count` modules."""
         most = min(len(graph[1]), count * count)
+        if most > _MANY_EDGES:
+            most = kernels.count_between(*graph[:2], labels)
         starts, mass = np.empty(count + 1, np.int32), np.empty(count)
         neighbours, weights = np.empty(most, np.int32), np.empty(most)
         kernels.aggregate(graph, labels, (starts, neighbours, weights, mass), self.room)

@@ -22,6 +22,7 @@ from cyclemod._utils.arrays import (
     with_data,
     without_diagonal,
 )
+from cyclemod._utils.compiling import kernel
 from cyclemod.modules.optimize.kernels import Graph, weight_inside
 from cyclemod.modules.optimize.leiden import as_graph
 from cyclemod.modules.optimize.maximize import Search
@@ -55,20 +56,16 @@ def returning(edges: Sparse, labels: Ints) -> Mask:
     return is_inside(edges, strong_components(inside_of(edges, labels)))
 
 
-def as_links(edges: Sparse) -> Graph:
-    """Return the graph of the edges in either direction, with weights that sum to 1."""
-    links = edges + edges.T
-    links.data /= links.data.sum()
-    return as_graph(links, links.sum(axis=1))
-
-
 class EdgeModel:
     """With `needs_return`, an edge counts as inside a module only if a way back is too."""
 
     def __init__(self, edges: Sparse, *, needs_return: bool = False) -> None:
         self.edges, self.needs_return, self.total = edges, needs_return, edges.data.sum()
         self.sent, self.received = (edges.sum(axis=axis) / self.total for axis in (1, 0))
-        self.links = as_links(edges)
+        links = edges + edges.T
+        links.data /= 2 * self.total
+        #: The edges in either direction, with weights that sum to 1.
+        self.links = as_graph(links, (self.sent + self.received) / 2)
         parts = np.array_split(self.links[2], 1 + len(self.links[2]) // _CHUNK)
         #: The number of linked pairs; uneven weights count as fewer, whatever their unit.
         self.count = float(np.exp(sum(-part @ np.log(part + FLOOR) for part in parts))) / 2
@@ -78,6 +75,14 @@ class EdgeModel:
         components = network.components
         edges = components.block(components.inside(traffic(network)), 0)
         return cls(tempered(edges), needs_return=True)
+
+    def links_with(self, weights: Floats) -> Graph:
+        """Return the links, had the edges these weights. Only the weights take new memory."""
+        starts, neighbours, _, _ = self.links
+        links, mass = np.zeros(len(neighbours)), np.zeros(len(starts) - 1)
+        edges = self.edges.indptr, self.edges.indices, weights
+        _add_both_ways(edges, 0.5 / weights.sum(), (starts, neighbours, links, mass), starts.copy())
+        return starts, neighbours, links, mass
 
     def _share_inside(self, labels: Ints) -> float:
         return _clipped(weight_inside(*self.links[:3], labels.astype(np.int32, copy=False)))
@@ -110,6 +115,27 @@ class EdgeModel:
             fitted = Search(resolution, search.count, search.seed)
             labels = renumber(fitted.on(self.links).moved(labels, fixed=bool(search.count)))
         return labels
+
+
+@kernel
+def _add_both_ways(
+    edges: tuple[Ints, Ints, Floats], factor: float, links: Graph, mirrors: Ints
+) -> None:
+    """Rows are sorted, so the links back to rising nodes are met in the order of each row."""
+    edge_starts, targets, weights = edges
+    starts, neighbours, sums, mass = links
+    for node in range(len(mass)):
+        edge = edge_starts[node]
+        for link in range(starts[node], starts[node + 1]):
+            other = neighbours[link]
+            while edge < edge_starts[node + 1] and targets[edge] <= other:
+                weight = factor * weights[edge]
+                sums[link] += weight
+                sums[mirrors[other]] += weight
+                mass[node] += weight
+                mass[other] += weight
+                edge += 1
+            mirrors[other] += 1
 
 
 def _clipped(share: float | Floats) -> float:

@@ -15,7 +15,7 @@ from cyclemod.modules.whole.searches import Searches
 
 #: Seeds whose answers are compared, the user's among them. On a large network all pairs are alike.
 _SEEDS, _SEEDS_OF_LARGE = 3, 2
-#: Edges of all searches that may run at once. A search takes up to 45 bytes for each.
+#: Edges of all searches that may run at once. A search takes up to 35 bytes for each.
 _EDGES_AT_ONCE = 15 * 10**7
 _NO_EVIDENCE = (
     "No partition explains the edges better than chance, so each connected part is one module."

@@ -8,8 +8,9 @@ import numpy as np
 from cyclemod._utils.arrays import Ints, Sparse, common_pieces
 from cyclemod._utils.threads import in_threads
 from cyclemod.modules.optimize.kernels import Graph
+from cyclemod.modules.optimize.leiden import Leiden
 from cyclemod.modules.optimize.maximize import Search, maximize_graph
-from cyclemod.modules.selection.evidence import EdgeModel, as_links
+from cyclemod.modules.selection.evidence import EdgeModel
 from cyclemod.modules.selection.ladder import Candidate, Repeat, perturbed
 
 #: Perturbed networks. With fewer, one unlucky search would decide. A large network has one less.
@@ -35,7 +36,7 @@ class Searches:
         self._is_small, self.is_large = edges.nnz + self.size <= _SMALL, self.size >= _MANY_NODES
         self._copies = _PERTURBED_OF_SMALL if self._is_small else _PERTURBED - self.is_large
         kept = self._copies if self._copies * edges.nnz <= _KEPT_EDGES else 0
-        self._perturbed = lru_cache(kept)(partial(_perturbed_links, edges))
+        self._perturbed = lru_cache(kept)(partial(_perturbed_links, self.model))
         # At this resolution a block has about as many nodes as there are blocks, or fewer.
         self._finest, self._blocks = np.sqrt(self.size), []
         if self.is_large and not count:
@@ -59,8 +60,13 @@ class Searches:
         labels = leiden.sketch(start)
         if self._is_small:
             sketches = [labels, *(leiden.sketch(start) for _ in range(_SKETCHES_OF_SMALL - 1))]
-            labels = leiden.crossed(*sorted(sketches, key=leiden.quality, reverse=True))
+            labels = self._crossed(leiden, *sorted(sketches, key=leiden.quality, reverse=True))
         return leiden.connected(labels)
+
+    def _crossed(self, leiden: Leiden, *partitions: Ints) -> Ints:
+        """A whole round would copy most of a large graph, for little gain."""
+        labels = leiden.crossed(*partitions)
+        return leiden.moved(labels) if self.is_large else leiden.improved(labels)
 
     def propose(self, resolution: float) -> Ints:
         return self._quickly(self.model.links, resolution, 0)
@@ -82,7 +88,7 @@ class Searches:
         if self.count or self._is_small or self.is_large:
             return candidate
         leiden = Search(candidate.resolution).on(self.model.links)
-        labels = leiden.crossed(candidate.labels, *candidate.repeats)
+        labels = self._crossed(leiden, candidate.labels, *candidate.repeats)
         return replace(candidate, labels=labels, repeats=[])
 
     def answer(self, candidate: Candidate, seed: int) -> Ints:
@@ -98,12 +104,12 @@ class Searches:
                 break
             if leiden.quality(fresh) > score:
                 labels, fresh = fresh, labels
-            labels, repeats = leiden.crossed(labels, fresh, *repeats), []
+            labels, repeats = self._crossed(leiden, labels, fresh, *repeats), []
             before, score = score, leiden.quality(labels)
             if (idle := (idle + 1) * (score - before < _LEAST_GAIN)) == _PATIENCE:
                 break
         return leiden.connected(labels)
 
 
-def _perturbed_links(edges: Sparse, number: int) -> Graph:
-    return as_links(perturbed(edges, np.random.default_rng(number)))
+def _perturbed_links(model: EdgeModel, number: int) -> Graph:
+    return model.links_with(perturbed(model.edges, np.random.default_rng(number)).data)
