@@ -1,9 +1,6 @@
 """One whole analysis: every requested method and test, on one set of cycles."""
 
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +10,7 @@ from cyclemod._utils.arrays import look_up, rank_by_mass
 from cyclemod._utils.caching import cached_property
 from cyclemod._utils.messages import collected, warn
 from cyclemod._utils.process import contained
-from cyclemod._utils.threads import Records, Repeats, heard_in_order, usable_threads
+from cyclemod._utils.threads import Records, Repeats
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.communication.spectrum import Spectrum, spectrum
 from cyclemod.cycles.cycles import Cycles
@@ -27,6 +24,7 @@ from cyclemod.modules.find import apply, choose
 from cyclemod.modules.methods import auto
 from cyclemod.modules.modules import Modules
 from cyclemod.modules.partition import as_labels
+from cyclemod.modules.several import search_each
 from cyclemod.modules.whole.recommend import Recommendation
 from cyclemod.network import Network
 from cyclemod.options import (
@@ -38,9 +36,6 @@ from cyclemod.options import (
 from cyclemod.readers.node_table import read_groups, read_node_table
 from cyclemod.series.kinetics import Times, times
 from cyclemod.series.trajectories import Trajectories
-
-#: Nodes on all cycles up to which memory allows several searches at once.
-_ENTRIES_SIDE_BY_SIDE = 3 * 10**7
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,7 +169,7 @@ def _found(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
     if options.bootstrap:
         check_data(cycles)
     partition = None if known.partition is None else _as_modules(cycles, known.partition, options)
-    outcomes = _searched(cycles, options, known)
+    outcomes = search_each(cycles, options, known.cores)
     results = {name: own for name, own in outcomes.items() if isinstance(own, Modules)}
     errors = {name: own for name, own in outcomes.items() if isinstance(own, Exception)}
     if not results:
@@ -182,34 +177,6 @@ def _found(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:
     for method, cause in errors.items():
         warn(f"{TITLES[method]} gave no result, and is left out: {cause}.")
     return Analysis(cycles, options, known, results, partition)
-
-
-def _searched(
-    cycles: Cycles, options: AnalysisOptions, known: Known
-) -> dict[str, Modules | Exception]:
-    """Run the methods side by side, since each search keeps only one thread busy."""
-
-    def search(method: str) -> Modules | Exception:
-        own = SearchOptions.taken_from(options, method=method, cores=known.cores)
-        try:
-            found = apply(cycles, choose(cycles, own))
-        except (InputError, ConvergenceError) as error:
-            return error
-        _ = found.kinds, found.qbar  # They are kept, and here they share the threads.
-        return found
-
-    def prepare_spectrum() -> None:
-        with suppress(InputError, ConvergenceError):  # Whoever needs it will say so.
-            spectrum(CommunicationGraph.of(cycles), threads=1)
-
-    # Those that need the spectrum come early, so that they work while it is solved.
-    methods = sorted(options.methods, key=lambda method: METHODS[method].is_whole)
-    tasks: list[Callable[[], Any]] = [partial(search, method) for method in methods]
-    threads = 1
-    if options.scale == np.inf and len(cycles.nodes) <= _ENTRIES_SIDE_BY_SIDE:
-        tasks, threads = [prepare_spectrum, *tasks], usable_threads(options.threads)
-    outcomes = list(heard_in_order(lambda task: task(), tasks, threads))[-len(methods) :]
-    return {method: outcomes[methods.index(method)] for method in options.methods}
 
 
 def _without_cycles(cycles: Cycles, options: AnalysisOptions, known: Known) -> Analysis:

@@ -69,8 +69,9 @@ class Factored(Value):
     def contracted(self, labels: Ints) -> "Factored":
         """Sum the items that share a label, and drop those labelled -1."""
         items, counts = np.empty(self.entries, np.int32), np.empty(self.entries, np.float32)
-        starts = kernels.regroup(*self._rows, labels.astype(np.int32), items, counts)
         shape = (len(self.factors), int(labels.max()) + 1)
+        starts, where = np.zeros(shape[0] + 1, np.int32), np.full(shape[1], -1)
+        kernels.regroup(*self._rows, labels.astype(np.int32), where, (starts, items, counts))
         rows = Sparse((counts[: starts[-1]], items[: starts[-1]], starts), shape=shape)
         return Factored(Incidence(rows), self.factors)
 

@@ -54,10 +54,15 @@ def dense(starts: Ints, items: Ints, counts: Floats, factors: Floats, half: Floa
 
 @kernel
 def regroup(
-    starts: Ints, items: Ints, counts: Floats, labels: Ints, new_items: Ints, new_counts: Floats
-) -> Ints:
-    new_starts = np.zeros(len(starts), np.int32)
-    where = np.full(labels.max() + 1, -1, np.int64)
+    starts: Ints,
+    items: Ints,
+    counts: Floats,
+    labels: Ints,
+    where: Ints,
+    new_rows: tuple[Ints, Ints, Floats],
+) -> None:
+    """`where` has a -1 for each label."""
+    new_starts, new_items, new_counts = new_rows
     end = 0
     for row in range(len(starts) - 1):
         first = end
@@ -73,7 +78,6 @@ def regroup(
             new_counts[slot] = counts[entry] + (0 if fresh else new_counts[slot])
             end += fresh
         new_starts[row + 1] = end
-    return new_starts
 
 
 @kernel

@@ -12,6 +12,8 @@ def attach(neighbours: Sparse, labels: Ints) -> Ints:
     `neighbours` is symmetric. Nodes that no label can reach keep -1.
     """
     labels, count = labels.astype(np.int64), int(labels.max()) + 1
+    if labels.min() >= 0:
+        return labels
     starts, others = (own.astype(np.int64) for own in (neighbours.indptr, neighbours.indices))
     queue, found = np.empty((2, len(labels)), np.int64)
     room = queue, found, np.zeros(len(labels), bool), np.zeros(count)

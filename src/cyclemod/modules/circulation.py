@@ -45,7 +45,8 @@ def circulating(weights: Sparse) -> Floats:
     edges = np.bincount(strong[sources], minlength=count).clip(1)
     negligible = _NEGLIGIBLE * np.bincount(strong[sources], left, count) / edges
     rounds = np.maximum(_ROUNDS, _LEAST_VISITS // edges)
-    _carry(starts, targets, left, entering, surplus, borders, members, negligible, rounds)
+    room = np.empty((2, len(surplus)), np.int32)
+    _carry(starts, targets, left, entering, surplus, borders, members, negligible, rounds, room)
     return np.bincount(sources, left, len(strong))
 
 
@@ -60,14 +61,16 @@ def _carry(
     members: Ints,
     negligible: Floats,
     rounds: Ints,
+    room: Ints,
 ) -> None:
     """In each component, move surplus toward the nearest deficit, and take it off `left`."""
     entry_starts, sources, entry_edges = entering
-    distance, queue = np.empty(len(surplus), np.int32), np.empty(len(surplus), np.int32)
+    distance, queue = room[0], room[1]
     for component in range(len(rounds)):
         for _ in range(rounds[component]):
             found, waiting = 0, 0
-            for node in members[borders[component] : borders[component + 1]]:
+            for place in range(borders[component], borders[component + 1]):
+                node = members[place]
                 distance[node] = -1
                 if surplus[node] < -negligible[component]:
                     distance[node] = 0
@@ -99,7 +102,7 @@ def _carry(
                     if surplus[node] <= 0:
                         break
                     if distance[targets[edge]] == distance[node] - 1:
-                        moved = min(surplus[node], left[edge])
+                        moved = surplus[node] if surplus[node] < left[edge] else left[edge]
                         left[edge] -= moved
                         surplus[node] -= moved
                         surplus[targets[edge]] += moved

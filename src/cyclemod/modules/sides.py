@@ -47,23 +47,23 @@ def settle_sides(cycles: Cycles, plan: Plan) -> Sides:
     sizes, flow, method = components.sizes, network.walk.flow, METHODS[plan.method]
     is_open = ~(network.walk.is_ring & (plan.resolution <= 1))
     is_open |= (sizes > _SHORT) & (not method.uses_cycles)
-    # A node that no cycle met takes its neighbours' module, which only a search arranges.
-    is_tiny = (sizes <= TINY_COMPONENT) & (components.total(1.0 * (cycles.node_flow == 0)) == 0)
-    if plan.cores is not None:
-        has_core = components.total(1.0 * (plan.cores >= 0)) > 0
-        is_open, is_tiny = is_open | has_core, is_tiny & ~has_core
+    given = np.zeros(len(network)) if plan.cores is None else 1.0 * (plan.cores >= 0)
+    has_given_core = components.total(given) > 0
+    is_open |= has_given_core
     is_open &= (sizes > 1) & (np.bincount(cycles.component, minlength=len(sizes)) > 0)
     is_open[0] = False
     searched_as = np.where(is_open, np.arange(len(sizes)), -1)
     sides = Sides(np.zeros(len(network), int), components.labels >= 0, searched_as)
-    is_tiny &= is_open
+    is_tiny = is_open & (sizes <= TINY_COMPONENT) & ~has_given_core
+    if not is_tiny.any():
+        return sides
+    # A node that no cycle met takes its neighbours' module, which only a search arranges.
+    is_tiny &= components.total(1.0 * (cycles.node_flow == 0)) == 0
     if method.has_cores:
         has_one_core = is_tiny & (sizes <= _SHORT) & (components.total(flow.diagonal()) == 0)
         sides.is_core[look_up(has_one_core, components.labels, False).astype(bool)] = False
         sides.is_core[_on_heaviest_cycles(cycles, has_one_core, plan.scale)] = True
         searched_as[has_one_core], is_tiny = -1, is_tiny & ~has_one_core
-    if not is_tiny.any():
-        return sides
     matrix = _communication(cycles, is_tiny, plan.scale) if method.uses_cycles else flow
     for members, blocks in components.stacks(matrix, is_tiny):
         numbers = components.labels[members[:, 0]]

@@ -74,6 +74,7 @@ class Leiden:
         """Return the groups that form when lone nodes move. This is most of a sketch's work."""
         labels = np.arange(self.size, dtype=np.int32)
         self._move(self.graph, labels, False, _SKETCH_VISITS)
+        self._compact(labels)  # Their totals then lie together in the cache.
         return labels
 
     def sketch(self, start: Ints) -> Ints:

@@ -34,7 +34,7 @@ class Searches:
     def __init__(self, edges: Sparse, count: int | None, threads: int | None) -> None:
         self.model, self.count, self.size = EdgeModel(edges), count, edges.shape[0]
         self._is_small, self.is_large = edges.nnz + self.size <= _SMALL, self.size >= _MANY_NODES
-        self._copies = _PERTURBED_OF_SMALL if self._is_small else _PERTURBED - self.is_large
+        self._copies = _PERTURBED_OF_SMALL if self._is_small else _PERTURBED - int(self.is_large)
         kept = self._copies if self._copies * edges.nnz <= _KEPT_EDGES else 0
         self._perturbed = lru_cache(kept)(partial(_perturbed_links, self.model))
         # At this resolution a block has about as many nodes as there are blocks, or fewer.
@@ -48,7 +48,7 @@ class Searches:
 
     def _start(self, resolution: float, number: int) -> Ints:
         if self._blocks and resolution <= self._finest:
-            return self._blocks[number > 0]
+            return self._blocks[min(number, 1)]
         return np.arange(self.size)
 
     def _quickly(self, links: Graph, resolution: float, number: int) -> Ints:
@@ -101,12 +101,13 @@ class Searches:
         for _ in range(min(1 + _CROSSED_EDGES // self.model.edges.nnz, _MOST_CROSSINGS)):
             fresh = leiden.sketch(self._start(candidate.resolution, 1))
             if common_pieces(fresh, labels).max() == labels.max() == fresh.max():
-                break
+                break  # Two searches agree in full.
             if leiden.quality(fresh) > score:
                 labels, fresh = fresh, labels
             labels, repeats = self._crossed(leiden, labels, fresh, *repeats), []
             before, score = score, leiden.quality(labels)
-            if (idle := (idle + 1) * (score - before < _LEAST_GAIN)) == _PATIENCE:
+            idle = idle + 1 if score - before < _LEAST_GAIN else 0
+            if idle == _PATIENCE:
                 break
         return leiden.connected(labels)
 
