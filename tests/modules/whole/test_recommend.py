@@ -9,6 +9,8 @@ from sklearn.metrics import adjusted_mutual_info_score as ami
 
 import cyclemod
 from cyclemod.datasets import barbell, planted, ring_chain, wheel_switch
+from cyclemod.modules.optimize import leiden
+from cyclemod.modules.selection import evidence
 from cyclemod.modules.whole.levels import levels_of
 from cyclemod.modules.whole.recommend import recommend
 from cyclemod.options import SearchOptions
@@ -123,3 +125,10 @@ def test_a_long_ring_stays_whole_in_a_network_that_is_sampled_only_for_cause(gro
     graph.add_edges_from([(0, 1000), (1300, 1)], weight=0.1)
     labels = recommended(graph).labels
     assert np.flatnonzero(labels == labels[-1]).tolist() == list(range(1000, 1600))
+
+
+def test_the_savings_of_memory_on_a_huge_network_keep_its_groups(monkeypatch):
+    monkeypatch.setattr(evidence, "_HUGE", 0)
+    monkeypatch.setattr(leiden, "_MANY_EDGES", 0)
+    network, groups = planted(2000, group_size=50)
+    assert ami(groups, recommended(network.weights * 1e-200).labels) == pytest.approx(1)

@@ -28,8 +28,8 @@ _AGREEING_STARTS = 3
 #: A search of pieces costs about one round on the whole graph. A round costs so many edges at
 #: least, and it gets so many at most.
 _ROUND_COST, _CROSSING_ROUNDS = 4000, 10
-#: Edges from which memory that is reserved and never used would count against a job's limit.
-_MANY_EDGES = 5 * 10**7
+#: Edges from which a copy of a graph counts: none is kept for later, or made larger than needed.
+_MANY_EDGES = 3 * 10**7
 
 
 def as_graph(matrix: Sparse, mass: Floats) -> Graph:
@@ -37,8 +37,9 @@ def as_graph(matrix: Sparse, mass: Floats) -> Graph:
     starts, neighbours = (
         np.require(own, np.int32, ["C", "W"]) for own in (matrix.indptr, matrix.indices)
     )
-    weights, masses = (np.require(own, np.float64, ["C", "W"]) for own in (matrix.data, mass))
-    return starts, neighbours, weights, masses
+    precision = np.float32 if matrix.dtype == np.float32 else np.float64
+    weights = np.require(matrix.data, precision, ["C", "W"])
+    return starts, neighbours, weights, np.require(mass, np.float64, ["C", "W"])
 
 
 class Leiden:
@@ -83,16 +84,18 @@ class Leiden:
         It merges whole modules, as Louvain does, and then moves the nodes of each level again, from
         the coarsest down (Rotta and Noack, ACM J. Exp. Algorithmics 16, 2011).
         """
-        return self._sketch(self.graph, start.astype(np.int32))
-
-    def _sketch(self, graph: Graph, labels: Ints) -> Ints:
-        self._move(graph, labels, False, _SKETCH_VISITS)
-        if (count := self._compact(labels)) < len(labels):
-            alone = np.arange(count, dtype=np.int32)
-            merged = self._sketch(self._aggregated(graph, labels, count), alone)
-            if merged.max() + 1 < count:
-                labels = merged[labels]
-                self._move(graph, labels, False, _SKETCH_VISITS)
+        graph, labels, levels = self.graph, start.astype(np.int32), []
+        while True:
+            self._move(graph, labels, False, _SKETCH_VISITS)
+            if (count := self._compact(labels)) == len(labels):
+                break
+            is_kept = graph is self.graph or len(graph[1]) <= _MANY_EDGES
+            levels.append((graph if is_kept else None, labels))
+            graph, labels = self._aggregated(graph, labels, count), np.arange(count, dtype=np.int32)
+        for kept, finer in reversed(levels):
+            has_merged, labels = labels.max() + 1 < len(labels), labels[finer]
+            if kept and has_merged:
+                self._move(kept, labels, False, _SKETCH_VISITS)
                 self._compact(labels)
         return labels
 
@@ -200,7 +203,7 @@ class Leiden:
         if most > _MANY_EDGES:
             most = kernels.count_between(*graph[:2], labels)
         starts, mass = np.empty(count + 1, np.int32), np.empty(count)
-        neighbours, weights = np.empty(most, np.int32), np.empty(most)
+        neighbours, weights = np.empty(most, np.int32), np.empty(most, graph[2].dtype)
         kernels.aggregate(graph, labels, (starts, neighbours, weights, mass), self.room)
         for filled in (neighbours, weights):
             filled.resize(starts[-1], refcheck=False)

@@ -34,6 +34,8 @@ _NEARLY = 1e-9
 _FITS = 2
 #: Weights whose logarithms are taken at once, which bounds the scratch memory.
 _CHUNK = 2**16
+#: Edges from which weights are held in single precision, so that 10⁸ of them fit into 12 GB.
+_HUGE = 3 * 10**7
 
 
 def traffic(network: Network) -> Sparse:
@@ -62,11 +64,12 @@ class EdgeModel:
     def __init__(self, edges: Sparse, *, needs_return: bool = False) -> None:
         self.edges, self.needs_return, self.total = edges, needs_return, edges.data.sum()
         self.sent, self.received = (edges.sum(axis=axis) / self.total for axis in (1, 0))
-        links = edges + edges.T
-        links.data /= 2 * self.total
+        precision = np.float32 if edges.nnz > _HUGE else np.float64
+        halves = with_data(edges, (edges.data / (2 * self.total)).astype(precision, copy=False))
         #: The edges in either direction, with weights that sum to 1.
-        self.links = as_graph(links, (self.sent + self.received) / 2)
-        parts = np.array_split(self.links[2], 1 + len(self.links[2]) // _CHUNK)
+        self.links = as_graph(halves + halves.T, (self.sent + self.received) / 2)
+        chunks = np.array_split(self.links[2], 1 + len(self.links[2]) // _CHUNK)
+        parts = (chunk.astype(float) for chunk in chunks)
         #: The number of linked pairs; uneven weights count as fewer, whatever their unit.
         self.count = float(np.exp(sum(-part @ np.log(part + FLOOR) for part in parts))) / 2
 
@@ -78,8 +81,8 @@ class EdgeModel:
 
     def links_with(self, weights: Floats) -> Graph:
         """Return the links, had the edges these weights. Only the weights take new memory."""
-        starts, neighbours, _, _ = self.links
-        links, mass = np.zeros(len(neighbours)), np.zeros(len(starts) - 1)
+        starts, neighbours, own, _ = self.links
+        links, mass = np.zeros(len(own), own.dtype), np.zeros(len(starts) - 1)
         edges = self.edges.indptr, self.edges.indices, weights
         _add_both_ways(edges, 0.5 / weights.sum(), (starts, neighbours, links, mass), starts.copy())
         return starts, neighbours, links, mass
