@@ -67,6 +67,9 @@ def rows(data):
         for number, members in enumerate(found):
             labels[list(members)] = number
         yield row(f"planted, {nodes:,} nodes: NMI", nmi(truth, labels), least=0.99)
-    both, again = ours(network, threads=2)
-    yield row("the same on two threads: speed", seconds / both, least=1.6, unit="×")
-    yield row("the same on two threads: equal modules", float(again == found), least=1)
+    rounds = [[ours(network, threads) for threads in (1, 2)] for _ in range(3)]
+    one, two = (median(seconds for seconds, _ in own) for own in zip(*rounds, strict=True))
+    detail = f"{two:.3g} s against {one:.3g} s"
+    yield row("the same on two threads: speed", one / two, least=1.6, unit="×", detail=detail)
+    equal = all(again == found for pair in rounds for _, again in pair)
+    yield row("the same on two threads: equal modules", float(equal), least=1)

@@ -14,6 +14,7 @@ from cyclemod._utils.arrays import (
     Ints,
     Mask,
     Sparse,
+    common_pieces,
     group_by,
     inside_of,
     is_inside,
@@ -35,6 +36,7 @@ from cyclemod.modules.methods import qbar
 from cyclemod.modules.optimize.maximize import Search, maximize_explicit
 from cyclemod.modules.plan import Plan
 from cyclemod.modules.selection.evidence import returning, traffic
+from cyclemod.modules.sides import settle_sides
 from cyclemod.modules.whole.by_edges import ByEdges
 from cyclemod.network import Network
 
@@ -110,16 +112,17 @@ def find_circuits(network: Network, threads: int | None) -> Circuits:
 
 def _by_qbar(cycles: Cycles) -> Ints:
     components = cycles.network.components
-    labels, plan = (
-        components.labels.copy(),
-        Plan("qbar", scale=np.inf, resolution=1.0, effort=_EFFORT),
-    )
-    sampled = np.bincount(cycles.component, minlength=len(components)) > 1
+    plan = Plan("qbar", scale=np.inf, resolution=1.0, effort=_EFFORT)
     is_sticky = components.total(cycles.network.weights.diagonal()) > 0
-    for number in np.flatnonzero(sampled & ((components.sizes > _TINY) | is_sticky)).tolist():
+    may_split = np.bincount(cycles.component, minlength=len(components)) > 1
+    may_split &= (components.sizes > _TINY) | is_sticky
+    sides = settle_sides(cycles, plan)
+    within = sides.labels * look_up(may_split, components.labels, 0)
+    is_open = np.append(True, sides.searched_as[1:] >= 0)
+    for number in np.flatnonzero(may_split & is_open).tolist():
         part = qbar.solve(Component(cycles, number, np.inf), plan)
-        labels[components.members(number)] = labels.max() + 1 + part.labels
-    return renumber(labels)
+        within[components.members(number)] = part.labels
+    return renumber(np.where(components.labels < 0, -1, common_pieces(components.labels, within)))
 
 
 def _with_whole_laps(cycles: Cycles, labels: Ints) -> Ints:

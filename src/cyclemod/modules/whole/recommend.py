@@ -40,7 +40,7 @@ _OF_SEQUENCE = (
 class Recommendation:
     #: Each node's module, from 0 by falling weight; -1 for a node with no edge.
     labels: Ints
-    #: The partitions that were tried, of the nodes that have an edge. `levels` draws on them.
+    #: The partitions that were tried, of the nodes that have an edge. `levels_of` uses on them.
     ladder: list[Candidate]
     resolution: float
     #: A row for each setting that was tried, with the columns of scan.csv.
@@ -91,7 +91,8 @@ def _recommend(
     shares = np.sort(sum_by(labels, weight[nodes])) / weight.sum()
     stability = np.full(len(network), np.nan)
     if found.kept is not None:  # It says nothing of the nodes that cycles have moved.
-        stability[nodes] = np.where(stays(labels, found.labels), found.kept, np.nan)
+        is_unmoved = stays(labels, found.labels) if mended else True
+        stability[nodes] = np.where(is_unmoved, found.kept, np.nan)
     return Recommendation(
         whole.numbered(labels),
         [] if mended or count else found.ladder,
