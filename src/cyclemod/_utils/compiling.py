@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
@@ -70,7 +71,12 @@ def kernel(function: Function) -> Function:
     except (RuntimeError, OSError):
         compiled._cache = _NoCache()
     compile_for = compiled.compile
-    compiled.compile = lambda signature: compile_for(tuple(map(_writable, signature)))
+
+    @cache  # numba asks again at every call with a read-only array.
+    def compile_once(signature: tuple[Any, ...]) -> Any:
+        return compile_for(tuple(map(_writable, signature)))
+
+    compiled.compile = compile_once
     return cast(Function, compiled)
 
 
