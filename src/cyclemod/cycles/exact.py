@@ -6,6 +6,7 @@ import numpy as np
 
 from cyclemod._utils.arrays import FLOOR, Floats, Ints, Sparse, offsets
 from cyclemod._utils.limits import DENSE_NODES
+from cyclemod.cycles.sums import next_entries
 from cyclemod.cycles.tally import Tally
 from cyclemod.errors import InputError
 from cyclemod.walk.elimination import TINY, log_minors
@@ -47,8 +48,7 @@ def tiny_weights(members: Ints, flows: Floats) -> Tally:
 
 def _weights(flows: Floats, chains: Ints, starts: Ints, nodes: Ints) -> Floats:
     """Return the weights of all cycles of a stack of flows; `chains` names each cycle's flow."""
-    lengths, following = np.diff(starts), np.arange(1, len(nodes) + 1)
-    following[starts[1:] - 1] = starts[:-1]
+    lengths, following = np.diff(starts), next_entries(starts)
     steps = flows / np.maximum(flows.sum(axis=2, keepdims=True), FLOOR)
     steps = np.where(flows > 0, np.maximum(steps, TINY), 0)
     along = np.log(steps[np.repeat(chains, lengths), nodes, nodes[following]])

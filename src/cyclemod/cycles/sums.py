@@ -80,6 +80,13 @@ def _scatter(starts: Ints, items: Ints, weights: Floats, sums: Floats) -> None:
                 sums[np.uint32(items[entry])] += weight
 
 
+def next_entries(starts: Ints) -> Ints:
+    """Return the position of the entry that follows each one on its cycle."""
+    following = np.arange(1, starts[-1] + 1)
+    following[starts[1:] - 1] = starts[:-1]
+    return following
+
+
 def node_sums(size: int, starts: Ints, nodes: Ints, weights: Floats) -> Floats:
     """Return, for each node, the weight of the cycles through it."""
     sums = np.zeros(size)

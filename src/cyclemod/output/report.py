@@ -48,8 +48,7 @@ def report_page(
 
 def _method(analysis: Analysis, result: Modules, table: pd.DataFrame) -> dict[str, Any]:
     cycles, rows = result.cycles, records(table[:MOST_MODULES])
-    labels = result.labels
-    home = common_label(cycles.starts, cycles.nodes, labels)[cycles.heaviest]
+    home = common_label(cycles.starts, cycles.nodes, result.labels)[cycles.heaviest]
     starts, ranks = group_by(np.where(home < len(rows), home, -1), len(rows))
     for module, row in enumerate(rows):
         heaviest = cycles.heaviest[ranks[starts[module] : starts[module + 1]][:_CYCLES_OF_MODULE]]

@@ -22,7 +22,7 @@ from cyclemod._utils.arrays import (
 from cyclemod.cycles.sampling import kernels
 from cyclemod.cycles.sampling.traps import find_traps, leaks
 from cyclemod.cycles.sampling.walkers import AliasTable, Stratum, count_cycles
-from cyclemod.cycles.sums import select
+from cyclemod.cycles.sums import next_entries, select
 from cyclemod.cycles.tally import Counter, Tally, concatenate, merge
 
 #: Independent estimates that one sample is made of. Their spread gives every error bar.
@@ -126,8 +126,7 @@ class _Crossings:
         copies, weights = self._allot(coarse, steps, rng)
         chosen = np.repeat(np.arange(len(copies)), copies)
         starts, cells = select(coarse.starts, coarse.nodes, chosen)
-        following = np.arange(1, len(cells) + 1)
-        following[starts[1:] - 1] = starts[:-1]
+        following = next_entries(starts)
 
         pair = np.searchsorted(self.pairs, cells.astype(np.int64) * self.cells + cells[following])
         edge = np.searchsorted(self.cumulative, pair + rng.random(len(pair)))
