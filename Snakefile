@@ -63,3 +63,7 @@ onstart:
         Path(workflow.basedir).resolve() == ROOT
     ):  # A workflow that imports this one has its own.
         console.quieten(logger)
+
+
+onsuccess:
+    remove_used_samples()

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from cyclemod._utils.atomic import replacing
+from cyclemod.io.writing.atomic import replacing
 
 NAMES = (
     "communities",

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cyclemod import read
-from cyclemod.readers.node_table import read_groups
+from cyclemod.io.nodes.table import read_groups
 
 _BESIDE_THE_FOLDERS = {
     "email-Eu-core": ("email-Eu-core.txt", "email-Eu-core-department-labels.txt"),

@@ -9,8 +9,8 @@ from sklearn.metrics import adjusted_mutual_info_score
 
 from benchmarks.measure import row, timed
 from cyclemod import decompose, find_modules, read
+from cyclemod.io.nodes.table import read_groups
 from cyclemod.options import TITLES
-from cyclemod.readers.node_table import read_groups
 
 FLIGHTS = Path(__file__).parents[1] / "resources" / "flights-airport.csv"
 #: Each network's labels, and the targets for Q̄ and for the AMI of Q̄-max, CMSM and --scale auto.

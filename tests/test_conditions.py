@@ -1,13 +1,18 @@
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
 from conftest import TRIANGLES
 from oracles import hopping_ring, markov_chain
 from pytest import approx
+from scipy.stats import fisher_exact
 
 import cyclemod
+from cyclemod._utils.arrays import Sparse
 from cyclemod._utils.messages import collected
 from cyclemod.datasets import driven_ring
+from cyclemod.kinetics.rates import ranked, rate_changes
 
 BEFORE = hopping_ring(5, 0.01, 0.02)
 AFTER = BEFORE.copy()
@@ -80,5 +85,57 @@ def test_a_later_comparison_removes_only_the_tables_of_the_earlier(run, file, fi
     mine = file("mine", "out/populations.csv")
     assert run(*folders, command="compare").status == 0
     assert mine.read_text() == "mine"
+    mine.unlink()
     run(*files, "--sequence", "--method", "auto", command="compare")
     assert not (folder / "moved_nodes.csv").exists()
+
+
+def rates_of(first, second):
+    """Compare two series that are given as counts of steps between two states."""
+    blocks = ([Sparse(np.array(counts, float))] for counts in (first, second))
+    table = rate_changes(*blocks, np.array(["a", "b"]), "states", lag=1, dt=1)
+    return table.query("source == 'a'").iloc[0], ranked([table]).query("source == 'a'").iloc[0]
+
+
+@pytest.mark.parametrize(("first", "second"), [(0, 3), (5, 20), (40, 2), (300, 380), (7, 7)])
+def test_the_test_is_fishers(first, second):
+    table = [[first, 500 - first], [second, 400 - second]]
+    raw, _ = rates_of(*([[stays, jumps], [0, 0]] for jumps, stays in table))
+    tails = (fisher_exact(table, side).pvalue for side in ("less", "greater"))
+    assert raw["p_value"] == approx(min(2 * min(tails), 1))
+    assert raw["low"] <= raw["ratio"] <= raw["high"]
+    assert (raw["p_value"] < 0.05) == (not raw["low"] <= 1 <= raw["high"])
+
+
+@pytest.mark.parametrize("jumps", [0, 1, 5])
+def test_one_jump_is_never_a_change(jumps):
+    for sides in itertools.permutations([[[10**6, jumps], [0, 0]], [[20, 1], [0, 0]]]):
+        assert not rates_of(*sides)[1]["changed"]
+    assert rates_of([[10**6, jumps], [0, 0]], [[20, 3], [0, 0]])[1]["changed"]
+
+
+def test_rare_jumps_give_few_false_changes():
+    """The first series is a hundred times as long, so one jump in the second looks like much."""
+    rng, false = np.random.default_rng(0), 0
+    for first, second in zip(rng.poisson(10, 200), rng.poisson(0.1, 200), strict=True):
+        false += rates_of([[10**5, first], [1, 9]], [[10**3, second], [1, 9]])[1]["changed"]
+    assert false <= 10
+
+
+def test_the_page_shows_the_counts_and_the_test(run, files):
+    result = run(*files, "--sequence", "--method", "auto", command="compare")
+    page, first = (result.folder / "compare.html").read_text(), result.table("rate_changes").iloc[0]
+    assert "exact test" in page
+    assert f">{first['count_second']}<" in page
+
+
+def test_series_with_different_clocks_show_no_change(run, file):
+    states = markov_chain(BEFORE, 30_000, 1)
+    table = pd.DataFrame({"time": 2 * np.arange(len(states)), "state": states})
+    paths = [file(table[::every].to_csv(index=False), f"{every}.csv") for every in (1, 3)]
+    together = run(*paths, "--sequence", "--column", "state", command="compare")
+    assert "different clocks" in together.message
+    folders = [run(path, "--sequence", "--method", "auto", out=path.stem).folder for path in paths]
+    apart = run(*folders, command="compare")
+    assert "2 time units apart, and those of the second 6" in apart.message
+    assert "rate_changes.csv" not in apart.summary["files"]

@@ -40,3 +40,16 @@ def test_the_estimator_answers_in_the_order_of_the_input():
     estimator = clone(cyclemod.CycleModules(steps=10**4)).set_params(method="qbar", n_clusters=2)
     assert estimator.fit_predict(graph).tolist() == [1, 0, 1, 0]
     assert estimator.nodes_.tolist() == list("dacb")
+
+
+def test_seeds_and_threads_follow_scikit_learn():
+    for state in (np.random.RandomState, np.random.default_rng):
+        fits = [
+            cyclemod.CycleModules(random_state=state(seed), n_jobs=-2, steps=1000).fit(TWO_PAIRS)
+            for seed in (0, 0, 1)
+        ]
+        first, same, other = (fit.modules_.cycles.seed for fit in fits)
+        assert first == same != other
+    for keyword in ("random_state", "n_jobs", "n_clusters"):
+        with pytest.raises(cyclemod.InputError, match=f"^{keyword} must be"):
+            cyclemod.CycleModules(**{keyword: 0.5}).fit(TWO_PAIRS)

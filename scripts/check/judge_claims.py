@@ -3,8 +3,8 @@
 import pandas as pd
 from jinja2 import PackageLoader
 
-from cyclemod._utils.atomic import replacing
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.atomic import replacing
+from cyclemod.io.writing.spreadsheet import save_csv
 from cyclemod.output.pages import render
 from job import start
 from paper.claims import claims_table

@@ -2,7 +2,7 @@
 
 import json
 
-from cyclemod._utils.atomic import replacing
+from cyclemod.io.writing.atomic import replacing
 from job import start
 from plumbing.manifest import versions
 

@@ -3,10 +3,10 @@
 from functools import partial
 
 from cyclemod.cycles.optional import cycles_if_any
-from cyclemod.cycles.sampling.shards import merge_shards
-from cyclemod.cycles.store import is_saved_cycles, load_cycles, save_cycles
 from cyclemod.decomposition import decompose
 from cyclemod.errors import InputError
+from cyclemod.io.stored.cycles import is_saved_cycles, load_cycles, save_cycles
+from cyclemod.io.stored.shards import merge_shards
 from job import start
 from studies.inputs import read_source
 

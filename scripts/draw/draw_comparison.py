@@ -4,7 +4,7 @@ import pandas as pd
 
 from comparison.figure import comparison_figure
 from comparison.tables import by_family, summarize_scores
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.spreadsheet import save_csv
 from cyclemod.plots.style import save
 from job import start
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclemod._utils.atomic import replacing
+from cyclemod.io.writing.atomic import replacing
 from cyclemod.plots.style import save
 from job import start
 from studies.figure import agreement_figure

@@ -8,7 +8,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 
-from cyclemod._utils.atomic import replacing
+from cyclemod.io.writing.atomic import replacing
 from job import start
 
 start(snakemake)

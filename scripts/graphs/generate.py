@@ -1,6 +1,6 @@
 """Generate one input of a study."""
 
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.spreadsheet import save_csv
 from job import start
 from studies.cases import edge_table, generated
 from studies.store import save_items

@@ -1,6 +1,6 @@
 """Save a trajectory of the Lorenz system."""
 
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.spreadsheet import save_csv
 from cyclemod.series.examples import lorenz
 from job import start
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from cyclemod._utils.messages import collected, warn
 from cyclemod.analysis import analysis_of
+from cyclemod.io.writing.destination import Destination
+from cyclemod.io.writing.files import ALL_FILES
 from cyclemod.options import OutputOptions
-from cyclemod.output.destination import NO_INPUTS
-from cyclemod.output.folder import write_folder
 from cyclemod.result import Result
 from job import start
 from studies.saved_analysis import read_analysis, recipe_of
@@ -20,7 +20,8 @@ with collected() as messages:
     recipe = recipe_of(settings, options, writing)
     result = Result(analysis_of(cycles, options, known, done), messages, writing, recipe)
     folder = Path(snakemake.output.summary).parent
-    write_folder(result.contents, folder, writing, NO_INPUTS, exclusive=True)
+    # Snakemake has removed the summary that listed the earlier files.
+    Destination(folder, "run", owned=ALL_FILES).write(result.write_files)
 for warning in result.summary["warnings"]:
     warn(warning)
 for path in map(Path, snakemake.output):

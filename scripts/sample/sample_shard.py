@@ -1,6 +1,6 @@
 """Sample one shard of a network's batches."""
 
-from cyclemod.cycles.sampling.shards import save_shard
+from cyclemod.io.stored.shards import save_shard
 from job import start
 from studies.inputs import read_source
 

@@ -1,6 +1,6 @@
 """Write the paper's Table 1, as measured."""
 
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.spreadsheet import save_csv
 from job import start
 from paper.processes import table_one
 from studies.store import exact_cycles

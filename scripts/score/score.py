@@ -1,6 +1,6 @@
 """Score every answer of a study."""
 
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.spreadsheet import save_csv
 from job import start
 from studies.inputs import with_labels
 from studies.scores import score_rows, scores_table

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.spreadsheet import save_csv
 from job import start
 from paper import wheel
 

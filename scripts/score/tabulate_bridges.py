@@ -1,6 +1,6 @@
 """Tabulate the steps that one trajectory needs on ever weaker bridges."""
 
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.spreadsheet import save_csv
 from job import start
 from paper.tables import bridge_table
 

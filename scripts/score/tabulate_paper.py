@@ -1,6 +1,6 @@
 """Name each answer on the paper's graphs, and measure each sample's error."""
 
-from cyclemod._utils.spreadsheet import save_csv
+from cyclemod.io.writing.spreadsheet import save_csv
 from job import start
 from paper.tables import paper_tables
 

@@ -20,13 +20,13 @@ from cyclemod.inference.irreversibility import irreversibility
 from cyclemod.inference.replicates import check_data
 from cyclemod.inference.significance import null_repeats, significance_of_all
 from cyclemod.inference.stability import affordable_resamples, own_stability, stability_of_all
+from cyclemod.io.nodes.partitions import as_labels
 from cyclemod.kinetics.kinetics import Kinetics
 from cyclemod.kinetics.times import Times, times
 from cyclemod.known import Known
 from cyclemod.modules.find import apply, choose
 from cyclemod.modules.methods import auto
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.partition import as_labels
 from cyclemod.modules.several import search_each
 from cyclemod.modules.whole.recommend import Recommendation
 from cyclemod.network import Network

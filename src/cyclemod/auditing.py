@@ -1,7 +1,6 @@
 """`audit`: the verdict and the figures of each group in anyone's partition."""
 
 import os
-from collections.abc import Collection, Hashable, Mapping
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -15,13 +14,13 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.optional import cycles_if_any
 from cyclemod.decomposition import cycles_of
 from cyclemod.errors import InputError
+from cyclemod.io.networks.read import read
+from cyclemod.io.nodes.partitions import Partition, as_labels
+from cyclemod.io.nodes.table import read_groups
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.partition import Partition, as_labels
 from cyclemod.modules.plan import Choice, Plan
 from cyclemod.network import Names, Network
 from cyclemod.options import SamplingOptions, SearchOptions
-from cyclemod.readers.networks import read
-from cyclemod.readers.node_table import read_groups
 from cyclemod.series.trajectories import Trajectories
 
 Given: TypeAlias = Partition | pd.DataFrame | str | os.PathLike[str]
@@ -39,8 +38,9 @@ def audit(data: Any, partition: Given, seed: int = 0, threads: int | None = None
     data
         A `Network`, anything that `read` takes, `Trajectories`, or the result of `decompose`.
     partition
-        A mapping from node to group, sets of nodes, or a DataFrame of affiliations, of which each
-        node's largest counts. Or the path of a node table, "FILE:COLUMN", a .clu file, or a .tree
+        A mapping from node to group, sets of nodes, a clustering of igraph's, or a DataFrame of
+        affiliations, of which each node's largest counts.
+        Or the path of a node table, "FILE:COLUMN", a .clu file, or a .tree
         or .ftree file, with "FILE:LEVEL" for a level below the top. Nodes that it leaves out, and
         names that are no node's, are warned of.
     seed
@@ -105,7 +105,8 @@ def _groups(network: Network, partition: Given) -> tuple[Ints, Names]:
         note(what)
         labels, names = as_labels(network, known)
     else:
-        labels, names = as_labels(network, _without_strangers(network, partition))
+        crisp = _main_groups(partition) if isinstance(partition, pd.DataFrame) else partition
+        labels, names = as_labels(network, crisp, warn_only=True)
     if len(left := network.nodes[labels < 0]):
         warn(
             f"The partition leaves out {len(left):,} of {len(network):,} nodes, such as "
@@ -122,37 +123,3 @@ def _main_groups(affiliations: pd.DataFrame) -> pd.Series:
             "groups as a Series indexed by node"
         )
     return values[values.sum(axis=1) > 0].idxmax(axis=1)
-
-
-def _without_strangers(network: Network, partition: Partition | pd.DataFrame) -> Partition:
-    """Drop the names that are no node's, with a warning."""
-    strangers: list[Hashable] = []
-
-    def is_node(name: Hashable) -> bool:
-        if name not in network.index:
-            strangers.append(name)
-        return name in network.index
-
-    kept: Partition
-    if isinstance(partition, pd.DataFrame):
-        partition = _main_groups(partition)
-    if isinstance(partition, pd.Series):
-        kept = partition[np.fromiter(map(is_node, partition.index), bool)]
-        matched = len(kept)
-    elif isinstance(partition, Mapping):
-        kept = {node: group for node, group in partition.items() if is_node(node)}
-        matched = len(kept)
-    else:
-        groups = list(partition)
-        if any(isinstance(group, str) or not isinstance(group, Collection) for group in groups):
-            return groups  # `as_labels` says what is wrong.
-        kept = [list(filter(is_node, group)) for group in groups]
-        matched = sum(map(len, kept))
-    if strangers and not matched:
-        raise InputError(
-            f"the partition names no node of the network: it has {strangers[0]!r}, and the "
-            f"network {network.nodes[0]!r}"
-        )
-    if strangers:
-        warn(f"{len(strangers):,} names in the partition, such as {strangers[0]!r}, are no node's.")
-    return kept

@@ -10,9 +10,11 @@ from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod.conditions import compare_conditions
 from cyclemod.errors import InputError
+from cyclemod.io.stored.results import READ, Side, read_side
+from cyclemod.io.writing.destination import Inputs
+from cyclemod.io.writing.files import COMPARED_RESULTS
 from cyclemod.modules.modules import optional_ints
-from cyclemod.output.changes import Comparison, check_comparison_folder, compare_sides
-from cyclemod.output.sides import READ, Side, read_side
+from cyclemod.output.changes import Comparison, checked_destination, compare_sides
 from cyclemod.result import Result
 
 __all__ = ["Comparison", "compare"]
@@ -70,20 +72,19 @@ def compare(
     docs/outputs.md lists the columns.
     """
     given = [name for name, value in options.items() if value is not None]
+    folder = None if output is None else Path(output)
     if sequence:
-        inputs = [os.fspath(own) for own in (first, second) if isinstance(own, str | os.PathLike)]
+        comparison = compare_conditions(first, second, options, folder, raw_names=raw_names)
     elif given:
         raise InputError(f"--{given[0].replace('_', '-')} needs --sequence")
     else:
-        inputs = [str(own / name) for own in _folders(first, second) for name in READ]
-    if output is not None:
-        check_comparison_folder(Path(output), inputs)
-    if sequence:
-        comparison = compare_conditions(first, second, options, output, raw_names=raw_names)
-    else:
+        paths = [str(side / name) for side in _folders(first, second) for name in READ]
+        inputs = Inputs(paths).anchored()
+        if folder:
+            checked_destination(folder, inputs, COMPARED_RESULTS)
         comparison = compare_sides(_side(first), _side(second), inputs, raw_names=raw_names)
-    if output is not None:
-        comparison.write(output)
+    if folder:
+        comparison.write(folder)
     for line in comparison.warnings:
         warn(line)
     return comparison
@@ -106,4 +107,5 @@ def _side(given: Result | Folder) -> Side:
     network = analysis.network
     columns = {method: optional_ints(own.labels) for method, own in analysis.results.items()}
     title = ", ".join(name for name, _ in network.files) or "a network"
-    return Side(title, analysis.cycles, pd.DataFrame(columns, network.labels))
+    modules = pd.DataFrame(columns, network.labels)
+    return Side(title, analysis.cycles, modules, getattr(network, "frame_time", None))

@@ -9,13 +9,14 @@ import pandas as pd
 
 from cyclemod._utils.flags import Flags
 from cyclemod.errors import InputError
+from cyclemod.io.source import are_file_names
 from cyclemod.kinetics.circulation import module_cycles
 from cyclemod.kinetics.rates import ranked, rate_changes
 from cyclemod.kinetics.stays import of_modules
 from cyclemod.modules.differences import compare_cycles
 from cyclemod.output.changes import MOST_CYCLES, Comparison
 from cyclemod.reading import Files
-from cyclemod.running import analyse
+from cyclemod.running import analysed, report_messages
 from cyclemod.series.pairs import pair_counts
 from cyclemod.series.trajectories import Trajectories
 
@@ -28,6 +29,7 @@ def _pooled(first: Any, second: Any) -> tuple[Any, list[str]]:
         return files, names if names[0] != names[1] else list(files)
     parts: dict[str, Any] = {}
     for name, data in {"first": first, "second": second}.items():
+        data = list(map(Path, data)) if are_file_names(data) else data
         is_several = isinstance(data, list | tuple) and all(
             np.ndim(own) or isinstance(own, os.PathLike) for own in data
         )
@@ -42,10 +44,12 @@ def _changes(halves: list[Trajectories], level: str) -> pd.DataFrame:
 
 
 def compare_conditions(
-    first: Any, second: Any, flags: Flags, output: Any, *, raw_names: bool
+    first: Any, second: Any, flags: Flags, folder: Path | None, *, raw_names: bool
 ) -> Comparison:
     data, names = _pooled(first, second)
-    result = analyse(data, sequence=True, output=output, raw_names=raw_names, **flags)
+    flags = flags | {"raw_names": raw_names}
+    result = analysed(data, flags, folder, sequence=True, command="compare --sequence")
+    report_messages(result)
     kinetics = result.findings.analysis.kinetics
     assert kinetics is not None
     series, labels = kinetics.series, kinetics.labels
@@ -77,7 +81,7 @@ def compare_conditions(
         compare_cycles(before, after, MOST_CYCLES),
         [note],
         [],
-        list(Files.among(data)),
+        result.inputs,
         raw_names,
         ranked(tables),
         pd.DataFrame(populations),

@@ -23,10 +23,10 @@ from cyclemod.cycles.peeling import peeled_weights
 from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler, solve_components
 from cyclemod.errors import InputError
+from cyclemod.io.networks.read import read
 from cyclemod.modules.optimize.maximize import Objective, Search, maximize_factored
 from cyclemod.network import Network
 from cyclemod.options import SamplingOptions
-from cyclemod.readers.networks import read
 from cyclemod.series.trajectories import Trajectories
 
 _SOLVERS = {"exact": exact_weights, "peeling": peeled_weights, "basis": basis_weights}

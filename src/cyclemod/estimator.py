@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import field, make_dataclass
 from functools import partial
+from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
@@ -14,14 +15,15 @@ from sklearn.utils import check_array
 from cyclemod._utils.declaration import documented
 from cyclemod._utils.messages import collected
 from cyclemod._utils.process import contained
+from cyclemod._utils.threads import usable_threads
 from cyclemod.cycles.optional import cycles_if_any
 from cyclemod.decomposition import decompose
 from cyclemod.errors import InputError
+from cyclemod.io.networks.objects import read_object
+from cyclemod.io.networks.read import read
 from cyclemod.modules.find import find_modules
 from cyclemod.network import Network, name_array
 from cyclemod.options import NetworkOptions, SamplingOptions, SearchOptions
-from cyclemod.readers.networks import read
-from cyclemod.readers.objects import read_object
 
 _SKLEARN_NAMES = {"modules": "n_clusters", "seed": "random_state", "threads": "n_jobs"}
 _PARAMETERS = {
@@ -55,6 +57,20 @@ def _read(data: Any) -> Network:
                 kind = _InputTypeError if isinstance(theirs, TypeError) else InputError
                 raise kind(f"{ours} ({str(theirs).splitlines()[0]})") from None
         raise
+
+
+def _seed(random_state: Any) -> Any:
+    """A generator gives a seed, and so advances, as scikit-learn's estimators make it do."""
+    if isinstance(random_state, np.random.RandomState | np.random.Generator):
+        return int.from_bytes(random_state.bytes(4), "little")
+    return random_state
+
+
+def _threads(n_jobs: Any) -> Any:
+    """−1 means all cores, −2 all but one, and so on."""
+    if isinstance(n_jobs, Integral) and n_jobs < 0:
+        return max(usable_threads(None) + 1 + int(n_jobs), 1)
+    return n_jobs
 
 
 class CycleModules(_Parameters, ClusterMixin, BaseEstimator):
@@ -102,7 +118,10 @@ class CycleModules(_Parameters, ClusterMixin, BaseEstimator):
         given = {
             name: getattr(self, _SKLEARN_NAMES.get(name, name)) for name in SearchOptions.declared()
         }
-        given["threads"] = None if self.n_jobs == -1 else self.n_jobs
+        given |= {"seed": _seed(self.random_state), "threads": _threads(self.n_jobs)}
+        for name, keyword in _SKLEARN_NAMES.items():  # An error then names the caller's keyword.
+            if given[name] is not None:
+                _PARAMETERS[keyword].values.check(keyword, given[name])
         run = {name: given[name] for name in ("seed", "threads")}
         cycles = cycles_if_any(partial(decompose, steps=self.steps, **run), network)
         self.modules_ = find_modules(cycles, **given)

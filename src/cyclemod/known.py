@@ -6,15 +6,15 @@ from typing import Any
 
 import pandas as pd
 
+from cyclemod._utils.messages import listed
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError
-from cyclemod.modules.partition import as_labels
+from cyclemod.io.nodes.coordinates import read_coordinates
+from cyclemod.io.nodes.objects import node_table_of
+from cyclemod.io.nodes.partitions import as_labels
+from cyclemod.io.nodes.table import read_groups, read_node_table
 from cyclemod.network import Network
 from cyclemod.options import AnalysisOptions
-from cyclemod.readers.coordinates import read_coordinates
-from cyclemod.readers.node_objects import node_table_of
-from cyclemod.readers.node_table import read_groups, read_node_table
-from cyclemod.readers.tables.table import listed
 from cyclemod.series.trajectories import Trajectories
 
 

@@ -62,6 +62,8 @@ _EACH_METHOD = "; ".join(f"{name} {method.help}" for name, method in METHODS.ite
 Kind = Literal["weights", "rates", "flows"]
 #: The value of `weight` that makes every edge count once.
 UNWEIGHTED = "none"
+#: The value of `clock` that ignores any column of times.
+NO_CLOCK = "none"
 #: A flow residual at which the modules of the networks that we tried no longer change.
 TOLERANCE = 0.05
 #: Nulls that resolve p = 0.01, and the fewest that can reach p = 0.05.
@@ -138,6 +140,11 @@ class SequenceOptions(TableOptions, Seeded):
         Need(lambda o: o.is_measured or len(o.column) == 1, f"can be several only {_STATES}", True),
     )
     trajectory: str | None = option(v.COLUMN, None, "The column that names the runs.")
+    clock: str | None = option(
+        v.COLUMN,
+        None,
+        f"The column of times; by default it is found. With {NO_CLOCK}, each row is a frame.",
+    )
     states: int | Literal["auto"] | None = option(
         v.or_auto(v.whole(2)), None, "Make this many states from measurements."
     )
@@ -156,7 +163,14 @@ class SequenceOptions(TableOptions, Seeded):
         "Describe each frame by five moments this many frames apart, to see where it is heading.",
     )
     periodic: Any = option(v.ANGLES, (), "A column that is an angle; by default in radians.")
-    dt: str | None = option(v.TIME, None, "The time between frames, such as 0.2ns.")
+    dt: str | None = option(
+        v.TIME, None, "The time between frames, such as 0.2ns, if no column tells it."
+    )
+    outliers: str = option(
+        v.one_of(["gaps", "keep"]),
+        "gaps",
+        "Whether wild measurements, and codes such as -999 among them, are gaps.",
+    )
     min_stay: int | None = option(
         v.whole(1), None, "Frames that a visit to a module must last; by default set by the lag."
     )
@@ -304,12 +318,20 @@ class OutputOptions(Group):
         v.YES_OR_NO, None, f"Write GraphML; by default up to {limits.GRAPHML_EDGES:,} edges."
     )
     raw_names: bool = option(v.SWITCH, False, "Do not guard names like =A1 in CSV files.")
-    all_cycles: bool = option(
-        v.SWITCH, False, "List and store even the cycles that were rarely seen."
-    )
+    all_cycles: bool = option(v.SWITCH, False, "List even the cycles that were rarely seen.")
 
 
 #: What `cyclemod run` and `analyse` take.
 RUN_OPTIONS = (AnalysisOptions, SamplingOptions, NetworkOptions, SequenceOptions, OutputOptions)
-#: The options of reading that `predict` takes. The model settles the others.
-PREDICT_OPTIONS = ("column", "trajectory", "header", "delimiter", "decimal", "sheet")
+#: The options of reading that a model remembers, and all those that `predict` takes.
+SAVED_OPTIONS = (
+    "column",
+    "trajectory",
+    "clock",
+    "outliers",
+    "header",
+    "delimiter",
+    "decimal",
+    "sheet",
+)
+PREDICT_OPTIONS = (*SAVED_OPTIONS, "periodic")

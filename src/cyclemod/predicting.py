@@ -13,14 +13,16 @@ from cyclemod._utils.arrays import look_up
 from cyclemod._utils.messages import note, warn
 from cyclemod._utils.process import contained
 from cyclemod.errors import InputError
-from cyclemod.kinetics.saved import MODEL_FILE, SavedModel, read_model
+from cyclemod.io.names import positions_among
+from cyclemod.io.series.read import read_frames
+from cyclemod.io.source import Source
+from cyclemod.io.stored.model import MODEL_FILE, SavedModel, read_model
 from cyclemod.kinetics.stays import of_modules
 from cyclemod.options import PREDICT_OPTIONS, SequenceOptions
 from cyclemod.output.frames import Frames, saved_model
-from cyclemod.readers.sequences.read import read_frames
-from cyclemod.readers.source import Source
 from cyclemod.reading import Files, as_sources
 from cyclemod.result import Result
+from cyclemod.series.measured import with_saved_states
 from cyclemod.series.trajectories import Trajectories
 
 Model = Result | str | os.PathLike[str]
@@ -39,8 +41,9 @@ def predict(model: Model, data: Any, **options: Any) -> pd.DataFrame:
     data
         The new series, in any form that `read_sequence` takes.
     options
-        `column`, `trajectory`, `header`, `delimiter`, `decimal` and `sheet`, as in
-        `read_sequence`. By default they are the model's.
+        `column`, `trajectory`, `clock`, `outliers`, `header`, `delimiter`, `decimal` and `sheet`,
+        as in `read_sequence`. By default they are the model's. `periodic` gives the period of an
+        angle that is in another unit than the model's.
 
     Returns
     -------
@@ -83,7 +86,7 @@ def predicted(model: Model, data: Any, given: dict[str, Any]) -> Frames:
         else read_model(model_path(model))
     )
     series = _read(saved, as_sources(Files.among(data)) or data, given)
-    places = pd.Index(saved.states).get_indexer(list(map(str, series.states)))
+    places = np.array(positions_among(saved.states, map(str, series.states)))
     if (unknown_share := series.populations[places < 0].sum()) > 0:
         example = series.states[(places < 0) & (series.populations > 0)][0]
         if not series.populations[places >= 0].any():
@@ -110,24 +113,39 @@ def _saved_options(saved: SavedModel, data: Any) -> dict[str, Any]:
         return saved.reading
     by_number = all(name.isdigit() for name in saved.reading["column"])
     if isinstance(first, pd.DataFrame) or (by_number and np.ndim(first) == 2):
-        return {name: saved.reading[name] for name in ("column", "trajectory")}
-    return {}
+        return {name: saved.reading[name] for name in ("column", "trajectory", "clock", "outliers")}
+    return {"outliers": saved.reading["outliers"]}
 
 
 def _read(saved: SavedModel, data: Any, given: dict[str, Any]) -> Trajectories:
     own = _saved_options(saved, data)
     given = {name: value for name, value in given.items() if value is not None}
+    if "periodic" in given and not saved.codebook:
+        raise InputError("--periodic does not apply to a model of states")
     options = SequenceOptions.of(**own | given, states="auto" if saved.codebook else None)
+    trusted = saved.codebook.limits if saved.codebook else None
     try:
-        series = read_frames(data, options, saved.codebook)
+        series = read_frames(data, options, trusted)
     except InputError:
         if not options.trajectory or "trajectory" in given:
             raise
-        series = read_frames(data, replace(options, trajectory=None), saved.codebook)
+        series = read_frames(data, replace(options, trajectory=None), trusted)
         warn(f"The input has no column {options.trajectory!r}, so it is read as one trajectory.")
     for line in series.notes:
         note(line)
-    return series
+    _refuse_other_pace(saved, series)
+    return with_saved_states(series, saved.codebook) if saved.codebook else series
+
+
+def _refuse_other_pace(saved: SavedModel, series: Trajectories) -> None:
+    """The model's delay and shortest stay are in frames, so they hold only at its frame time."""
+    counts_frames = saved.shortest_stay > 1 or (saved.codebook and saved.codebook.features.delay)
+    then, now = saved.frame_time, series.clock_time
+    if counts_frames and then and now and then.differs(now):
+        raise InputError(
+            f"the model was made from frames that are {then} apart, and these are {now} apart; "
+            "sample them at its pace, or pass --clock none to use them all the same"
+        )
 
 
 def _warn_of_strangers(series: Trajectories) -> None:

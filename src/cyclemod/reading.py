@@ -6,8 +6,11 @@ from typing import Any
 from cyclemod._utils.flags import Flags, options_from, refuse
 from cyclemod._utils.messages import warn
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.store import is_saved_cycles, load_cycles
 from cyclemod.errors import InputError
+from cyclemod.io.networks.read import read
+from cyclemod.io.source import Source, are_file_names
+from cyclemod.io.stored.archive import is_archive
+from cyclemod.io.stored.cycles import load_cycles
 from cyclemod.network import Network
 from cyclemod.options import (
     AnalysisOptions,
@@ -16,8 +19,6 @@ from cyclemod.options import (
     Seeded,
     SequenceOptions,
 )
-from cyclemod.readers.networks import read
-from cyclemod.readers.source import Source
 from cyclemod.sequences import read_sequence
 from cyclemod.series.trajectories import Trajectories
 
@@ -32,7 +33,8 @@ class Files(tuple[str, ...]):
         """Return the paths that the data consists of, or none."""
         if isinstance(data, Files | str | os.PathLike):
             return data if isinstance(data, Files) else cls([os.fspath(data)])
-        if isinstance(data, list | tuple) and all(isinstance(own, os.PathLike) for own in data):
+        is_paths = isinstance(data, list | tuple) and all(isinstance(x, os.PathLike) for x in data)
+        if is_paths or are_file_names(data):
             return cls(map(os.fspath, data))
         return cls()
 
@@ -71,7 +73,7 @@ def _read_network(data: Any, files: Files, flags: Flags) -> Network | Cycles:
     refuse(flags | {"seed": None}, SequenceOptions, NetworkOptions, "needs --sequence")
     if others:
         raise InputError("give one network; several inputs need --sequence")
-    if not (is_saved_cycles(first.path) if files else isinstance(data, Cycles)):
+    if not (is_archive(first.path) if files else isinstance(data, Cycles)):
         return read(first, **vars(options_from(NetworkOptions, flags)))
     for stage in (NetworkOptions, SamplingOptions):
         refuse(flags, stage, AnalysisOptions, "does not apply to saved cycles")

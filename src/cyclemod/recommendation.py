@@ -6,10 +6,10 @@ from typing import Any
 from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.io.networks.read import read
 from cyclemod.modules.methods.auto import doubts, solve
 from cyclemod.modules.modules import as_sets
 from cyclemod.options import SearchOptions
-from cyclemod.readers.networks import read
 from cyclemod.series.trajectories import Trajectories
 
 

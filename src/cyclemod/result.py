@@ -13,11 +13,12 @@ from cyclemod._utils.process import contained
 from cyclemod.analysis import Analysis
 from cyclemod.errors import InputError, check_choice
 from cyclemod.findings.findings import Findings
+from cyclemod.io.writing.destination import NO_INPUTS, Destination, Inputs
+from cyclemod.io.writing.files import SUMMARY
 from cyclemod.options import OutputOptions
 from cyclemod.output.annotation import annotate
 from cyclemod.output.contents import Contents
-from cyclemod.output.destination import NO_INPUTS, Inputs
-from cyclemod.output.folder import write_folder
+from cyclemod.output.folder import write_files
 from cyclemod.output.frames import Frames
 from cyclemod.output.recipe import Recipe
 from cyclemod.output.report.page import notebook_page
@@ -44,7 +45,7 @@ class Result:
     ) -> None:
         self.findings = Findings.of(analysis)
         self._atlas = Atlas(self.findings)
-        self._writing, self._recipe, self._inputs = writing, recipe, inputs.anchored()
+        self._writing, self._recipe, self.inputs = writing, recipe, inputs.anchored()
         #: The figures, notes and warnings of summary.json.
         self.summary: dict[str, Any] = summarize(analysis, messages)
 
@@ -151,4 +152,9 @@ class Result:
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """Write the folder of `cyclemod run`, whole or not at all, with report.html in it."""
-        write_folder(self.contents, Path(folder), self._writing, self._inputs, exclusive=False)
+        destination = Destination(Path(folder), "run", self.inputs)
+        destination.check([SUMMARY])
+        destination.write(self.write_files)
+
+    def write_files(self, stage: Path) -> dict[str, Any]:
+        return write_files(self.contents, self._writing, stage)

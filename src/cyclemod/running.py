@@ -16,8 +16,13 @@ from cyclemod._utils.process import contained
 from cyclemod.analysis import analysis_of
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.optional import cycles_if_any
-from cyclemod.cycles.store import is_saved_cycles
 from cyclemod.decomposition import cycles_of
+from cyclemod.io.networks.objects import is_igraph, is_networkx
+from cyclemod.io.nodes.table import split_argument
+from cyclemod.io.stored.archive import is_archive
+from cyclemod.io.writing.destination import Destination, Inputs, version_of
+from cyclemod.io.writing.files import COMPARED_SERIES, planned_files
+from cyclemod.io.writing.listing import Command
 from cyclemod.known import Known, is_path
 from cyclemod.options import (
     RUN_OPTIONS,
@@ -27,11 +32,7 @@ from cyclemod.options import (
     SamplingOptions,
     SequenceOptions,
 )
-from cyclemod.output.destination import Destination, Inputs, version_of
-from cyclemod.output.files import planned_files
 from cyclemod.output.recipe import Recipe
-from cyclemod.readers.node_table import split_argument
-from cyclemod.readers.objects import is_igraph, is_networkx
 from cyclemod.reading import Data, Files, read_input
 from cyclemod.result import Result
 from cyclemod.series.trajectories import Trajectories
@@ -84,20 +85,19 @@ def analyse(
     ----------
     docs/walk-through.md explains how to read a result.
     """
-    for key in options.keys() - _FLAGS.keys():
-        hint = "".join(
-            f"; did you mean {own!r}?" for own in difflib.get_close_matches(key, _FLAGS, 1)
-        )
-        raise TypeError(f"analyse() got an unexpected keyword argument {key!r}{hint}")
     folder = None if output is None else Path(output)
-    result = _analysed(data, _with_own_attributes(data, options), folder, sequence=sequence)
+    result = analysed(data, options, folder, sequence=sequence)
     if folder:
         result.write(folder)
+    report_messages(result)
+    return result
+
+
+def report_messages(result: Result) -> None:
     for line in result.summary["notes"]:
         note(line)
     for line in result.summary["warnings"]:
         warn(line)
-    return result
 
 
 def _with_own_attributes(data: Any, flags: Flags) -> Flags:
@@ -109,7 +109,16 @@ def _with_own_attributes(data: Any, flags: Flags) -> Flags:
     return flags
 
 
-def _analysed(given: Any, flags: Flags, folder: Path | None, *, sequence: bool) -> Result:
+def analysed(
+    given: Any, flags: Flags, folder: Path | None, *, sequence: bool, command: Command = "run"
+) -> Result:
+    """Check that the folder can take the command's result, then analyse. Nothing is written."""
+    for key in flags.keys() - _FLAGS.keys():
+        hint = "".join(
+            f"; did you mean {close!r}?" for close in difflib.get_close_matches(key, _FLAGS, 1)
+        )
+        raise TypeError(f"analyse() got an unexpected keyword argument {key!r}{hint}")
+    flags = _with_own_attributes(given, flags)
     with collected() as messages:
         options = options_from(AnalysisOptions, flags)
         sampling = options_from(SamplingOptions, flags)
@@ -120,7 +129,8 @@ def _analysed(given: Any, flags: Flags, folder: Path | None, *, sequence: bool) 
         def check_folder(edges: float) -> None:
             if folder:
                 names = planned_files(options, writing, sequence=is_series, edges=edges)
-                Destination(folder, inputs).check(names)
+                names |= set() if command == "run" else COMPARED_SERIES
+                Destination(folder, command, inputs).check(names)
 
         check_folder(math.inf)  # What depends on the network's size is checked once that is known.
         report_progress("Reading")
@@ -142,7 +152,7 @@ def _all_inputs(files: Files, options: AnalysisOptions, *, sequence: bool) -> In
     tables = filter(is_path, (options.nodes, options.partition, options.cores))
     paths = [*files, *(split_argument(os.fspath(table))[0] for table in tables)]
     is_saved = files and not sequence and os.path.isfile(files[0])  # noqa: PTH113  Path's may raise.
-    version = version_of(files[0]) if is_saved and is_saved_cycles(Path(files[0])) else None
+    version = version_of(files[0]) if is_saved and is_archive(Path(files[0])) else None
     return Inputs(paths, {"cycles.npz": version} if version else {})
 
 

@@ -5,11 +5,12 @@ from typing import Any
 
 from cyclemod._utils.declaration import takes
 from cyclemod._utils.process import contained
+from cyclemod.io.doubts import with_doubts
+from cyclemod.io.series.read import read_frames
 from cyclemod.kinetics.choice import choose_windows
 from cyclemod.options import SequenceOptions
-from cyclemod.readers.doubts import with_doubts
-from cyclemod.readers.sequences.read import read_frames
 from cyclemod.series.lag import notes_on_lag
+from cyclemod.series.measured import with_new_states
 from cyclemod.series.trajectories import Trajectories
 
 #: The shortest stay that counts, in lags. A border between made states is arbitrary, so the series
@@ -23,13 +24,14 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     """Read observed sequences of states, or make states from measurements.
 
     No step crosses a gap (an empty cell, None, NaN, NA in a file, or −1 among states that count
-    from 0), and none leads from one trajectory to the next.
+    from 0), and none leads from one trajectory to the next. A column of times gives the time
+    between frames, and its holes are gaps.
 
     Parameters
     ----------
     data
         A path, array, Series, DataFrame or list of states; or a list or mapping of several of
-        these. In a list, give paths as `pathlib.Path`, since text is a state.
+        these. A list of text holds states, unless each item is the name of another file.
 
     Returns
     -------
@@ -56,6 +58,8 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
 
 def _read(data: Any, options: SequenceOptions) -> Trajectories:
     series = read_frames(data, options)
+    if series.values is not None:
+        series = with_new_states(series, series.read_with)
     windows = choose_windows(series)
     lag = windows.lag if options.lag == "auto" else options.lag
     in_lags = _STAY_IF_MADE if series.codebook else _STAY_IF_GIVEN

@@ -57,9 +57,10 @@ def test_a_sequence(audit, file):
 def test_only_an_audit_is_replaced(audit, file, tmp_path):
     inputs = file(EDGES), file(TABLE, "teams.csv")
     assert audit(*inputs).contents() == audit(*inputs, "--threads", 1).contents()
+    (tmp_path / "out" / "summary.json").unlink()
     for text in ("method,module,size\ncmsm,0,3\n", "", TABLE):
         other = file(text, "out/modules.csv")
-        assert "not from an audit" in audit(*inputs).message
+        assert "no earlier result there lists" in audit(*inputs).message
         assert other.read_text() == text
     assert "overwrite the input" in audit(inputs[0], f"{other}:team").message
     assert "is a file" in audit(tmp_path / "missing", inputs[1], out="teams.csv").message

@@ -32,6 +32,7 @@ def test_the_users_own_files_are_never_lost(run, file, tmp_path):
     mine, table = file("mine", "out/frames.csv"), file("node,x\na,1\n", "out/nodes.csv")
     assert "would overwrite" in run(file(TRIANGLES), "--nodes", table).message
     assert table.read_text() == "node,x\na,1\n"
+    table.unlink()
     assert run(file(TRIANGLES), "--exact", "--method", "qbar").status == 0
     assert mine.read_text() == "mine"
 
@@ -57,3 +58,21 @@ def test_a_graph_of_too_many_links_keeps_the_heaviest_and_says_so(run, flights, 
             kept.set_index(["source", "target"])["observed"].to_dict()
         )
         assert ("the 1 heaviest" in str(result.summary["notes"])) == (not flags)
+
+
+def test_graphml_spells_infinity_as_java_reads_it(run, file):
+    path = run(file(TRIANGLES), "--exact").folder / "modules.graphml"
+    assert ">inf<" not in path.read_text()
+    assert ">Infinity<" in path.read_text()
+    assert set(dict(nx.read_graphml(path).nodes("entropy_production")).values()) == {float("inf")}
+
+
+def test_the_table_lists_what_is_known_and_says_how_to_get_the_rest(run, flights):
+    first = run(flights, "--steps", 10**5, "--method", "q")
+    everything = run(first.folder / "cycles.npz", "--method", "q", "--all-cycles", out="all")
+    listed, table = first.table("cycles"), everything.table("cycles")
+    assert len(listed) < len(table) / 5 < len(table) == first.summary["cycles"]
+    assert "--all-cycles" in first.printed
+    assert "--all-cycles" not in everything.printed
+    known = (table["weight"] >= 1e-4) | table["stderr"].notna()
+    assert set(table["nodes"][known]) <= set(listed["nodes"])

@@ -1,9 +1,9 @@
-import fcntl
 import os
 import re
 import sys
 from pathlib import Path
 
+from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
@@ -54,12 +54,23 @@ def birth_of_records():
     return str(path)
 
 
+RUN_LOCK = FileLock(Path(".snakemake", "cyclemod.lock").resolve(), blocking=False)
+
+
 def lock_working_directory():
-    lock = os.open(Path(".snakemake", "cyclemod.lock"), os.O_CREAT | os.O_WRONLY)
     try:
-        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
+        RUN_LOCK.acquire()
+    except Timeout:
         raise WorkflowError("Another run is at work in this directory.") from None
+
+
+def remove_used_samples():
+    """Snakemake forgets a temporary file if it is killed just after the last job that reads it."""
+    if not workflow.storage_settings.notemp:
+        for samples in Path("results/work/studies").glob("*/*/samples.pickle"):
+            runs = samples.with_name("runs.pickle")
+            if runs.exists() and runs.stat().st_mtime >= samples.stat().st_mtime:
+                samples.unlink()
 
 
 def code(script, *more):

@@ -1,1 +1,1 @@
-"""What every layer needs: arrays, caches, atomic files, threads and limits."""
+"""What every layer needs: arrays, caches, messages, threads and limits."""

@@ -8,6 +8,7 @@ from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
+from filelock import FileLock
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -15,7 +16,6 @@ from numba.core.caching import FunctionCache, NullCache
 from numba.extending import intrinsic, register_jitable
 
 from cyclemod._utils.cache_advice import advise_on_cache, announce_compiling
-from cyclemod._utils.locks import locked_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,7 +38,7 @@ class _ForgivingCache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            with locked_folder(Path(self.cache_path), shared=True):
+            with self._lock():
                 if (compiled := super().load_overload(sig, target_context)) is not None:
                     return compiled
         except _CACHE_FAULTS:
@@ -48,11 +48,14 @@ class _ForgivingCache(FunctionCache):
 
     def save_overload(self, sig: Any, data: Any) -> None:
         try:
-            with locked_folder(Path(self.cache_path)):
+            with self._lock():
                 super().save_overload(sig, data)
         except _CACHE_FAULTS:
             self._forget()  # The index is written first, and may now point to older code.
             advise_on_cache()
+
+    def _lock(self) -> FileLock:
+        return FileLock(Path(self.cache_path, "cyclemod.lock"))
 
     def _forget(self) -> None:
         with suppress(OSError):

@@ -7,6 +7,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
+#: The names that a message lists, and the characters of each, so that it stays one readable line.
+SHOWN_NAMES, SHOWN_CHARACTERS = 12, 40
+
 
 @dataclass
 class Messages:
@@ -21,6 +24,11 @@ progress_listener: ContextVar[Callable[[str, float | None], None] | None] = Cont
     "progress_listener", default=None
 )
 _collector: ContextVar[Messages | None] = ContextVar("collector", default=None)
+
+
+def listed(names: list[str]) -> str:
+    shown = ", ".join(repr(name[:SHOWN_CHARACTERS]) for name in names[:SHOWN_NAMES])
+    return shown + (", …" if len(names) > SHOWN_NAMES else "")
 
 
 def report_progress(stage: str, done: float | None = None) -> None:

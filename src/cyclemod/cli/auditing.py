@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -11,11 +12,12 @@ from cyclemod._utils.process import contained
 from cyclemod.auditing import audit
 from cyclemod.cli.printing import progress_bar, say, table_lines
 from cyclemod.errors import InputError
+from cyclemod.io.nodes.table import split_argument
+from cyclemod.io.writing.destination import Destination, Inputs
+from cyclemod.io.writing.files import AUDIT_FILES
+from cyclemod.io.writing.spreadsheet import write_csv
 from cyclemod.network import Network
 from cyclemod.options import Threaded
-from cyclemod.output.audits import AUDIT_FILE, check_audit_folder, write_audit
-from cyclemod.output.destination import Destination, Inputs
-from cyclemod.readers.node_table import split_argument
 from cyclemod.reading import read_input
 
 
@@ -34,8 +36,8 @@ def run_audit(
         run = options_from(Threaded, flags)
         if path == partition == "-":
             raise InputError("only one of INPUT and PARTITION can be standard input")
-        destination = Destination(output, Inputs([path, split_argument(partition)[0]]))
-        check_audit_folder(destination)
+        destination = Destination(output, "audit", Inputs([path, split_argument(partition)[0]]))
+        destination.check(AUDIT_FILES)
         report_progress("Reading")
         data = read_input(path, flags, sequence=sequence)
         network = data if isinstance(data, Network) else data.network
@@ -44,7 +46,12 @@ def run_audit(
         for doubt in network.doubts:  # Saved cycles keep the warnings of reading.
             warn(doubt)
         table = audit(data, partition, run.seed, run.threads)
-        write_audit(table, destination, raw_names=raw_names)
+
+        def write_files(stage: Path) -> dict[str, Any]:
+            write_csv(table, stage / "modules.csv", raw_names=raw_names)
+            return {"notes": list(messages.notes), "warnings": list(messages.warnings)}
+
+        destination.write(write_files)
     _print(table, messages, output, quiet=quiet)
 
 
@@ -56,4 +63,4 @@ def _print(table: pd.DataFrame, messages: Messages, output: Path, *, quiet: bool
         say([*messages.notes, *shown, "", f"In all: {kinds}."], sys.stdout)
     say((f"Warning: {warning}" for warning in messages.warnings), sys.stderr)
     if not quiet:
-        say([f"Wrote {output / AUDIT_FILE}."], sys.stdout)
+        say([f"Wrote {output / 'modules.csv'}."], sys.stdout)

@@ -7,8 +7,8 @@ from cyclemod._utils.flags import Flags
 from cyclemod._utils.messages import collected
 from cyclemod._utils.process import contained
 from cyclemod.cli.printing import progress_bar, say
+from cyclemod.io.writing.destination import Destination, Inputs
 from cyclemod.options import PREDICT_OPTIONS
-from cyclemod.output.destination import Destination, Inputs
 from cyclemod.predicting import model_path, predicted
 from cyclemod.reading import Files
 
@@ -18,11 +18,12 @@ def run_prediction(
     model: str, inputs: list[str], output: Path, flags: Flags, *, quiet: bool
 ) -> None:
     with collected() as messages, progress_bar(shown=not quiet):
-        destination = Destination(output.parent, Inputs([*inputs, str(model_path(model))]))
+        read = Inputs([*inputs, str(model_path(model))])
+        destination = Destination(output.parent, "predict", read)
         destination.check([output.name])
         frames = predicted(model, Files(inputs), {name: flags[name] for name in PREDICT_OPTIONS})
-        with destination.staged(output.name) as stage:
-            frames.write(stage / output.name, raw_names=bool(flags["raw_names"]))
+        raw_names = bool(flags["raw_names"])
+        destination.write(lambda stage: frames.write(stage / output.name, raw_names=raw_names))
     say([] if quiet else messages.notes, sys.stdout)
     say((f"Warning: {warning}" for warning in messages.warnings), sys.stderr)
-    say([] if quiet else [f"Wrote {len(frames.series):,} frames to {output}."], sys.stdout)
+    say([] if quiet else [f"Wrote {frames.series.row_count:,} frames to {output}."], sys.stdout)

@@ -144,7 +144,8 @@ def table_lines(title: str, table: pd.DataFrame) -> list[str]:
 def print_changes(changes: Comparison, folder: Path | None, warnings: Iterable[str]) -> None:
     lines = list(changes.notes)
     if changes.rates is not None:
-        columns = ["level", "source", "target", "first", "second", "ratio", "low", "high"]
+        columns = ["level", "source", "target", "count_first", "count_second", "ratio"]
+        columns += ["low", "high", "p_value"]
         lines += table_lines("Transitions whose rates changed", changes.changed_rates[columns])
     if changes.populations is not None:
         lines += table_lines("Shares of the frames", changes.populations)

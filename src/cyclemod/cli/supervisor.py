@@ -11,9 +11,9 @@ from contextlib import suppress
 from threading import Thread
 from typing import NoReturn
 
-from cyclemod._utils import atomic
 from cyclemod._utils.cache_advice import speak_for_matplotlib
 from cyclemod.errors import ConvergenceError, InputError
+from cyclemod.io.writing import atomic
 
 BAD_INPUT, FAILED = 2, 1
 _SHOW_CURSOR = "\x1b[?25h"

@@ -2,8 +2,8 @@
 
 from importlib.resources import as_file, files
 
+from cyclemod.io.networks.read import read
 from cyclemod.network import Network
-from cyclemod.readers.networks import read
 
 
 def flights() -> Network:

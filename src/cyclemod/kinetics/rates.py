@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
+from scipy.special import betaincinv, ndtri
 
 from cyclemod._utils.arrays import (
     FLOOR,
@@ -18,11 +18,13 @@ from cyclemod._utils.arrays import (
 )
 from cyclemod.series.pairs import summed
 
-#: The level at which a change is called real, and half a 95% interval in standard errors.
-_LEVEL, _REACH = 0.05, 1.96
+#: The level at which a change is called real. Intervals cover the rest.
+_LEVEL = 0.05
+#: One jump is what ends a stay of any length, so it cannot show that a rate is high.
+_FEWEST_JUMPS = 2
 COLUMNS = (
     *("level", "source", "target", "first", "second", "ratio", "low", "high"),
-    *("count_first", "count_second", "z"),
+    *("count_first", "count_second", "z", "p_value", "changed"),
 )
 
 
@@ -51,8 +53,9 @@ def rate_changes(
 ) -> pd.DataFrame:
     """Compare two series, each given as the counted steps of its blocks of time.
 
-    A rate is the jumps for each unit of time in the source. `z` is the score test of equal rates.
-    Steps come in bursts, so its variance grows by as much as the source's blocks scatter.
+    A rate is the jumps for each unit of time in the source. Fisher's exact test compares the two.
+    Jumps may come in bursts, so the counts are first divided by as much as the source's blocks
+    scatter beyond chance. `ranked` then allows for the number of tests.
     """
     moves = without_diagonal(Sparse(summed(first) + summed(second)))
     if not moves.nnz:
@@ -68,27 +71,45 @@ def rate_changes(
     is_seen, steps = (steps > 0).all(axis=0), np.maximum(steps, 1)
     chances, pooled = jumps / steps, jumps.sum(axis=0) / steps.sum(axis=0)
     error = np.sqrt(inflation * pooled * (1 - pooled) * (1 / steps).sum(axis=0))
-    padded = jumps + 0.5 * (jumps == 0).any(
-        axis=0
-    )  # A jump that one side lacks has a finite ratio.
-    ratio = (padded[1] / steps[1]) / (padded[0] / steps[0])
-    spread = np.sqrt(inflation * (1 / padded - 1 / steps).clip(0).sum(axis=0))
-    factor = np.exp(np.minimum(_REACH * spread, 50))
+    independent = np.round(jumps / inflation), np.round(steps / inflation).clip(1)
+    p_values, rise = _fisher(*independent), chances[1] - chances[0]
+    # Where the p-value underflows, the normal approximation still tells the surer change.
+    z = np.where(p_values > 0, abs(ndtri(p_values / 2)), abs(rise) / np.maximum(error, FLOOR))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = chances[1] / chances[0]
+        # Frequent jumps vary less than Poisson counts, by the chance to stay.
+        bounds = _bounds(jumps / inflation / (1 - pooled).clip(1 / steps.sum(axis=0)))
     cells = (
         *(level, names[sources], names[targets], *(chances / (lag * dt))),
-        *(ratio, ratio / factor, ratio * factor, *jumps.astype(np.int64)),
-        (chances[1] - chances[0]) / np.maximum(error, FLOOR),
+        *(ratio, *(bounds * steps[0] / steps[1]), *jumps.astype(np.int64)),
+        *(np.sign(rise) * z, p_values, np.choose(rise > 0, independent[0]) >= _FEWEST_JUMPS),
     )
     return pd.DataFrame(dict(zip(COLUMNS, cells, strict=True)))[is_seen]
 
 
+def _fisher(jumps: Floats, steps: Floats) -> Floats:
+    """Return twice the smaller tail, given the jumps of both series together."""
+    from scipy.stats import hypergeom  # Slow to import.
+
+    law = hypergeom(steps.sum(axis=0), jumps.sum(axis=0), steps[1])
+    return np.asarray(2 * np.minimum(law.cdf(jumps[1]), law.sf(jumps[1] - 1))).clip(0, 1)
+
+
+def _bounds(counts: Floats) -> Floats:
+    """Return Clopper and Pearson's interval for the ratio of the means of two Poisson counts."""
+    first, second = counts
+    low = np.where(second > 0, betaincinv(second, first + 1, _LEVEL / 2), 0)
+    high = np.where(first > 0, betaincinv(second + 1, first, 1 - _LEVEL / 2), 1)
+    return np.array([low / (1 - low), high / (1 - high)])
+
+
 def ranked(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """Put the surest changes first, and a rise before an equal fall. P-values are Holm's."""
-    table = pd.concat([own for own in tables if len(own)] or tables[:1], ignore_index=True)
+    """Put the surest changes first, and a rise before an equal fall. P-values become Holm's."""
+    table = pd.concat([part for part in tables if len(part)] or tables[:1], ignore_index=True)
     z = table["z"].to_numpy(float)
-    order = order_by(-significant(abs(z), 7), -z)
-    raw = 2 * ndtr(-abs(z[order]))
+    table = table.iloc[order_by(-significant(abs(z), 7), -z)].reset_index(drop=True)
+    raw = table["p_value"].to_numpy(float)
     p_values = np.maximum.accumulate(raw * np.arange(len(raw), 0, -1)).clip(0, 1)
-    return (
-        table.iloc[order].assign(p_value=p_values, changed=p_values < _LEVEL).reset_index(drop=True)
+    return table.assign(
+        p_value=p_values, changed=table["changed"].astype(bool) & (p_values < _LEVEL)
     )

@@ -119,10 +119,10 @@ def typical_frames(series: Trajectories, modules: Trajectories) -> pd.DataFrame:
         states = np.asarray(series.frames[firsts[stay] : firsts[stay + 1]])
         places = np.flatnonzero(states == np.bincount(states).argmax())
         chosen[row] = firsts[stay] + places[abs(places - len(states) // 2).argmin()]
-    runs = np.searchsorted(series.starts, chosen, "right") - 1
+    runs, rows = series.located(chosen)
     table = stays.reset_index(drop=True).assign(
         trajectory=series.names[runs],
-        frame=chosen - series.starts[runs],
+        frame=rows,
         node=series.states[series.frames[chosen]],
     )[["module", "trajectory", "frame", "node", "stay"]]
     if series.values is None:

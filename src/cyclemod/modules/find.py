@@ -17,12 +17,12 @@ from cyclemod._utils.messages import report_progress, warn
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError, NoCycleError
+from cyclemod.io.nodes.partitions import as_labels
 from cyclemod.modules.attach import attach
 from cyclemod.modules.component import Component, Part
 from cyclemod.modules.methods import solve, solve_whole
 from cyclemod.modules.methods.auto import doubts
 from cyclemod.modules.modules import Modules
-from cyclemod.modules.partition import as_labels
 from cyclemod.modules.plan import Choice, Plan
 from cyclemod.modules.selection import scan
 from cyclemod.modules.selection.evidence import EdgeModel

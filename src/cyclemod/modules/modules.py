@@ -19,11 +19,11 @@ from cyclemod._utils.arrays import (
     sum_by,
 )
 from cyclemod._utils.caching import Value, cached_property
-from cyclemod._utils.graphml import write_graphml
 from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.entropy import entropy_by_node
+from cyclemod.io.writing.graphml import write_graphml
 from cyclemod.modules.plan import Choice
 from cyclemod.modules.scores import crisp_qbar, modularity, return_shares
 from cyclemod.modules.verdict import kinds

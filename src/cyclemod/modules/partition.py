@@ -1,22 +1,20 @@
-"""Partitions that users bring, and their scores."""
+"""The scores of partitions that users bring."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Ints, Sparse, indicator, row_argmax
+from cyclemod._utils.arrays import Sparse, indicator, row_argmax
 from cyclemod._utils.process import contained
 from cyclemod.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import InputError
+from cyclemod.io.nodes.partitions import Partition, as_labels, positions
 from cyclemod.modules.scores import crisp_qbar, fuzzy_qbar, modularity, return_shares
-from cyclemod.network import Names, Network, name_array
+from cyclemod.network import Network
 
-#: Node → module, or one collection of nodes for each module.
-Partition: TypeAlias = Mapping[Any, Any] | pd.Series | Iterable[Collection[Hashable]]
 #: Affiliations that were saved in single precision may exceed 1 by this much.
 _ROUNDED = 1e-6
 
@@ -31,39 +29,9 @@ class Score:
     return_share: dict[Hashable, float]
 
 
-def _positions(network: Network, nodes: Iterable[Hashable]) -> Ints:
-    try:
-        positions = np.array([network.index[node] for node in nodes], dtype=np.int64)
-    except KeyError as error:
-        raise InputError(f"the network has no node {error.args[0]!r}") from None
-    repeated = np.flatnonzero(np.bincount(positions) > 1)
-    if len(repeated):
-        raise InputError(f"the node {network.nodes[repeated[0]]!r} is listed more than once")
-    return positions
-
-
-def as_labels(network: Network, partition: Partition) -> tuple[Ints, Names]:
-    """Return a module number for each node, or -1, and the modules' own names."""
-    if isinstance(partition, Mapping | pd.Series):
-        pairs = list(partition.items())
-    else:
-        groups = list(partition)
-        if any(isinstance(group, str) or not isinstance(group, Collection) for group in groups):
-            raise InputError(
-                "give a partition as a mapping from node to module, or as sets of nodes"
-            )
-        pairs = [(node, number) for number, group in enumerate(groups) for node in group]
-    codes, names = pd.factorize(name_array([module for _, module in pairs]))
-    if not len(names):
-        raise InputError("the partition assigns no node to a module")
-    labels = np.full(len(network), -1)
-    labels[_positions(network, (node for node, _ in pairs))] = codes
-    return labels, names
-
-
 def _as_affiliations(network: Network, table: pd.DataFrame) -> Sparse:
     values = np.zeros((len(network), table.shape[1]))
-    values[_positions(network, table.index)] = table.to_numpy(float)
+    values[positions(network, list(table.index))] = table.to_numpy(float)
     if not ((values >= 0).all() and (values.sum(axis=1) <= 1 + _ROUNDED).all()):
         raise InputError("affiliations must be non-negative, and sum to at most 1 for each node")
     return Sparse(values)
@@ -82,8 +50,9 @@ def score(cycles: Cycles, partition: Partition | pd.DataFrame) -> Score:
     cycles
         The result of `decompose`.
     partition
-        A mapping from node to module, sets of nodes, or a DataFrame of affiliations with a row
-        for each node and a column for each module. Nodes that it leaves out are in no module.
+        A mapping from node to module, sets of nodes, a clustering of igraph's, or a DataFrame of
+        affiliations with a row for each node and a column for each module. Nodes that it leaves
+        out are in no module.
 
     Returns
     -------

@@ -7,7 +7,8 @@ import pandas as pd
 
 from cyclemod._utils.messages import warn
 from cyclemod.errors import InputError
-from cyclemod.readers.objects import is_igraph, is_networkx, vertex_names
+from cyclemod.io.names import positions_among
+from cyclemod.io.networks.objects import is_igraph, is_networkx, vertex_names
 
 _PLAIN = {"boolean": bool, "integer": int, "floating": float, "mixed-integer-float": float}
 
@@ -23,17 +24,15 @@ def annotate(graph: Any, table: pd.DataFrame) -> Any:
     if not (is_networkx(graph) or is_igraph(graph)):
         raise InputError(f"annotate takes a networkx or igraph graph, not {type(graph).__name__}")
     nodes = list(graph if is_networkx(graph) else vertex_names(graph))
-    exact = {node: row for row, node in enumerate(table.index)}
-    by_text = {str(node): row for node, row in exact.items()}  # A file's nodes are text.
-    rows = [exact.get(node, by_text.get(str(node))) for node in nodes]
-    if strangers := [node for node, row in zip(nodes, rows, strict=True) if row is None]:
+    rows = positions_among(table.index, nodes)
+    if strangers := [node for node, row in zip(nodes, rows, strict=True) if row < 0]:
         if len(strangers) == len(nodes):
             raise InputError(f"the graph has no node of this result, such as {table.index[0]!r}")
         warn(f"{len(strangers):,} nodes, such as {strangers[0]!r}, are not in this result.")
     replaced = []
     for name, column in table.dropna(axis=1, how="all").items():
         known = plain_values(column)
-        values = [None if row is None else known[row] for row in rows]
+        values = [None if row < 0 else known[row] for row in rows]
         put = _put_on_networkx if is_networkx(graph) else _put_on_igraph
         earlier = put(graph, str(name), values)
         if any(map(_is_lost, earlier, values)):

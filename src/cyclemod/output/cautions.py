@@ -1,6 +1,5 @@
 """Warnings about an analysis, in plain words."""
 
-import unicodedata
 from collections.abc import Iterator
 
 import numpy as np
@@ -33,9 +32,8 @@ _RELAXATIONS = 3
 
 def cautions(analysis: Analysis) -> list[str]:
     if not len(analysis.cycles):  # There is no walk, but one-way paths may have been sampled.
-        return [*_about_names(analysis), *_about_sample(analysis)]
+        return list(_about_sample(analysis))
     checks = (
-        _about_names,
         _about_components,
         _about_flow,
         _about_balance,
@@ -45,16 +43,6 @@ def cautions(analysis: Analysis) -> list[str]:
         _about_modules,
     )
     return [message for check in checks for message in check(analysis)]
-
-
-def _about_names(analysis: Analysis) -> Iterator[str]:
-    """Names are exact text, so a stray capital or "12.0" beside "12" makes a second node."""
-    spellings: dict[str, object] = {}
-    for name in analysis.network.nodes:
-        plain = unicodedata.normalize("NFKC", str(name)).casefold().removesuffix(".0").rstrip(". ")
-        if (other := spellings.setdefault(plain, name)) is not name:
-            yield f"Some names look alike, such as {other!r} and {name!r}. Each is its own node."
-            return
 
 
 def _about_components(analysis: Analysis) -> Iterator[str]:

@@ -1,8 +1,8 @@
 """`Comparison`: what changed between two results, and its folder."""
 
 import os
+from collections.abc import Collection
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +10,17 @@ import numpy as np
 import pandas as pd
 
 from cyclemod._utils.arrays import Sparse, indicator
-from cyclemod._utils.spreadsheet import write_csv
 from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.errors import InputError
+from cyclemod.io.stored.results import READ, Side
+from cyclemod.io.writing.destination import Destination, Inputs
+from cyclemod.io.writing.files import COMPARED_SERIES, SUMMARY
+from cyclemod.io.writing.spreadsheet import write_csv
 from cyclemod.kinetics.rates import ranked, rate_changes
 from cyclemod.modules.differences import compare_cycles, compare_modules
 from cyclemod.network import Network, name_array
 from cyclemod.options import TITLES
-from cyclemod.output.destination import Destination, Inputs
 from cyclemod.output.pages import path_text, records, render
-from cyclemod.output.sides import Side
 from cyclemod.output.tables import by_method, with_json_paths
 from cyclemod.series.lag import LOOPS_DROPPED, stated_lag
 from cyclemod.series.states import MADE_STATES
@@ -29,10 +30,6 @@ from cyclemod.series.windows import SeriesNetwork
 MOST_CYCLES = 10_000
 #: The page stays short, and a notebook's output shorter still. The tables have the rest.
 _ROWS_ON_PAGE, _CYCLES_ON_PAGE, _ROWS_IN_NOTEBOOK = 500, 30, 10
-_WRITTEN = (
-    *("module_matches.csv", "moved_nodes.csv", "cycle_changes.csv", "compare.html"),
-    *("rate_changes.csv", "populations.csv"),
-)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,7 +43,7 @@ class Comparison:
     notes: list[str]
     warnings: list[str]
     #: The files that were read, which must not be overwritten.
-    inputs: list[str]
+    inputs: Inputs
     raw_names: bool
     #: For two series on the same states: each transition's rates, the surest change first.
     rates: pd.DataFrame | None = None
@@ -109,7 +106,15 @@ class Comparison:
         return shown
 
     def write(self, folder: str | os.PathLike[str]) -> None:
-        """Write the tables and compare.html, whole or not at all."""
+        """Write the tables and compare.html, with the joint result if there is one, or nothing."""
+        if self.pooled:
+            destination = Destination(Path(folder), "compare --sequence", self.inputs)
+            destination.check(COMPARED_SERIES)
+        else:
+            destination = checked_destination(Path(folder), self.inputs, [SUMMARY])
+        destination.write(self._write_files)
+
+    def _write_files(self, stage: Path) -> dict[str, Any]:
         tables = {
             "module_matches": self.matches if self.methods else None,
             "moved_nodes": self.moved if self.methods else None,
@@ -120,27 +125,20 @@ class Comparison:
         files = {f"{name}.csv": table for name, table in tables.items() if table is not None}
         shown = self._shown(_ROWS_ON_PAGE, _CYCLES_ON_PAGE)
         page = render("compare.html", title="Two results compared", files=files, **shown)
-        destination = check_comparison_folder(Path(folder), self.inputs)
-        with destination.staged("compare.html", partial(_earlier_tables, Path(folder))) as stage:
-            for name, table in files.items():
-                write_csv(table, stage / name, raw_names=self.raw_names)
-            (stage / "compare.html").write_text(page, encoding="utf-8")
+        for name, table in files.items():
+            write_csv(table, stage / name, raw_names=self.raw_names)
+        (stage / "compare.html").write_text(page, encoding="utf-8")
+        if self.pooled:
+            return dict(self.pooled.write_files(stage))
+        return {"notes": self.notes, "warnings": self.warnings}
 
 
-def _earlier_tables(folder: Path) -> set[str]:
-    """Return the tables that an earlier comparison's page lists. Any other is the user's own."""
-    try:
-        page = (folder / "compare.html").read_text(encoding="utf-8", errors="replace")
-    except OSError:
-        return set()
-    listed = page.partition('<span id="files">')[2].partition("</span>")[0]
-    return set(_WRITTEN) & set(listed.split(", "))
-
-
-def check_comparison_folder(output: Path, inputs: list[str]) -> Destination:
-    """Return the place for a comparison of these files, once it is known to be writable."""
-    destination = Destination(output, Inputs(inputs))
-    destination.check(_WRITTEN)
+def checked_destination(folder: Path, inputs: Inputs, names: Collection[str]) -> Destination:
+    """Return the place for a comparison of two results, which must be neither of them."""
+    destination = Destination(folder, "compare", inputs)
+    destination.check(names)
+    if any(map(destination.input_at, READ)):
+        raise InputError(f"{folder} holds one of the results to compare; choose another --output")
     return destination
 
 
@@ -172,7 +170,7 @@ def _rates_of_states(first: Network, second: Network) -> pd.DataFrame | None:
     )
 
 
-def compare_sides(first: Side, second: Side, inputs: list[str], *, raw_names: bool) -> Comparison:
+def compare_sides(first: Side, second: Side, inputs: Inputs, *, raw_names: bool) -> Comparison:
     before, after = first.cycles, second.cycles
     old, new = _on_same_names(first.modules, second.modules)
     shared, methods = old.index.intersection(new.index), [name for name in old if name in new]
@@ -198,6 +196,12 @@ def compare_sides(first: Side, second: Side, inputs: list[str], *, raw_names: bo
             "The states were made from each series on its own, so the same number may mean "
             "another state. Give both series to compare --sequence, for shared states."
         )
-    rates = None if made else _rates_of_states(*networks)
+    times = first.frame_time, second.frame_time
+    if is_paced_otherwise := times[0] and times[1] and times[0].differs(times[1]):
+        warnings.append(
+            f"The frames of the first series are {times[0]} apart, and those of the second "
+            f"{times[1]}. So their cycle weights do not compare, and their rates are left out."
+        )
+    rates = None if made or is_paced_otherwise else _rates_of_states(*networks)
     cycles = compare_cycles(before, after, MOST_CYCLES)
     return Comparison(pairs, cycles, notes, warnings, inputs, raw_names, rates)

@@ -1,6 +1,5 @@
-"""The output folder of `cyclemod run`, written whole or not at all."""
+"""The files of `cyclemod run`."""
 
-import json
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -10,14 +9,13 @@ from matplotlib.figure import Figure
 
 from cyclemod._utils.messages import note, report_progress
 from cyclemod._utils.process import contained
-from cyclemod._utils.spreadsheet import guard, write_csv
 from cyclemod._utils.threads import heard_in_order
-from cyclemod.cycles.store import write_cycles
-from cyclemod.kinetics.saved import MODEL_FILE, write_model
+from cyclemod.io.stored.cycles import save_cycles
+from cyclemod.io.stored.model import MODEL_FILE, write_model
+from cyclemod.io.writing.files import PRINTED, has_graphml
+from cyclemod.io.writing.spreadsheet import guard, write_csv
 from cyclemod.options import OutputOptions
 from cyclemod.output.contents import Contents
-from cyclemod.output.destination import Destination, Inputs
-from cyclemod.output.files import ALL_FILES, PRINTED, has_graphml
 from cyclemod.output.frames import Frames, saved_model
 from cyclemod.output.graphs import links_in_graph, write_module_graph, write_network
 from cyclemod.output.report.page import report_page
@@ -29,14 +27,6 @@ from cyclemod.plots.selection import scan_figure
 from cyclemod.plots.style import save
 from cyclemod.plots.timeline import series_figure
 from cyclemod.plots.timescales import timescales_figure
-
-
-def _earlier_files(folder: Path) -> set[str]:
-    """Return the files that an earlier run wrote here. Any other is the user's own."""
-    try:
-        return ALL_FILES & set(json.loads((folder / "summary.json").read_bytes())["files"])
-    except (OSError, ValueError, LookupError, TypeError):
-        return set()
 
 
 def _report_figures(contents: Contents) -> dict[str, Figure]:
@@ -82,7 +72,7 @@ def _write_data(contents: Contents, options: OutputOptions, stage: Path) -> None
     for name, table in contents.tables.items():
         cells = with_json_paths(table) if name.endswith("cycles") else table
         write_csv(cells, stage / f"{name}.csv", raw_names=raw_names)
-    write_cycles(analysis.cycles, stage / "cycles.npz", thin=not options.all_cycles)
+    save_cycles(analysis.cycles, stage / "cycles.npz")
     write_module_graph(contents, options, stage / "modules.graphml")
     if has_graphml(options, analysis.network.weights.nnz):
         write_network(contents, stage / "network.graphml")
@@ -104,32 +94,17 @@ def _write_report(contents: Contents, summary: dict[str, Any], stage: Path) -> N
 
 
 @contained()
-def write_folder(
-    contents: Contents, folder: Path, options: OutputOptions, inputs: Inputs, *, exclusive: bool
-) -> None:
-    """Write every file. An `exclusive` folder holds no user's files."""
-    destination = Destination(folder, inputs)
-    destination.check(["summary.json"])
+def write_files(contents: Contents, options: OutputOptions, stage: Path) -> dict[str, Any]:
+    """Write every file but summary.json into an empty folder, and return the summary."""
     report_progress("Writing results")
-
-    def earlier() -> set[str]:
-        return ALL_FILES if exclusive else _earlier_files(folder)
-
-    notes = _notes_on_tables(contents, options) + [
-        f"{name} is from an earlier run, and was kept because it is an input."
-        for name in sorted(earlier())
-        if destination.input_at(name) and not destination.holds_unchanged(name)
-    ]
+    notes = _notes_on_tables(contents, options)
     summary = contents.summary | {"notes": [*contents.summary["notes"], *notes]}
-    with destination.staged("summary.json", earlier) as stage:
-        tasks: list[Callable[[], None]] = [
-            *(partial(_print_figure, contents, kind, stage) for kind in PRINTED),
-            partial(_write_data, contents, options, stage),
-            partial(_write_report, contents, summary, stage),
-        ]
-        list(heard_in_order(lambda task: task(), tasks, contents.analysis.options.threads))
-        summary["files"] = sorted(["summary.json", *(path.name for path in stage.iterdir())])
-        text = json.dumps(summary, indent=2, allow_nan=False, ensure_ascii=False)
-        (stage / "summary.json").write_text(text + "\n", encoding="utf-8")
+    tasks: list[Callable[[], None]] = [
+        *(partial(_print_figure, contents, kind, stage) for kind in PRINTED),
+        partial(_write_data, contents, options, stage),
+        partial(_write_report, contents, summary, stage),
+    ]
+    list(heard_in_order(lambda task: task(), tasks, contents.analysis.options.threads))
     for line in notes:
         note(line)
+    return summary

@@ -14,13 +14,13 @@ import pyarrow.compute as pc
 
 from cyclemod._utils.arrays import Ints, look_up
 from cyclemod._utils.messages import report_progress
-from cyclemod._utils.spreadsheet import guard
 from cyclemod.analysis import Analysis
 from cyclemod.errors import InputError
-from cyclemod.kinetics.saved import SavedModel
+from cyclemod.io.stored.model import SavedModel
+from cyclemod.io.writing.spreadsheet import guard
 from cyclemod.modules.modules import optional_ints
 from cyclemod.network import name_array
-from cyclemod.options import COLUMNS, PREDICT_OPTIONS
+from cyclemod.options import COLUMNS, SAVED_OPTIONS
 from cyclemod.output.tables import in_file_order
 from cyclemod.series.trajectories import Trajectories
 
@@ -37,8 +37,9 @@ def saved_model(analysis: Analysis) -> SavedModel:
         {COLUMNS[method]: own.labels for method, own in in_file_order(analysis).items()},
         COLUMNS[whole.method] if whole else None,
         kinetics.shortest_stay,
-        {name: getattr(series.read_with, name) for name in PREDICT_OPTIONS},
+        {name: getattr(series.read_with, name) for name in SAVED_OPTIONS},
         series.codebook,
+        series.clock_time,
     )
 
 
@@ -74,12 +75,11 @@ class Frames:
     def _rows(self, size: int) -> Iterator[tuple[Ints, Ints, Ints]]:
         """Yield the input's rows: their positions, their trajectories and their frames in those."""
         series = self.series
-        for first in range(0, len(series), size):
-            report_progress("Writing frames", first / len(series))
-            at = np.arange(first, min(first + size, len(series)))
+        for first in range(0, series.row_count, size):
+            report_progress("Writing frames", first / series.row_count)
+            at = np.arange(first, min(first + size, series.row_count))
             at = at if series.rows is None else series.rows[at]
-            run = np.searchsorted(series.starts, at, "right") - 1
-            yield at, run, at - series.starts[run]
+            yield at, *series.located(at)
 
     def table(self) -> pd.DataFrame:
         series, (at, run, frame) = self.series, next(self._rows(len(self.series)))

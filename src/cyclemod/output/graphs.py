@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from cyclemod._utils.arrays import Sparse
-from cyclemod._utils.graphml import write_graphml
 from cyclemod._utils.limits import GRAPHML_EDGES
+from cyclemod.io.writing.graphml import write_graphml
 from cyclemod.options import OutputOptions
 from cyclemod.output.contents import Contents
 from cyclemod.output.pages import path_text

@@ -23,7 +23,7 @@ _TEST = ["module", "lag", "predicted", "observed", "stderr", "fails"]
 
 
 def in_time_units(table: pd.DataFrame, columns: list[str], kinetics: Kinetics) -> pd.DataFrame:
-    if not kinetics.series.read_with.dt:
+    if kinetics.series.dt == (1, "frames"):
         return table
     return table.assign(**{name: table[name] * kinetics.series.dt[0] for name in columns})
 

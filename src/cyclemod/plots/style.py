@@ -13,8 +13,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imsave
 
-from cyclemod._utils.atomic import replacing
 from cyclemod._utils.process import contained
+from cyclemod.io.writing.atomic import replacing
 
 #: Okabe and Ito's colours, then three of Paul Tol's; both sets suit colour-blind readers.
 PALETTE = (

@@ -13,7 +13,7 @@ LOOPS_DROPPED = "Steps that stay in their state were dropped (see --loops)."
 
 
 def notes_on_lag(series: Trajectories, lag: int) -> list[str]:
-    sizes = f"{len(series):,}; trajectories: {len(series.names):,}"
+    sizes = f"{len(series):,}; trajectories: {len(set(series.names)):,}"
     return [
         f"Frames: {sizes}; gaps: {len(series) - series.known_frames:,}; lag: {lag}.",
         *[STRANDS_TOGETHER] * (lag > 1),

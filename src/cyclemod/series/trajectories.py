@@ -9,10 +9,10 @@ import pandas as pd
 
 from cyclemod._utils.arrays import Floats, Ints, Sparse, sum_by
 from cyclemod._utils.caching import Value, cached_property
-from cyclemod._utils.values import split_time
 from cyclemod.errors import InputError
 from cyclemod.network import Names, Network
 from cyclemod.options import SequenceOptions
+from cyclemod.series.frame_time import FRAME_NUMBERS, FrameTime
 from cyclemod.series.pairs import CHUNK, GAP, count_matrix
 from cyclemod.series.states import Codebook
 from cyclemod.series.windows import SeriesNetwork, Windows
@@ -38,7 +38,8 @@ class Trajectories(Value):
     states: Names
     #: All frames end to end, as positions in `states` or GAP. May be mapped from a file.
     frames: Ints
-    #: Trajectory k is frames[starts[k]:starts[k + 1]], and is called names[k].
+    #: Trajectory k is frames[starts[k]:starts[k + 1]], and is called names[k]. The parts of one
+    #: that a long hole in its time has cut count as trajectories, and share its name.
     starts: Ints
     names: Names
     #: A step leads from a frame to the one `lag` frames later.
@@ -48,11 +49,17 @@ class Trajectories(Value):
     files: tuple[tuple[str, str], ...] = ()
     #: The measurements of each frame, if the states were made from any.
     values: pd.DataFrame | None = None
-    #: The frame of each input row, if a table interleaved its trajectories.
+    #: Each column's period: 0 if it is no angle, and None for an angle whose period is not given.
+    periods: tuple[float | None, ...] = ()
+    #: The frame of each input row, unless the rows are the frames in order. A table may interleave
+    #: its trajectories, run backwards in time, or lack the rows of some frames.
     rows: Ints | None = None
     #: The warnings of reading it.
     doubts: tuple[str, ...] = ()
     read_with: SequenceOptions = SequenceOptions()  # noqa: RUF009  It is frozen.
+    #: The time between two frames: by the time column alone, and once `dt` is taken into account.
+    clock_time: FrameTime | None = None
+    frame_time: FrameTime | None = None
     #: How the states were made, if they were.
     codebook: Codebook | None = None
     windows: Windows | None = None
@@ -85,12 +92,32 @@ class Trajectories(Value):
     @property
     def dt(self) -> tuple[float, str]:
         """The time between two frames, and the name of its unit."""
-        return split_time(self.read_with.dt) if self.read_with.dt else (1.0, "frames")
+        if self.frame_time and self.frame_time.unit != FRAME_NUMBERS:
+            return self.frame_time
+        return 1.0, "frames"
 
     @property
     def per_time(self) -> str:
         """That unit as it follows "per"."""
-        return {"frames": "frame", "time units": "time unit"}.get(self.dt[1], self.dt[1])
+        unit = self.dt[1]
+        return unit.removesuffix("s") if len(unit) > len("ms") else unit
+
+    @property
+    def row_count(self) -> int:
+        return len(self if self.rows is None else self.rows)
+
+    def located(self, frames: Ints) -> tuple[Ints, Ints]:
+        """Return each frame's trajectory, and the number of its row among that one's rows."""
+        runs = np.searchsorted(self.starts, frames, "right") - 1
+        return runs, frames - self.starts[runs] if self.rows is None else self._row_numbers[frames]
+
+    @cached_property
+    def _row_numbers(self) -> Ints:
+        assert self.rows is not None
+        owners = pd.factorize(self.names)[0][np.searchsorted(self.starts, self.rows, "right") - 1]
+        numbers = np.full(len(self), -1)
+        numbers[self.rows] = pd.Series(owners).groupby(owners).cumcount()
+        return numbers
 
     def part(self, first: int, last: int) -> "Trajectories":
         """Return the states of the trajectories from `first` up to `last`."""
@@ -162,7 +189,9 @@ class Trajectories(Value):
         if not counts.nnz:
             raise InputError("the sequence has no step from one state to a next, so no cycle")
         parts: tuple[Any, ...] = self.states, counts, "weights", self.notes, self.files, self.doubts
-        return SeriesNetwork(*parts, windows=self.windows) if self.windows else Network(*parts)
+        if not self.windows:
+            return Network(*parts)
+        return SeriesNetwork(*parts, windows=self.windows, frame_time=self.frame_time)
 
 
 def _counted(steps: list[Ints], size: int) -> Sparse:

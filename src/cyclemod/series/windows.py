@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from cyclemod._utils.arrays import Sparse
 from cyclemod.network import Network
+from cyclemod.series.frame_time import FrameTime
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,3 +28,4 @@ class SeriesNetwork(Network):
     """The counted steps of a series."""
 
     windows: Windows = field(kw_only=True)
+    frame_time: FrameTime | None = field(default=None, kw_only=True)

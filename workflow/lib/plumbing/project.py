@@ -7,8 +7,8 @@ import math
 from pathlib import Path
 
 from cyclemod._utils.messages import collected
+from cyclemod.io.writing.files import planned_files
 from cyclemod.options import AnalysisOptions, OutputOptions
-from cyclemod.output.files import planned_files
 from plumbing import own_studies
 from plumbing.config import Settings, checked, network_settings, study_settings, table_file
 

@@ -9,9 +9,9 @@ import pandas as pd
 from cyclemod._utils.arrays import Ints, look_up
 from cyclemod._utils.messages import note
 from cyclemod.errors import InputError
+from cyclemod.io.networks.read import read
+from cyclemod.io.nodes.table import read_groups, split_argument
 from cyclemod.network import Network
-from cyclemod.readers.networks import read
-from cyclemod.readers.node_table import read_groups, split_argument
 from cyclemod.sequences import read_sequence
 from cyclemod.series.trajectories import Trajectories
 from studies.records import Case, Settings
@@ -46,13 +46,15 @@ def _read_labels(argument: str, data: Network | Trajectories) -> Ints:
     path, column = split_argument(argument)
     for name in [column] if column else ["label", None]:
         try:
-            labels = read_sequence(path, column=name).frames
+            labels = read_sequence(path, column=name, clock="none").frames
         except InputError as error:
             cause = str(error)
             continue
-        if len(labels) == len(data):  # The rows of a table may interleave its trajectories.
-            return np.array(labels if data.rows is None else labels[np.argsort(data.rows)], int)
-        cause = f"it has {len(labels):,} rows, and the series {len(data):,} frames"
+        if len(labels) == data.row_count:
+            by_frame = np.full(len(data), -1)
+            by_frame[slice(None) if data.rows is None else data.rows] = labels
+            return by_frame
+        cause = f"it has {len(labels):,} rows, and the series {data.row_count:,}"
     try:
         return look_up(_by_node(argument, data.network), data.frames)
     except InputError as error:

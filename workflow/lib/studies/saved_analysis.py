@@ -2,7 +2,7 @@
 
 from cyclemod._utils.messages import collected
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.store import load_cycles
+from cyclemod.io.stored.cycles import load_cycles
 from cyclemod.known import Known
 from cyclemod.options import (
     AnalysisOptions,

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from cyclemod._utils.atomic import replacing
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.io.writing.atomic import replacing
 
 
 def save_items(items: Iterable[Any], path: str | Path) -> None:

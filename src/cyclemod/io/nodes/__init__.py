@@ -1,0 +1,1 @@
+"""What a user knows of the nodes: attributes, partitions and coordinates."""

@@ -1,0 +1,66 @@
+"""Turn the cells of a time column into numbers: plain ones, dates, and times of day."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.tseries.api import guess_datetime_format
+
+from cyclemod._utils.arrays import Floats
+
+#: Takes text, and returns seconds, with NaN for what it cannot read.
+DateParser = Callable[[pd.Series], Floats]
+
+DATE = re.compile(
+    r"\d{4}[-/]\d\d?([-/]\d|$)|\d\d?[-/.]\d\d?[-/.](\d{4}|\d\d\b)|\d\d?[- ][A-Z][a-z]{2,8}[- ]\d\d"
+)
+TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
+#: How a column that is called a date may pack it into one number.
+PACKED_DATES = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
+
+
+def seconds(times: pd.Series) -> Floats:
+    """Return pandas' dates, periods or durations as seconds."""
+    if isinstance(times.dtype, pd.PeriodDtype):
+        times = times.dt.to_timestamp()
+    plain = (times.dt.tz_convert(None) if getattr(times.dtype, "tz", None) else times).to_numpy()
+    return (plain - np.zeros((), plain.dtype)) / np.timedelta64(1, "s")
+
+
+def _dates(cells: pd.Series, **how: Any) -> Floats:
+    return seconds(pd.to_datetime(cells, errors="coerce", utc=True, **how))
+
+
+def _durations(cells: pd.Series) -> Floats:
+    return seconds(pd.to_timedelta(cells, errors="coerce"))
+
+
+def _rival_parsers(first: str) -> Iterator[list[DateParser]]:
+    """Yield the ways to read cells like this one, the strictest and quickest first."""
+    if first.isdecimal():
+        yield [partial(_dates, format=PACKED_DATES[len(first)])]
+        return
+    yield [partial(_dates, format="ISO8601")]
+    if ":" in first:
+        yield [_durations]
+    warnings.filterwarnings("ignore", "Parsing dates in")  # Both orders are tried on purpose.
+    guessed = {guess_datetime_format(first, dayfirst=order) for order in (False, True)}
+    yield [partial(_dates, format=form) for form in sorted(filter(None, guessed))]
+    yield [partial(_dates, format="mixed", dayfirst=order) for order in (False, True)]
+
+
+def date_parsers(sample: pd.Series) -> list[DateParser]:
+    """Return the parsers that read most of these cells: two if day and month could swap."""
+    best: list[DateParser] = []
+    most = len(sample) // 2
+    for rivals in _rival_parsers(sample.iloc[len(sample) // 2]):
+        read = max((np.isfinite(parse(sample)).sum() for parse in rivals), default=0)
+        if read > most:
+            best, most = rivals, read
+        if most == len(sample):
+            break
+    return best

@@ -1,0 +1,1 @@
+"""The formats that cyclemod stores. Every later release must open them whole."""

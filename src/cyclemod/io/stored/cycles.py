@@ -1,0 +1,236 @@
+"""cycles.npz: cycles with their network. docs/outputs.md describes the format."""
+
+import hashlib
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any, get_args
+
+import numpy as np
+from scipy.sparse import vstack
+
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Sparse
+from cyclemod._utils.messages import collected, warn
+from cyclemod._utils.process import contained
+from cyclemod.cycles.cycles import Cycles, Source
+from cyclemod.cycles.open_cycles import OpenCycles, split
+from cyclemod.cycles.open_flow import as_steady
+from cyclemod.cycles.sampling.network_sampler import NetworkSampler
+from cyclemod.cycles.sums import common_label, edge_positions
+from cyclemod.errors import InputError
+from cyclemod.io.stored.archive import FilePath, open_archive, write_archive
+from cyclemod.network import Network, name_array, weight_fault
+from cyclemod.series.frame_time import FrameTime
+from cyclemod.series.windows import SeriesNetwork, Windows
+from cyclemod.walk.steady import Kind
+
+#: Only an open result gets the later version, since a reader of the first would misread it.
+OPEN_VERSION = 2
+_SETTINGS = ("steps", "seed", "stopped_by", "unfinished")
+_OF_WINDOWS = {
+    "length": int,
+    "lag": int,
+    "has_modules": bool,
+    "persistence": float,
+    "oscillates": bool,
+}
+
+
+def _plain(name: Hashable) -> Any:
+    if isinstance(name, tuple):
+        return [_plain(part) for part in name]
+    if isinstance(name, np.generic):
+        name = name.item()
+    if not isinstance(name, str | int | float):
+        raise InputError(f"only text, numbers and tuples can be saved as node names, not {name!r}")
+    return name
+
+
+def _hashable(name: Any) -> Hashable:
+    return tuple(map(_hashable, name)) if isinstance(name, list) else name
+
+
+def _sparse_parts(name: str, matrix: Sparse) -> dict[str, Any]:
+    return {f"{name}_{part}": getattr(matrix, part) for part in ("data", "indices", "indptr")}
+
+
+def _sparse(arrays: Any, name: str, columns: int) -> Sparse:
+    data, indices, indptr = (arrays[f"{name}_{part}"] for part in ("data", "indices", "indptr"))
+    matrix = Sparse((data.astype(np.float64), indices, indptr), shape=(len(indptr) - 1, columns))
+    matrix.check_format(full_check=True)
+    if weight_fault(matrix.data):
+        raise ValueError("a weight is negative or not finite")
+    return matrix
+
+
+@contained()
+def save_cycles(cycles: Cycles, path: FilePath) -> None:
+    """Save the cycles with their network, so that other methods need no new sample.
+
+    Parameters
+    ----------
+    cycles
+        From `decompose`.
+    path
+        The file to write or replace. docs/outputs.md gives its format.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    InputError
+        If a node's name is not text, a number or a tuple of those.
+
+    References
+    ----------
+    docs/outputs.md describes the format.
+
+    Examples
+    --------
+    >>> import cyclemod, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_cycles(cyclemod.decompose([("a", "b"), ("b", "a")]), f"{folder}/cycles.npz")
+    """
+    network = cycles.network
+    header = {
+        "content": "cycles",
+        "source": cycles.source,
+        "kind": network.kind,
+        "notes": network.notes,
+        "doubts": network.doubts,
+        "files": network.files,
+        **{key: getattr(cycles, key) for key in _SETTINGS},
+        "names": [_plain(name) for name in network.nodes],
+    }
+    if isinstance(cycles, OpenCycles):
+        header |= {"version": OPEN_VERSION, "open": True}
+        cycles = cycles.whole
+    arrays = {"starts": cycles.starts, "nodes": cycles.nodes, "weights": cycles.weights}
+    arrays |= _sparse_parts("network", cycles.network.weights)
+    if cycles.batches is not None:
+        arrays |= _sparse_parts("batches", cycles.batches)
+    if cycles.slack is not None:
+        arrays["slack"] = cycles.slack
+    if isinstance(network, SeriesNetwork):
+        header["windows"] = {key: getattr(network.windows, key) for key in _OF_WINDOWS}
+        header["frame_time"] = network.frame_time
+        arrays |= _sparse_parts("windows", vstack(network.windows.blocks, "csr"))
+    write_archive(path, header, arrays)
+
+
+def _with_windows(network: Network, header: dict[str, Any], arrays: Any) -> SeriesNetwork:
+    stacked, size = _sparse(arrays, "windows", len(network)), len(network)
+    if not stacked.shape[0] or stacked.shape[0] % size:
+        raise ValueError("the windows do not fit the network")
+    blocks = tuple(stacked[first : first + size] for first in range(0, stacked.shape[0], size))
+    known = {key: kind(header["windows"][key]) for key, kind in _OF_WINDOWS.items()}
+    windows, time = Windows(blocks=blocks, **known), FrameTime.stored(header.get("frame_time"))
+    return SeriesNetwork(**network.__getstate__(), windows=windows, frame_time=time)
+
+
+def check_cycle_list(starts: Any, nodes: Any, weights: Any, size: int) -> None:
+    """Raise ValueError unless the arrays are safe for kernels, which check no bounds."""
+    kinds = (starts.dtype, nodes.dtype, weights.dtype) == (np.int64, np.int32, np.float64)
+    shapes = nodes.ndim == weights.ndim == 1 and starts.shape == (len(weights) + 1,)
+    if not (kinds and shapes and starts[0] == 0 and starts[-1] == len(nodes)):
+        raise ValueError("the arrays do not fit together")
+    in_range = nodes.min(initial=0) >= 0 and nodes.max(initial=0) < size
+    if not (in_range and (np.diff(starts) > 0).all() and np.isfinite(weights).all()):
+        raise ValueError("a cycle is out of range")
+
+
+def _check_open(whole: Cycles) -> None:
+    """Raise ValueError unless `split` can take the cycles apart."""
+    network, outside = whole.network, len(whole.network) - 1
+    if (edge_positions(network.weights, whole.starts, whole.nodes) < 0).any():
+        raise ValueError("a cycle has an edge that the network lacks")
+    if network.components.inside(network.weights).nnz < network.weights.nnz:
+        raise ValueError("an edge lies on no cycle")
+    if (np.add.reduceat(whole.nodes == outside, whole.starts[:-1], dtype=int) > 1).any():
+        raise ValueError("a path passes the outside twice")
+
+
+def _drawn_again(part: Cycles, digest: str) -> Cycles:
+    """Return the whole sample, of which 0.1.0 stored only a part, its seed and its hash."""
+    if part.steps is None or part.seed is None:
+        raise ValueError("a thinned sample lacks its steps or its seed")
+    limits.check("steps", part.steps, limits.STEPS)
+    with collected():  # The first run has given the warnings.
+        whole = NetworkSampler(part.network).sample(part.steps, part.seed, None)
+    if hashlib.sha256(whole.starts.tobytes() + whole.nodes[::16].tobytes()).hexdigest() != digest:
+        warn(
+            "This file holds only a part of its sample, which was drawn again with the same steps "
+            "and seed. The new draw is as precise, but differs from the first by sampling error."
+        )
+    return replace(whole, stopped_by=part.stopped_by)
+
+
+@contained()
+def load_cycles(path: FilePath) -> Cycles:
+    """Load what `save_cycles` or `cyclemod run` saved.
+
+    Parameters
+    ----------
+    path
+        A cycles.npz of this release or an earlier one. It holds no pickles, so it runs no code.
+
+    Returns
+    -------
+    Cycles
+        As they were saved, with their network. The warnings of reading it are given again.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged, too large, or from a newer release.
+
+    References
+    ----------
+    docs/outputs.md describes the format.
+
+    Examples
+    --------
+    >>> import cyclemod, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_cycles(cyclemod.decompose([("a", "b"), ("b", "a")]), f"{folder}/cycles.npz")
+    ...     load_cycles(f"{folder}/cycles.npz").path(0)
+    ['a', 'b']
+    """
+    with open_archive(path, "cycles", OPEN_VERSION) as (header, arrays):
+        names = name_array([_hashable(name) for name in header["names"]])
+        is_open = header.get("open") is True
+        size = len(names) + is_open  # The outside is the last node, and has no name.
+        matrix = _sparse(arrays, "network", size)
+        starts, nodes, weights = arrays["starts"], arrays["nodes"], arrays["weights"]
+        check_cycle_list(starts, nodes, weights, size)
+        known = header["kind"] in get_args(Kind) and header["source"] in get_args(Source)
+        if not (known and matrix.shape[0] == size and matrix.has_canonical_format):
+            raise ValueError("the network is malformed")
+        files = tuple((name, sha256) for name, sha256 in header["files"])
+        doubts = tuple(map(str, header.get("doubts", ())))
+        observed = matrix[:-1, :-1] if is_open else matrix
+        own = Network(names, observed, header["kind"], tuple(header["notes"]), files, doubts)
+        if "windows" in header:
+            own = _with_windows(own, header, arrays)
+        network = as_steady(matrix) if is_open else own
+        batches = _sparse(arrays, "batches", len(weights)) if "batches_data" in arrays else None
+        slack = arrays["slack"].reshape(len(weights)) if "slack" in arrays else None
+        settings = {key: header[key] for key in _SETTINGS}
+        cycles = Cycles(
+            network, starts, nodes, weights, header["source"], batches, slack, **settings
+        )
+        homes = common_label(starts, nodes, network.components.labels)
+        # Only a network that has no cycle may come without one in its largest component.
+        first = cycles.component.min() if len(cycles) else len(network.components)
+        if not np.array_equal(homes, cycles.component) or first != 0:
+            raise ValueError("a cycle leaves its component")
+        if is_open:
+            _check_open(cycles)
+            cycles = split(own, cycles)
+        elif "thinned_from" in header:
+            cycles = _drawn_again(cycles, header["thinned_from"])
+    for doubt in doubts:
+        warn(doubt)
+    return cycles

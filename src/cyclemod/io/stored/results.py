@@ -1,0 +1,89 @@
+"""One side of a comparison, and how it is read from a run's folder."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.errors import InputError
+from cyclemod.io.stored.cycles import load_cycles
+from cyclemod.io.writing.destination import version_of
+from cyclemod.io.writing.files import SUMMARY
+from cyclemod.io.writing.listing import JOURNALS
+from cyclemod.io.writing.spreadsheet import unguard
+from cyclemod.options import COLUMNS, METHODS
+from cyclemod.series.frame_time import FrameTime
+
+#: A parser's complaint may quote a whole line of the file, so it is cut to so many characters.
+_LONGEST_CAUSE = 100
+READ = ("nodes.csv", "cycles.npz")
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    title: str
+    cycles: Cycles
+    #: Each method's modules, by node.
+    modules: pd.DataFrame
+    frame_time: FrameTime | None
+
+
+def read_side(folder: Path) -> Side:
+    """Read a run's folder. That needs no lock, so the folder may be read-only."""
+    version = version_of(folder / SUMMARY)
+    _refuse_unfinished(folder, version)
+    ran, frame_time = _from_summary(folder)
+    cycles, modules = _read_folder(folder, ran)
+    _refuse_unfinished(folder, version)
+    return Side(
+        str(folder), cycles, modules, getattr(cycles.network, "frame_time", None) or frame_time
+    )
+
+
+def _refuse_unfinished(folder: Path, version: Any) -> None:
+    has_journal = any(os.path.lexists(folder / name) for name in JOURNALS.values())
+    if has_journal or version_of(folder / SUMMARY) != version:
+        raise InputError(f"{folder} is not whole: a run writes there, or was killed while it did")
+
+
+def _from_summary(folder: Path) -> tuple[list[str], FrameTime | None]:
+    """Return the methods that ran, and the frame time, which 0.1.0 stored only here."""
+    try:
+        summary = json.loads((folder / SUMMARY).read_bytes())
+        figures = summary.get("kinetics") or {"time_unit": "frames"}
+        has_time = figures["time_unit"] != "frames"
+        time = FrameTime.stored([figures["dt"], figures["time_unit"]]) if has_time else None
+        return list(summary["methods"]), time
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return [], None
+
+
+def _read_folder(folder: Path, ran: list[str]) -> tuple[Cycles, pd.DataFrame]:
+    """Return the cycles, and each method's modules by the exact names of the nodes."""
+    hint = "; to compare two series pass --sequence" * os.path.isfile(folder)  # noqa: PTH113
+    for name in READ:
+        if not os.path.isfile(folder / name):  # noqa: PTH113  Path's raises on a long name.
+            raise InputError(f"{folder} is no result of cyclemod run: it has no {name}" + hint)
+    cycles, path = load_cycles(folder / "cycles.npz"), folder / "nodes.csv"
+    names = {str(name) for name in cycles.network.nodes}
+    try:
+        table = pd.read_csv(path, dtype=str, keep_default_na=False).set_index("node")
+        # Columns after `role` may be the user's own, whatever they are called.
+        methods = [name for name in table.loc[:, :"role"] if name in METHODS]
+        # So may `module`, unless the summary says that its method ran.
+        methods = [name for name in ran if name in METHODS and METHODS[name].is_whole] + methods
+        table = table[[COLUMNS[name] for name in methods]].set_axis(methods, axis=1)
+        table = table.replace("", None).astype("Int64")
+    except (ValueError, KeyError, TypeError) as error:
+        cause = " ".join(str(error).split())[:_LONGEST_CAUSE]
+        raise InputError(f"{path} is damaged ({cause})") from None
+    if set(table.index) != names:
+        table = table.rename(index=unguard)
+    in_range = ((table >= 0) & (table < len(table))).all(axis=None) and table.count().all()
+    if set(table.index) != names or len(table) != len(names) or not in_range:
+        raise InputError(f"{path} does not belong to the cycles.npz beside it")
+    return cycles, table

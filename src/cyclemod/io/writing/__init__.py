@@ -1,0 +1,1 @@
+"""Writing files, so that neither a failure nor a mistake loses any."""

@@ -1,1 +1,0 @@
-"""Delimited text, workbooks and Parquet, and the edge lists and matrices in them."""
