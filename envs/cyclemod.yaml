@@ -6,7 +6,7 @@ dependencies:
   - python =3.12
   - charset-normalizer =3
   - defusedxml =0.7
-  - filelock >=3.25
+  - filelock >=3.30
   - ipykernel =7.4
   - jinja2 =3.1
   - jsonschema =4

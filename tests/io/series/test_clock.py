@@ -204,4 +204,4 @@ def test_cells_that_hold_no_time(file):
         ("01/01/2012;02/01/2012;03/01/2012", "the day or the month"),
     ):
         with pytest.raises(InputError, match=cause):
-            read_sequence(file("time,s\n" + text.replace(";", ",a\n") + ",b\n"))
+            read_sequence(file("time,s\n" + text.replace(";", ",a\n") + ",b\n"), column="s")

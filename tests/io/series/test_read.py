@@ -55,6 +55,7 @@ LEGENDS = '@ s0 legend "d1";@ s1 legend "d2";@ s2 legend "d3"'
         f'# gmx distance;@    title "A, b";@    xaxis  label "Time (ps)";@TYPE xy;{LEGENDS}',
         "# time d1 d2 d3;# made today",
         "# Columns: time d1 d2 d3",
+        "# time (ps) d1 d2 d3",
     ],
 )
 def test_names_in_comments_belong_to_their_columns(file, head):
@@ -64,7 +65,8 @@ def test_names_in_comments_belong_to_their_columns(file, head):
 
 
 def test_names_that_do_not_fit_are_not_passed_over(file):
-    assert "--column" in heard(file(lines(f"# my time d1 d2 d3;{ROWS}")), column="d1")[1]
+    with pytest.raises(cyclemod.InputError, match=r"5 names for 4 columns.*--column a number"):
+        steps_of(file(lines(f"# my time d1 d2 d3;{ROWS}")), column="d1")
     changed = file(lines("#! FIELDS t a b;0 1 2;#! FIELDS t b a;0 2 1"))
     with pytest.raises(cyclemod.InputError, match=r"line 3.*fields change"):
         steps_of(changed, column="a")

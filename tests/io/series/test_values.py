@@ -51,7 +51,7 @@ def test_one_wild_value_is_named_and_leaves_the_levels():
     faulty.loc[77, "x"] = -9999
     with pytest.warns(UserWarning, match="-9999"):
         result = cyclemod.analyse(
-            faulty, sequence=True, column=["x", "y"], lag="auto", method="auto"
+            faulty, sequence=True, column=["x", "y"], states="auto", lag="auto", method="auto"
         )
     modules = result.frames["module"]
     assert adjusted_mutual_info_score(np.delete(LEVELS, 77), modules.dropna()) > 0.85

@@ -205,7 +205,7 @@ def test_no_input_is_lost_under_any_name(run, file, tmp_path, monkeypatch):
     assert again.contents()["network.graphml"] == before["network.graphml"]
 
     saved = Path("out/cycles.npz").stat()
-    assert "cycles.npz" in run("out/cycles.npz", *QUICK[1:]).summary["files"]
+    assert "cycles.npz" in run("out/cycles.npz", "--no-graphml", *QUICK[1:]).summary["files"]
     assert os.path.samestat(saved, Path("out/cycles.npz").stat())
 
     Path("out/.cyclemod-unfinished-summary.json").touch()

@@ -106,7 +106,8 @@ class Clock:
         """Return the steps under that order of day and month which makes them most even."""
         if self.column.is_time_of_day:
             readings = (readings + _DAY / 2) % _DAY - _DAY / 2
-        if (readings == readings[0]).all():
+        # A repeated time is repeated, and refused, under either order.
+        if (readings == readings[0]).all() or not readings.all():
             return np.asarray(readings[0])
         usual = np.median(readings, axis=1, keepdims=True)
         uneven = (abs(readings - usual) > _JITTER * abs(usual)).sum(axis=1)
@@ -121,8 +122,8 @@ class Clock:
             fault = "is repeated" if steps[first] == 0 else "steps back"
             remedy = "" if steps[first] == 0 else "sort the rows by time, "
             raise self.error(
-                f"the time in column {self.column.title} {fault} here, and {len(faults):,} times "
-                f"in all are repeated or out of order; {remedy}name the runs with --trajectory, "
+                f"the time in column {self.column.title} {fault} here (times that are repeated or "
+                f"out of order: {len(faults):,}); {remedy}name the runs with --trajectory, "
                 + _IGNORE,
                 int(lines[first]),
             )

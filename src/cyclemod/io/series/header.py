@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from cyclemod._utils.messages import listed, warn
+from cyclemod._utils.messages import listed
 from cyclemod.io.series.gaps import is_mark
 from cyclemod.io.tables.delimited import comment_cells
 from cyclemod.io.tables.numbers import looks_numeric
@@ -18,6 +18,7 @@ _USUAL_HEADERS = ("state", "states", "label", "node", "cluster", "sequence")
 #: How PLUMED names its columns, and how an .xvg file names its first column and the others.
 _FIELDS = r"[ \t]*#![ \t]*FIELDS[ \t]+(.*)"
 _AXIS = re.compile(r'\s*@\s*([xy])axis\s+label\s+"(.*)"')
+_UNIT = re.compile(r"[(\[]\S*[)\]]")
 _LEGEND = re.compile(r'\s*@\s*(?:s|legend\s+string\s+)(\d+)\s+(?:legend\s+)?"(.*)"')
 
 
@@ -91,16 +92,18 @@ def _commented(table: Table, wanted: set[str]) -> Header | None:
         return None
     width = widest(table.body)
     for comment in reversed(table.comments):
-        names = comment_cells(comment, table.delimiter)
+        names: list[str] = []
+        for cell in comment_cells(comment, table.delimiter):
+            is_unit = names and _UNIT.fullmatch(cell)  # Blanks part "time (ps)" too.
+            names.append(f"{names.pop()} {cell}" if is_unit else cell)
         if not wanted <= set(map(str.lower, names)):
             continue
         if len(names) == width + 1 and names[0].endswith(":"):  # As in "# Columns: t x".
             names = names[1:]
         if len(names) != width:
-            warn(
-                f"{table.source.name}: the comment that names the columns has {len(names)} names "
-                f"for {width} columns. They were matched from the left; if that is wrong, give "
-                "--column a number."
+            raise table.source.error(
+                f"the comment that names the columns has {len(names)} names for {width} columns; "
+                "give --column a number"
             )
         return Header(names, table.body[0].line, comment)
     return None

@@ -6,15 +6,9 @@ from cyclemod._utils.arrays import Floats, Ints, Mask
 from cyclemod._utils.messages import warn
 
 #: Numbers that stand for a missing one by custom: nines, −1, and the ends of the integer types.
-_CODES = [
-    *(
-        sign * (10.0**digits - last)
-        for sign in (1, -1)
-        for digits in range(2, 12)
-        for last in (1, 0.1, 0.01, 0.75)
-    ),
-    *(-1, 32767, -32767, -32768, 65535, 2**31 - 1, -(2**31), 2**32 - 1),
-]
+_NINES = [10.0**digits - last for digits in range(2, 12) for last in (1, 0.1, 0.01, 0.75)]
+_CODES = [*_NINES, *np.negative(_NINES), -1, 32767, -32767, -32768, 65535]
+_CODES += [2**31 - 1, -(2**31), 2**32 - 1]
 #: Smaller codes, such as −1 and 99, are often true values.
 _SURE_CODE = 999
 #: A code stands out if it is so many times as frequent as any of so many neighbours on each side.
@@ -39,20 +33,14 @@ def outliers(name: str, column: Floats, *, is_angle: bool, trusted: Floats | Non
     faulty = values[is_code]
     if not is_angle:  # An angle that has wrapped round is far from the rest.
         rest, counts = values[~is_code], counts[~is_code]
-        faulty = np.concatenate(
-            [
-                faulty,
-                _too_high(column, rest, counts),
-                -_too_high(-column, -rest[::-1], counts[::-1]),
-            ]
-        )
+        low = -_too_high(-column, -rest[::-1], counts[::-1])
+        faulty = np.concatenate([faulty, _too_high(column, rest, counts), low])
     if trusted is not None:
         faulty = faulty[(faulty < trusted[0]) | (faulty > trusted[1])]
     marked = np.isin(column, faulty)
     if count := np.count_nonzero(marked):
-        shown = ", ".join(f"{value:.10g}" for value in faulty[:_SHOWN]) + ", …" * (
-            len(faulty) > _SHOWN
-        )
+        more = ", …" if len(faulty) > _SHOWN else ""
+        shown = ", ".join(f"{value:.10g}" for value in faulty[:_SHOWN]) + more
         warn(
             f"The column {name!r} holds {shown} in {count:,} of its {len(column):,} frames, which "
             "looks like a fault or a code for a missing value. Those frames were read as gaps; if "
@@ -91,16 +79,12 @@ def _too_high(column: Floats, values: Floats, counts: Ints) -> Floats:
     below = np.arange(max(high, low + 1), len(values) - 1)
     with np.errstate(over="ignore"):
         distances = (values[below + 1] - values[below]) / (values[below] - values[low])
-    end = len(values)
-    for last, distance in zip(
-        below[distances > _FAR][::-1], distances[distances > _FAR][::-1], strict=True
-    ):
+    end, is_jump = len(values), distances > _FAR
+    for last, distance in zip(below[is_jump][::-1], distances[is_jump][::-1], strict=True):
         is_far = (column > values[last]) & (column <= values[end - 1])
         frames, stays = is_far.sum(), is_far.sum() - (is_far[1:] & is_far[:-1]).sum()
-        is_constant = (
-            end - last == 2 and distance > _VERY_FAR and abs(values[last + 1]) > abs(values[last])
-        )
-        is_wild = frames < 2 * stays or is_constant
+        is_constant = end - last == 2 and abs(values[last + 1]) > abs(values[last])
+        is_wild = frames < 2 * stays or (is_constant and distance > _VERY_FAR)
         if not (is_wild and (last - low >= _CONTINUOUS or frames == 1)):
             break
         end = last + 1

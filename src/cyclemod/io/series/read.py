@@ -16,9 +16,10 @@ from cyclemod._utils.messages import report_progress
 from cyclemod.errors import InputError
 from cyclemod.io.names import warn_of_lookalikes, whole_number
 from cyclemod.io.series.angles import periods_of, split_period
-from cyclemod.io.series.blocks import Block, BlockReader, MeasurementsError
+from cyclemod.io.series.blocks import Block, Findings, MeasurementsError
 from cyclemod.io.series.clock import common_time, with_dt
 from cyclemod.io.series.gaps import Form, gap_names, is_mark
+from cyclemod.io.series.inputs import blocks_of
 from cyclemod.io.series.outliers import outliers
 from cyclemod.network import Names, name_array, natural_order
 from cyclemod.options import SequenceOptions
@@ -54,40 +55,40 @@ def read_frames(data: Any, options: SequenceOptions, trusted: Floats | None = No
 
 
 def _read(data: Any, options: SequenceOptions, trusted: Floats | None) -> Trajectories:
-    reader, runs = BlockReader(options), _Runs()
-    blocks, values = runs.noted(reader.blocks_of(data)), None
+    found, runs = Findings(options), _Runs()
+    blocks, values = runs.noted(blocks_of(found, data)), None
     if options.states:
         parts = list(blocks)
         if len({part.shape[1] for part in parts}) > 1:
             raise InputError("the trajectories have different numbers of columns")
-        values = pd.DataFrame(np.concatenate(parts), columns=reader.columns, copy=False)
+        values = pd.DataFrame(np.concatenate(parts), columns=found.columns, copy=False)
         names, frames = name_array([]), np.full(len(values), GAP, np.int8)
     else:
-        names, frames = _encode(blocks, reader)
+        names, frames = _encode(blocks, found)
         warn_of_lookalikes(names)
         if options.delay:
-            reader.notes.append("No delay is used, since the frames hold states; see --states.")
+            found.notes.append("No delay is used, since the frames hold states; see --states.")
     series = Trajectories(
         names,
         frames,
         offsets(np.concatenate(runs.lengths)),
         name_array(list(runs.names)),
         keep_loops=options.loops == "keep" or not (options.loops or options.states),
-        notes=tuple(dict.fromkeys(reader.notes)),
-        files=tuple(reader.files),
+        notes=tuple(dict.fromkeys(found.notes)),
+        files=tuple(found.files),
         values=values,
         read_with=options,
-        clock_time=(clock_time := common_time(reader.clocks)),
+        clock_time=(clock_time := common_time(found.clocks)),
         frame_time=with_dt(clock_time, options.dt),
     )
-    series = runs.gathered(series, reader.ticks)
+    series = runs.gathered(series, found.ticks)
     if series.values is None:
         return series
-    periods = periods_of(reader.columns, options, reader.periods)
+    periods = periods_of(found.columns, options, found.periods)
     if trusted is not None and trusted.shape[1] != len(periods):
         raise InputError(f"the model has {trusted.shape[1]} columns, and this input {len(periods)}")
     if options.outliers == "gaps":
-        for k, name in enumerate(reader.columns):
+        for k, name in enumerate(found.columns):
             known = None if trusted is None else trusted[:, k]
             column = series.values.iloc[:, k].to_numpy()
             marked = outliers(name, column, is_angle=periods[k] != 0, trusted=known)
@@ -194,7 +195,7 @@ def _form(values: Any) -> Form:
     return "numbers" if values.dtype.kind in "if" else "objects"
 
 
-def _encode(blocks: Iterable[Any], reader: BlockReader) -> tuple[Names, Ints]:
+def _encode(blocks: Iterable[Any], found: Findings) -> tuple[Names, Ints]:
     """Number the states in natural order. The frames wait on disk, where long ones also stay."""
     numbers: dict[Hashable, int] = {None: GAP}
     forms: dict[Hashable, Form] = {}
@@ -208,7 +209,7 @@ def _encode(blocks: Iterable[Any], reader: BlockReader) -> tuple[Names, Ints]:
         forms.pop(None, None)
         gaps = gap_names(forms)
         states = {name: name for name in forms if name not in gaps}
-        if reader.files:  # Whatever a file's format, the names in it are text.
+        if found.files:  # Whatever a file's format, the names in it are text.
             shortest_last = sorted(map(str, states), key=lambda text: (-len(text), text))
             spellings = {whole_number(text): text for text in shortest_last}
             states = {name: spellings[whole_number(str(name))] for name in states}

@@ -25,17 +25,8 @@ _COUNTERS = {"frame": FRAME_NUMBERS, "step": STEPS, "timestep": STEPS}
 _FILLERS = {"stamp", "utc", "in", "id", "index", "no", "number"}
 #: Units that may be a column's whole name. An hour or a month alone starts again and again.
 _UNITS_ALONE = {
-    "year",
-    "years",
-    "day",
-    "days",
-    "hours",
-    "minutes",
-    "seconds",
-    "sec",
-    "ms",
-    "ns",
-    "ps",
+    *("year", "years", "day", "days", "hours", "minutes"),
+    *("seconds", "sec", "ms", "ns", "ps"),
 }
 #: Columns that spell a date together, each with the text that precedes it.
 _CALENDAR = {"year": "", "month": "-", "day": "-", "hour": " ", "minute": ":", "second": ":"}
@@ -45,6 +36,8 @@ _PARTS_OF_YEAR = {"month", "day", "doy", "week", "quarter", "season"}
 _ONE_WAY = 0.75
 #: If its name says little or nothing, it needs so many changes to show that.
 _FEWEST_CHANGES = 10
+#: Times rank before counters, and those before a column without a name.
+_FIRST, _COUNTER, _LAST = range(3)
 
 
 @dataclass(frozen=True)
@@ -65,12 +58,10 @@ class TimeColumn:
         cells = [column(position) for position in self.parts]
         joined = cells[0]
         for part, joint in zip(cells[1:], list(self.parts.values())[1:], strict=True):
-            is_bare_hour = (
-                joint == " " and ":" not in self.parts.values() and part.str.len().max() < 3
-            )
-            joined = (joined + joint + part.str.zfill(2) + ":00" * is_bare_hour).where(
-                (joined != "") & (part != ""), ""
-            )
+            is_hour = joint == " " and ":" not in self.parts.values()
+            minutes = ":00" if is_hour and part.str.len().max() < 3 else ""
+            is_given = (joined != "") & (part != "")
+            joined = (joined + joint + part.str.zfill(2) + minutes).where(is_given, "")
         return joined
 
 
@@ -94,10 +85,6 @@ def find_time_column(
                 # The finest of the best kind wins, unless it stands still, as a date of birth does.
                 ranked.append(((not len(changes), rank, -len(changes)), found))
     return min(ranked, key=lambda pair: pair[0])[1] if ranked else None
-
-
-#: Times rank before counters, and those before a column without a name.
-_FIRST, _COUNTER, _LAST = range(3)
 
 
 def _candidates(
@@ -152,7 +139,8 @@ def _readable(column: TimeColumn, sample: pd.DataFrame) -> TimeColumn | None:
     if not set(column.parts) <= set(sample.columns):
         raise InputError("--clock must be another column than --column and --trajectory")
     cells = column.text(sample.__getitem__)
-    if not len(cells := cells[cells != ""]):
+    given, cells = (cells != "").sum(), cells[cells.str.contains(r"\d")]
+    if 2 * len(cells) <= given:
         return None
     middle = cells.iloc[len(cells) // 2]
     is_packed = "date" in words(column.title) and re.fullmatch(r"(19|20)\d+", middle)

@@ -11,6 +11,7 @@ import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
 from cyclemod._utils.arrays import Floats
+from cyclemod.io.series.gaps import MARK
 
 #: Takes text, and returns seconds, with NaN for what it cannot read.
 DateParser = Callable[[pd.Series], Floats]
@@ -29,6 +30,14 @@ def seconds(times: pd.Series) -> Floats:
         times = times.dt.to_timestamp()
     plain = (times.dt.tz_convert(None) if getattr(times.dtype, "tz", None) else times).to_numpy()
     return (plain - np.zeros((), plain.dtype)) / np.timedelta64(1, "s")
+
+
+def as_text(column: pd.Series) -> pd.Series:
+    """Return the cells as text, which is empty where one is missing."""
+    if isinstance(column.dtype, pd.PeriodDtype):
+        column = column.dt.to_timestamp()
+    text = column.astype(str).where(column.notna(), "").reset_index(drop=True)
+    return text.mask(text.str.match(MARK), "")
 
 
 def _dates(cells: pd.Series, **how: Any) -> Floats:

@@ -11,7 +11,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from filelock import SoftFileLock
+from filelock import SoftFileLease
 
 from cyclemod import __version__
 from cyclemod._utils.messages import listed, note
@@ -22,8 +22,8 @@ from cyclemod.io.writing.listing import JOURNALS, Command, earlier_result, is_pr
 
 #: Comparing two series gives both a run and a comparison, so it can replace or give way to either.
 _BOTH, _EITHER = "compare --sequence", {"run", "compare"}
-#: Seconds after which a folder's lock counts as left behind. Moving a result in takes far less.
-_LOCK_LIFETIME = 60
+#: Seconds without a sign of life after which a folder's lock counts as left behind.
+_LEASE = 15
 
 
 def _status(path: str | Path) -> os.stat_result | None:
@@ -40,9 +40,9 @@ def version_of(path: str | Path) -> tuple[int, ...] | None:
     return (status.st_dev, status.st_ino, status.st_mtime_ns) if status else None
 
 
-def folder_lock(folder: Path) -> SoftFileLock:
+def folder_lock(folder: Path) -> SoftFileLease:
     """Return the lock of a folder. This kind leaves no file behind, and works on NFS too."""
-    return SoftFileLock(folder / f"{atomic.PREFIX}moving.lock", lifetime=_LOCK_LIFETIME)
+    return SoftFileLease(folder / f"{atomic.PREFIX}moving.lock", lease_duration=_LEASE)
 
 
 @dataclass(frozen=True)
