@@ -14,6 +14,7 @@ from cyclemod.io.writing.atomic import replacing
 NAMES = (
     "communities",
     "waiting",
+    "reading",
     "report",
     "series",
     "shapes",

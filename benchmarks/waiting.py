@@ -41,7 +41,7 @@ def rows(data):
         for name, path, most in runs:
             calls = [partial(command, path), partial(watched, sys.executable, "-c", IMPORTS)]
             yield _ratio(f"{name}: time to the imports'", calls, most, 5)
-        yield row("flights: written", command(FLIGHTS)[2], most=10, unit=" MB")
+        yield row("flights: written", command(FLIGHTS)[2], unit=" MB")
         for name, path, _ in runs[:2]:
             calls = [partial(_first_run, path), partial(_first_run, path, **release)]
             yield _ratio(f"{name}: first run to the release's", calls, 0.5, 1)

@@ -23,9 +23,9 @@ FUNCTIONS.remove(cyclemod.datasets)
 def test_every_interface_refuses_the_same_values(run, file, name, value):
     with pytest.raises(cyclemod.InputError, match=f"--{name} must be"):
         cyclemod.find_modules(exact(barbell(3, 1)), **{name: value})
-    estimator = cyclemod.CycleModules(**{name.replace("modules", "n_clusters"): value}, steps=100)
-    with pytest.raises(cyclemod.InputError, match=f"--{name} must be"):
-        estimator.fit(barbell(3, 1))
+    parameter = name.replace("modules", "n_clusters")
+    with pytest.raises(cyclemod.InputError, match=f"{parameter} must be"):
+        cyclemod.CycleModules(**{parameter: value}, steps=100).fit(barbell(3, 1))
     assert f"--{name} must be" in run(file(TRIANGLES), f"--{name}", value).message
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({name: value}, AnalysisOptions.schema())

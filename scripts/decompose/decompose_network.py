@@ -5,14 +5,15 @@ from functools import partial
 from cyclemod.cycles.optional import cycles_if_any
 from cyclemod.decomposition import decompose
 from cyclemod.errors import InputError
-from cyclemod.io.stored.cycles import is_saved_cycles, load_cycles, save_cycles
+from cyclemod.io.stored.archive import is_archive
+from cyclemod.io.stored.cycles import load_cycles, save_cycles
 from cyclemod.io.stored.shards import merge_shards
 from job import start
 from studies.inputs import read_source
 
 settings = start(snakemake)
 source, sampling = settings["source"], settings["sampling"]
-if is_saved_cycles(source["paths"][0]):
+if is_archive(source["paths"][0]):
     if source["read"] or sampling:
         raise InputError("`read` and `sampling` do not apply to saved cycles")
     cycles = load_cycles(source["paths"][0])

@@ -17,6 +17,7 @@ y,sink,1
 lone,lone,3
 ghost,a,0
 """
+LISTING = '{"versions": {"cyclemod": "0.1.0"}, "files": ["nodes.csv", "summary.json"]}'
 
 
 def test_every_input_node_gets_a_row(run, file):
@@ -98,12 +99,14 @@ def test_bad_input_gets_one_message_and_changes_nothing(
     run, file, tmp_path, content, options, message
 ):
     (tmp_path / "out").mkdir()
-    file("earlier", "out/nodes.csv")
+    earlier = {"nodes.csv": b"earlier", "summary.json": LISTING.encode()}
+    for name, content_before in earlier.items():
+        (tmp_path / "out" / name).write_bytes(content_before)
     result = run(tmp_path / "absent" if content is None else file(content), *options)
     assert result.status == 2
     assert message in result.message
     assert len(result.message.splitlines()) == 1
-    assert result.contents() == {"nodes.csv": b"earlier"}
+    assert result.contents() == earlier
 
 
 def test_help_loads_no_compiled_code():

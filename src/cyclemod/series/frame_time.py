@@ -48,7 +48,8 @@ class FrameTime(NamedTuple):
         return cls(seconds / _UNITS[unit][0], unit)
 
     def __str__(self) -> str:
-        return f"{self.length:g} {self.unit}"
+        is_one = self.length == 1 and len(self.unit) > len("min")  # Symbols have no plural.
+        return f"{self.length:g} {self.unit.removesuffix('s') if is_one else self.unit}"
 
     @property
     def seconds(self) -> float | None:

@@ -174,12 +174,12 @@ def read_matrix(table: Table, options: NetworkOptions) -> Edges:
             f"{table.source.name}: line {short[0]} has fewer than {len(columns)} values. "
             "Those missing at the end of a row were taken as 0."
         )
+    names, sources, targets = by_label(labels, columns, without=totals)
     if lonely := (set(labels) ^ set(columns)).difference(totals):
         warn(
             f"{len(lonely):,} labels of the matrix, such as {min(lonely)!r}, are on one side only. "
             "Check that rows and columns spell them alike."
         )
-    names, sources, targets = by_label(labels, columns, without=totals)
     sources, targets = sources[row], targets[column]
     kept = (sources >= 0) & (targets >= 0)
     return Edges(names, sources[kept], targets[kept], matrix_weights(values[kept], options), notes)
