@@ -1,6 +1,7 @@
 """Names of nodes and states: which are the same, and which only look so."""
 
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable
 from decimal import Decimal
 
@@ -26,19 +27,24 @@ def whole_number(text: str) -> str:
     return text
 
 
+def spelling(name: Hashable) -> str:
+    """Return the text of a name, without what saving a file may change in it."""
+    return whole_number(unicodedata.normalize("NFC", str(name)))
+
+
 def positions_among(known: Iterable[Hashable], names: Iterable[Hashable]) -> list[int]:
     """Return where each name stands among the known ones, or -1.
 
-    A file's names are text, so 1 and 1.0 match "1" wherever no name matches exactly.
+    Where no name matches exactly, one with the same `spelling` does: 1 and 1.0 match "1".
     """
     exact = {name: position for position, name in enumerate(known)}
     names = list(names)
     positions = [exact.get(name, -1) for name in names]
     if -1 not in positions:
         return positions
-    by_text = {whole_number(str(name)): position for name, position in exact.items()}
+    by_text = {spelling(name): position for name, position in exact.items()}
     taken = set(positions)
-    loose = (by_text.get(whole_number(str(name)), -1) for name in names)
+    loose = (by_text.get(spelling(name), -1) for name in names)
     return [
         position if position >= 0 or other in taken else other
         for position, other in zip(positions, loose, strict=True)

@@ -46,3 +46,16 @@ def test_a_comment_names_the_columns_of_a_partition(file):
     rows = "".join(f"{k} {k // 3} .{k + 1}\n" for k in range(6))
     path = file(f"# node_id module flow\n{rows}", "partition.txt")
     assert cyclemod.audit(EDGES, f"{path}:module")["size"].tolist() == [3, 3]
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    ("nodes", "saved"),
+    [("é ö ü", "e\u0301 o\u0308 u\u0308"), ("7 8 9", "7.0 8.0 9.0")],
+)
+@pytest.mark.parametrize("header", ["node,group\n", ""])
+def test_a_table_matches_names_that_saving_has_respelled(file, nodes, saved, header):
+    a, b, c = nodes.split()
+    rows = "".join(f"{name},{group}\n" for name, group in zip(saved.split(), "xxy", strict=True))
+    table = cyclemod.audit([(a, b), (b, a), (b, c), (c, a)], file(header + rows))
+    assert dict(zip(table["name"], table["size"], strict=True)) == {"x": 2, "y": 1}

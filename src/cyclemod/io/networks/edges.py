@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from cyclemod._utils.arrays import Floats
 from cyclemod.errors import InputError
+from cyclemod.io.names import spelling
 from cyclemod.network import Names, Network, weight_fault
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 
@@ -66,7 +67,7 @@ def plain_label(label: Any) -> str:
     >>> plain_label("X1"), plain_label("New.York") == plain_label("New York")
     ('1', True)
     """
-    return re.sub(r"^x(?=\d)", "", re.sub(r"[\W_]", "", str(label).casefold())) or str(label)
+    return re.sub(r"^x(?=\d)", "", re.sub(r"[\W_]", "", spelling(label).casefold())) or str(label)
 
 
 def labels_differ(row: Any, column: Any) -> str:
@@ -77,11 +78,18 @@ def labels_differ(row: Any, column: Any) -> str:
 
 
 def by_label(rows: list[Any], columns: list[Any], without: Container[str] = ()) -> tuple[Any, ...]:
-    """Return the nodes of a labelled matrix, and the node of each row and each column, or -1."""
-    only_rows = {plain_label(label): label for label in set(rows) - set(columns)}
-    for label in columns:
-        if plain_label(label) in only_rows and label not in rows:
-            raise InputError(labels_differ(only_rows[plain_label(label)], label))
+    """Return the nodes of a labelled matrix, and the node of each row and each column, or -1.
+
+    A column belongs to the row with its label, or else to one that differs only in case or form.
+    """
+    only_rows = {plain_label(label): label for label in sorted(set(rows) - set(columns), key=str)}
+    twins = {x: only_rows.get(plain_label(x), x) for x in set(columns) - set(rows)}
+    for label in filter(twins.__contains__, columns):
+        is_same = spelling(twins[label]).casefold() == spelling(label).casefold()
+        if not is_same:
+            raise InputError(labels_differ(twins[label], label))
+    if len(set(twins.values())) == len(twins):
+        columns = [twins.get(label, label) for label in columns]
     names = [name for name in dict.fromkeys(rows + columns) if name not in without]
     place = {name: number for number, name in enumerate(names)}
     return names, *(np.array([place.get(k, -1) for k in side], int) for side in (rows, columns))

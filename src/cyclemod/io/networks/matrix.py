@@ -175,7 +175,7 @@ def read_matrix(table: Table, options: NetworkOptions) -> Edges:
             "Those missing at the end of a row were taken as 0."
         )
     names, sources, targets = by_label(labels, columns, without=totals)
-    if lonely := (set(labels) ^ set(columns)).difference(totals):
+    if lonely := [names[k] for k in set(sources) ^ set(targets) if k >= 0]:
         warn(
             f"{len(lonely):,} labels of the matrix, such as {min(lonely)!r}, are on one side only. "
             "Check that rows and columns spell them alike."

@@ -9,6 +9,7 @@ from cyclemod._utils import limits
 from cyclemod._utils.messages import listed, warn
 from cyclemod._utils.process import contained
 from cyclemod.io.formats import detect
+from cyclemod.io.names import positions_among, spelling
 from cyclemod.io.nodes.partition_files import read_partition_file
 from cyclemod.io.source import Source
 from cyclemod.io.tables.comments import MARKS
@@ -64,7 +65,9 @@ def _matched(
 ) -> tuple[pd.DataFrame, str]:
     """Return the rows that name a node, under the network's own names, and a note."""
     known = {str(name): name for name in network.nodes}
-    cells.index = pd.Index([name if name in known else unguard(name) for name in cells.index])
+    given, texts = [name if name in known else unguard(name) for name in cells.index], list(known)
+    places = zip(given, positions_among(texts, given), strict=True)
+    cells.index = pd.Index([texts[at] if at >= 0 else name for name, at in places])
     found = cells[cells.index.isin(list(known))]
     if not len(found):
         raise source.error(f"no row names a node of the network, such as {next(iter(known))!r}")
@@ -90,16 +93,17 @@ def _keyed_cells(table: Table, known: set[str]) -> tuple[pd.DataFrame, str]:
     first, width = table.body[0], widest(table.body)
     table.titles(first.line, known)
     columns = [cells.to_pylist() for cells in table.columns(first.line, [*range(width)], width)[1]]
+    spellings = set(map(spelling, known))
     key = max(
         range(width),
         key=lambda k: (
-            len(known.intersection(columns[k][1:] or columns[k])),
+            len(spellings.intersection(map(spelling, set(columns[k][1:] or columns[k])))),
             "".join(words(first.cell(k))) in KEYS,
         ),
     )
     top, *below = columns[key]
     # A node may be called as its column is, and then its own row follows.
-    is_data = top in known and top not in below
+    is_data = spelling(top) in spellings and top not in below
     has_header = table.has_header or not (is_data or all(map(looks_numeric, first.cells)))
     given = first.cells if has_header else table.last_comment * (len(table.last_comment) == width)
     names = ["".join(given[k : k + 1]) or f"column {k + 1}" for k in range(width)]

@@ -109,6 +109,13 @@ def choose_weight(names: list[str], numeric: list[int], free: list[int]) -> int 
     amounts = [free[k] for k in matches([names[index] for index in free], _AMOUNTS)]
     if lone in amounts:
         return lone
+    if spoiled := [
+        names[k] for k in amounts if k not in numeric and not _is_circumstance(names[k])
+    ]:
+        raise InputError(
+            f"{spoiled[0]!r} names an amount, but holds text; remove any units from its values, "
+            f"name the weights with --weight, or pass --weight {UNWEIGHTED}"
+        )
     if lone is not None and len(free) == 1:
         warn(
             f"The numbers in {names[lone]!r} were taken as weights, though the name does not say "
