@@ -10,7 +10,7 @@ import pandas as pd
 
 from benchmarks.end_to_end import watched
 
-EDGES, NODES, ROUNDS = 10**7, 10**6, 3
+EDGES, NODES = 10**7, 10**6
 OURS = "import sys, cyclemod; cyclemod.read(sys.argv[1])"
 #: The least that gives a matrix: no check of the cells, and no order of the names.
 PEER = """import sys, pandas as pd, scipy.sparse as sp
@@ -37,9 +37,6 @@ def edge_lists(folder):
 def rows(_data):
     with tempfile.TemporaryDirectory() as folder:
         for form, path in edge_lists(folder):
-            runs = [
-                [watched(sys.executable, "-c", code, path) for code in (OURS, PEER)]
-                for _ in range(ROUNDS)
-            ]
-            ours, peer = (f"{time:.1f} s, {peak:.2f} GB" for time, peak in np.median(runs, axis=0))
+            runs = (watched(sys.executable, "-c", code, path) for code in (OURS, PEER))
+            ours, peer = (f"{seconds:.1f} s, {peak:.2f} GB" for seconds, peak in runs)
             yield {"names": form, "cyclemod.read": ours, "pandas and SciPy": peer}

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from cyclemod._utils import limits
-from cyclemod._utils.arrays import Floats, Ints, Sparse, with_data, without_diagonal
+from cyclemod._utils.arrays import Floats, Ints, Sparse, rows_of, with_data, without_diagonal
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.process import contained
 from cyclemod.errors import InputError, NoCycleError
@@ -164,7 +164,10 @@ def from_edges(
 def _add_up(sources: Ints, targets: Ints, weights: Floats, size: int) -> Sparse:
     matrix = Sparse((weights, (sources, targets)), shape=(size, size))
     if matrix.nnz < len(weights) and (weights != np.round(weights)).any():
-        # A sum of fractions depends on the order of its terms, so fix that order.
-        order = np.argsort(weights)
-        matrix = Sparse((weights[order], (sources[order], targets[order])), shape=(size, size))
+        # A sum of fractions depends on the order of its terms, so fix that in the rows with sums.
+        has_sums = np.bincount(sources, minlength=size) > np.diff(matrix.indptr)
+        order = np.flatnonzero(has_sums[sources])
+        order = order[np.argsort(weights[order])]
+        again = Sparse((weights[order], (sources[order], targets[order])), shape=(size, size))
+        matrix.data[has_sums[rows_of(matrix)]] = again.data
     return matrix

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cyclemod._utils.arrays import FLOOR, Floats, Ints, sum_by
+from cyclemod._utils.arrays import FLOOR, Floats, Ints, Mask, sum_by
 from cyclemod.series.trajectories import Trajectories
 
 #: A name gives the values of so many columns.
@@ -23,6 +23,8 @@ class Centres:
     #: Each column's mean and spread over all frames, in the same form.
     overall: Floats
     spreads: Floats
+    #: The columns that are never negative. An angle's mean is then given from 0 to its period.
+    is_from_zero: Mask
 
     @classmethod
     def of(cls, series: Trajectories) -> "Centres | None":
@@ -36,9 +38,8 @@ class Centres:
             sums = sum_by(states, own.real, size) + 1j * sum_by(states, own.imag, size)
             parts.append((sums / visits, own.mean(), abs(own - own.mean()).mean()))
         means, overall, spreads = map(np.array, zip(*parts, strict=True))
-        return cls(
-            list(series.values.columns), periods, series.populations, means.T, overall, spreads
-        )
+        columns, is_from_zero = list(series.values.columns), series.values.min().to_numpy() >= 0
+        return cls(columns, periods, series.populations, means.T, overall, spreads, is_from_zero)
 
     def name(self, states: Ints) -> str:
         """Give the mean of the columns in which these states stand out most."""
@@ -46,5 +47,6 @@ class Centres:
         mean = weights @ self.means[states] / max(weights.sum(), FLOOR)
         oddness = abs(mean - self.overall) / np.maximum(self.spreads, FLOOR)
         values = np.where(self.periods > 0, np.angle(mean) / (2 * np.pi) * self.periods, mean.real)
+        values += self.periods * (self.is_from_zero & (values < 0))
         chosen = np.sort(np.argsort(-oddness, kind="stable")[:_COLUMNS])
         return ", ".join(f"{self.columns[k]} ≈ {float(f'{values[k]:.3g}'):g}" for k in chosen)

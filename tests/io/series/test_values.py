@@ -101,8 +101,9 @@ def test_a_file_declares_its_period(file, options):
         result = cyclemod.analyse(
             file(colvar(0, 1, FRACTIONS)), sequence=True, lag="auto", method="auto", **options
         )
-    places = sorted(abs(float(name.removeprefix("x ≈ "))) for name in result.modules["name"])
-    assert places == approx([0, 0.5], abs=0.02)
+    places = [float(name.removeprefix("x ≈ ")) for name in result.modules["name"]]
+    assert all(0 <= place <= 1 for place in places)
+    assert sorted(min(place, 1 - place) for place in places) == approx([0, 0.5], abs=0.02)
 
 
 def test_periods_as_people_write_them(file):

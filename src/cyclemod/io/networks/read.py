@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from cyclemod._utils import limits
 from cyclemod._utils.declaration import takes
@@ -112,6 +113,7 @@ def _checked(edges: Edges, options: NetworkOptions) -> Network:
         raise InputError(
             f"this rate matrix sums to zero by column, so its columns are the sources; {remedy}"
         )
+    pa.default_memory_pool().release_unused()  # Or the text of a file would outlast its reading.
     network = from_edges(edges.names, sources, targets, weights, kind=options.kind, notes=notes)
     warn_of_lookalikes(network.nodes)
     if options.kind == "weights" and _only_columns_sum_to_one(network):

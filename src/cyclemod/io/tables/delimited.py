@@ -79,6 +79,10 @@ class Rows:
         taken = self.cells.values.take(pa.array(at, mask=at >= starts[1:]))
         return pc.utf8_trim_whitespace(taken.fill_null(""))
 
+    def all_start_with_text(self) -> bool:
+        """A quick way to tell that no row is empty."""
+        return bool(pc.all(pc.not_equal(self.column(0), "")).as_py())
+
     def widths(self) -> Ints:
         """Return each row's number of cells, not counting empty ones at its end."""
         starts = self.cells.offsets.to_numpy()

@@ -94,7 +94,9 @@ class Table:
         """Yield the rows from a line on."""
         for rows in self.rows():
             wanted = rows.lines >= first_line
-            rows = rows.keep(wanted if keep_empty else wanted & (rows.widths() > 0))
+            if not (keep_empty or rows.all_start_with_text()):
+                wanted &= rows.widths() > 0
+            rows = rows.keep(wanted)
             if len(rows):
                 yield rows
 
