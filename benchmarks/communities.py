@@ -11,8 +11,8 @@ from benchmarks.labelled import labelled
 from benchmarks.measure import row, timed
 from benchmarks.search import infomap
 from cyclemod import communities, read
+from cyclemod.cycles.network import from_edges
 from cyclemod.datasets import planted
-from cyclemod.network import from_edges
 
 #: The bound on small networks is for those from this many nodes, and that on large ones from this.
 SMALL, LARGE = 500, 50_000

@@ -8,7 +8,7 @@ import cyclemod
 from benchmarks.measure import row
 from cyclemod.cycles.erasure import simulate
 from cyclemod.datasets import barbell, wheel_switch
-from cyclemod.series.examples import two_centres
+from cyclemod.datasets.series import two_centres
 
 #: Two driven triangles of unequal weight, joined by one pair of edges.
 TRIANGLES = np.kron(np.diag([2, 1]), [[1, 6, 2], [2, 1, 6], [6, 2, 1]]) + np.fliplr(
@@ -161,6 +161,6 @@ def rows(_data):
     for seed in range(10):
         series = two_centres(50_000, seed=seed)
         frames = cyclemod.read_sequence(series, column=["x", "y"], states=30, seed=seed)
-        labels = cyclemod.find_modules(cyclemod.decompose(frames)).labels[frames.frames]
+        labels = cyclemod.find_modules(cyclemod.decompose(frames), "cmsm").labels[frames.frames]
         scores.append(adjusted_mutual_info_score(series["centre"], labels))
     yield row("Two centres: lowest AMI of CMSM in 10 series", min(scores), least=0.9)

@@ -10,10 +10,10 @@ import pandas as pd
 
 from benchmarks.labelled import as_rows, labelled
 from cyclemod._utils.arrays import with_data, without_diagonal
-from cyclemod.modules.selection import ladder
-from cyclemod.modules.whole.by_edges import by_edges
-from cyclemod.modules.whole.recommend import recommend
+from cyclemod.methods.auto.by_edges import by_edges
+from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import SearchOptions
+from cyclemod.search import ladder
 from studies.scores import ami
 
 WEIGHT_POWERS, STABILITY_POWERS = (1, 0.5, 0.25), (0, 1, 2, 4)
@@ -24,7 +24,7 @@ def _score(network, truth, weight_power, stability_power=0, resolution=None):
     edges = without_diagonal(network.weights[linked][:, linked])
     edges = with_data(edges, edges.data**weight_power)
     with patch.object(ladder, "_STABILITY_POWER", stability_power):
-        return ami(truth[linked], by_edges(edges, None, resolution, 0, None).labels)
+        return ami(truth[linked], by_edges(edges, SearchOptions(resolution=resolution)).labels)
 
 
 def rows(data):

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.labelled import as_rows, labelled
-from cyclemod.modules.selection.evidence import tempered
-from cyclemod.modules.whole.recommend import recommend
+from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import SearchOptions
+from cyclemod.search.evidence import tempered
 from studies import peers
 from studies.scores import ami
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks.measure import row
 from cyclemod import read
-from cyclemod.modules.whole.recommend import recommend
+from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import SearchOptions
 from studies import peers
 from studies.cases import generate

@@ -10,8 +10,8 @@ from deeptime.markov.msm import MarkovStateModel
 from benchmarks.measure import race, row
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.cycles.sampling.walkers import AliasTable
+from cyclemod.cycles.walk.steady import transition_matrix
 from cyclemod.datasets import barbell, planted
-from cyclemod.walk.steady import transition_matrix
 
 
 @numba.njit

@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 
 from benchmarks.measure import row
+from cyclemod.cycles.network import from_edges
 from cyclemod.datasets import planted
-from cyclemod.modules.verdict import kinds
-from cyclemod.network import from_edges
+from cyclemod.measures.verdict import kinds
 from studies import families
 
 SEEDS = range(40)

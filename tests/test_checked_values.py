@@ -138,7 +138,9 @@ def test_only_q_max_reports_the_one_way_group():
     by_q = find_modules(cycles, "q")
     assert as_sets(by_q) == by_initial(cycles.network)
     assert by_q.return_share[by_q.labels[cycles.network.index["c2"]]] == 0
-    assert {"".join({name[0] for name in core}) for core in cores_of(find_modules(cycles))} == {
+    assert {
+        "".join({name[0] for name in core}) for core in cores_of(find_modules(cycles, "cmsm"))
+    } == {
         "a",
         "b",
     }

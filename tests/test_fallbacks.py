@@ -10,7 +10,7 @@ from scipy import sparse
 import cyclemod
 from cyclemod import datasets
 from cyclemod._utils.messages import collected
-from cyclemod.modules.cores.committors import committors
+from cyclemod.methods.cores.committors import committors
 
 
 def two_way_path(size):
@@ -19,7 +19,7 @@ def two_way_path(size):
 
 def test_a_plain_network_is_analysed_without_a_message():
     with collected() as messages:
-        cyclemod.find_modules(cyclemod.decompose(datasets.barbell(8, 0.1), steps=10**4))
+        cyclemod.find_modules(cyclemod.decompose(datasets.barbell(8, 0.1), steps=10**4), "cmsm")
     assert not messages.notes
     assert not messages.warnings
 

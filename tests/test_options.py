@@ -8,6 +8,7 @@ from conftest import TRIANGLES
 from oracles import exact
 
 import cyclemod
+from cyclemod._utils.flags import schema_of
 from cyclemod.datasets import barbell
 from cyclemod.options import COLUMNS, METHODS, AnalysisOptions
 
@@ -21,14 +22,14 @@ FUNCTIONS.remove(cyclemod.datasets)
     [("modules", 0), ("modules", 1.5), ("resolution", -1), ("scale", "big"), ("method", "best")],
 )
 def test_every_interface_refuses_the_same_values(run, file, name, value):
-    with pytest.raises(cyclemod.InputError, match=f"--{name} must be"):
+    with pytest.raises(cyclemod.InputError, match=f"^{name} must be"):
         cyclemod.find_modules(exact(barbell(3, 1)), **{name: value})
     parameter = name.replace("modules", "n_clusters")
     with pytest.raises(cyclemod.InputError, match=f"{parameter} must be"):
         cyclemod.CycleModules(**{parameter: value}, steps=100).fit(barbell(3, 1))
     assert f"--{name} must be" in run(file(TRIANGLES), f"--{name}", value).message
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate({name: value}, AnalysisOptions.schema())
+        jsonschema.validate({name: value}, schema_of(AnalysisOptions))
 
 
 @pytest.mark.parametrize(
@@ -42,17 +43,34 @@ def test_every_interface_refuses_the_same_values(run, file, name, value):
         "--resamples 2 --method q --steps 1000",
     ],
 )
-def test_an_option_without_effect_is_warned_of(run, file, flags):
-    result, expected = run(file(TRIANGLES), *flags.split()), f"{flags.split()[0]} does not apply"
-    assert sum(warning.startswith(expected) for warning in result.summary["warnings"]) == 1
-    assert expected in result.message
+def test_an_option_without_effect_is_refused(run, file, flags):
+    result = run(file(TRIANGLES), *flags.split())
+    assert result.status == 2
+    assert f"{flags.split()[0]} does not apply" in result.message
 
 
-def test_the_library_warns_too():
-    with pytest.warns(UserWarning, match="--scale does not apply"):
-        cyclemod.find_modules(exact(barbell(3, 1)), "q", scale=4)
-    with pytest.warns(UserWarning, match="a sequence has its own steps"):
-        cyclemod.decompose(cyclemod.read_sequence(list("abab")), tolerance=0.5)
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: cyclemod.find_modules(exact(barbell(3, 1)), "q", scale=4), "scale does not apply"),
+        (lambda: cyclemod.decompose(barbell(3, 1), method="best"), "method must be"),
+        (lambda: cyclemod.analyse(barbell(3, 1), decomposition="best"), "decomposition must be"),
+        (lambda: cyclemod.analyse(barbell(3, 1), min_stay=2), "min_stay needs sequence=True"),
+        (lambda: cyclemod.decompose(cyclemod.read_sequence([0, 1, 0]), steps=9), "steps "),
+        (lambda: cyclemod.CycleModules(random_state=-1).fit(barbell(3, 1)), "random_state must"),
+        (lambda: cyclemod.communities(barbell(3, 1), threads=0), "threads must be"),
+        (lambda: cyclemod.compare("a", "b", lag=2), "lag needs sequence=True"),
+    ],
+)
+def test_errors_in_python_name_the_callers_keyword(call, message):
+    with pytest.raises(cyclemod.InputError, match=f"^{message}") as caught:
+        call()
+    assert "--" not in str(caught.value)
+
+
+def test_a_users_text_is_not_taken_for_a_flag(file):
+    with pytest.raises(cyclemod.InputError, match="the weight is '--lag'"):
+        cyclemod.read(file("from,to,weight\na,b,1\nb,a,--lag\n"))
 
 
 def test_an_option_that_serves_one_of_the_methods_gets_no_warning(run, file):
@@ -61,7 +79,7 @@ def test_an_option_that_serves_one_of_the_methods_gets_no_warning(run, file):
 
 def test_an_unknown_argument_is_a_type_error():
     with pytest.raises(TypeError, match="resolutoin"):
-        cyclemod.find_modules(exact(barbell(3, 1)), resolutoin=2)
+        cyclemod.find_modules(exact(barbell(3, 1)), "cmsm", resolutoin=2)
 
 
 def test_arguments_can_be_given_by_name():

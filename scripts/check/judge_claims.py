@@ -5,7 +5,7 @@ from jinja2 import PackageLoader
 
 from cyclemod.io.writing.atomic import replacing
 from cyclemod.io.writing.spreadsheet import save_csv
-from cyclemod.output.pages import render
+from cyclemod.report.rendering import render
 from job import start
 from paper.claims import claims_table
 from studies.store import exact_cycles

@@ -1,13 +1,12 @@
 """Save the cycles of a network or a series, from its shards if it has any."""
 
-from functools import partial
-
-from cyclemod.cycles.optional import cycles_if_any
-from cyclemod.decomposition import decompose
+from cyclemod import load_cycles
+from cyclemod.data.kinds import data_of
 from cyclemod.errors import InputError
 from cyclemod.io.stored.archive import is_archive
-from cyclemod.io.stored.cycles import load_cycles, save_cycles
+from cyclemod.io.stored.cycles import save_cycles
 from cyclemod.io.stored.shards import merge_shards
+from cyclemod.options import SamplingOptions
 from job import start
 from studies.inputs import read_source
 
@@ -20,6 +19,6 @@ if is_archive(source["paths"][0]):
 elif snakemake.input.shards:
     cycles = merge_shards(read_source(source), snakemake.input.shards, **sampling)
 else:
-    options = sampling | {"threads": snakemake.threads}
-    cycles = cycles_if_any(partial(decompose, **options), read_source(source))
+    options = SamplingOptions.of(**sampling | {"threads": snakemake.threads})
+    cycles = data_of(read_source(source)).cycles(options)
 save_cycles(cycles, snakemake.output.cycles)

@@ -5,7 +5,7 @@ import pandas as pd
 from comparison.figure import comparison_figure
 from comparison.tables import by_family, summarize_scores
 from cyclemod.io.writing.spreadsheet import save_csv
-from cyclemod.plots.style import save
+from cyclemod.report.plots.style import save
 from job import start
 
 start(snakemake)

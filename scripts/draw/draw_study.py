@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from cyclemod.io.writing.atomic import replacing
-from cyclemod.plots.style import save
+from cyclemod.report.plots.style import save
 from job import start
 from studies.figure import agreement_figure
 from studies.page import study_page

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cyclemod.plots.style import save
+from cyclemod.report.plots.style import save
 from job import start
 from paper.figures import sweeps
 

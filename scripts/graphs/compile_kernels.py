@@ -1,8 +1,7 @@
 """Run a tiny analysis, which compiles the kernels that most jobs use."""
 
+from cyclemod import decompose, find_modules
 from cyclemod.datasets import barbell
-from cyclemod.decomposition import decompose
-from cyclemod.modules.find import find_modules
 from job import start
 
 start(snakemake)

@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from cyclemod._utils.messages import collected, warn
-from cyclemod.analysis import analysis_of
 from cyclemod.io.writing.destination import Destination
 from cyclemod.io.writing.files import ALL_FILES
 from cyclemod.options import OutputOptions
-from cyclemod.result import Result
+from cyclemod.report.analysis import Run
+from cyclemod.report.result import Result
+from cyclemod.report.run import analysis_of
 from job import start
 from studies.saved_analysis import read_analysis, recipe_of
 from studies.store import load_items
@@ -15,10 +16,12 @@ from studies.store import load_items
 settings = start(snakemake)
 with collected() as messages:
     done = dict(record for path in snakemake.input.records for record in load_items(path))
-    cycles, options, known = read_analysis(snakemake.input.cycles, settings, snakemake.threads)
+    data, cycles, options, known = read_analysis(
+        snakemake.input.cycles, settings, snakemake.threads
+    )
     writing = OutputOptions.of(**settings["output"])
-    recipe = recipe_of(settings, options, writing)
-    result = Result(analysis_of(cycles, options, known, done), messages, writing, recipe)
+    run = Run(writing, recipe_of(settings, options, writing), messages)
+    result = Result(analysis_of(data, cycles, options, known, run, done))
     folder = Path(snakemake.output.summary).parent
     # Snakemake has removed the summary that listed the earlier files.
     Destination(folder, "run", owned=ALL_FILES).write(result.write_files)

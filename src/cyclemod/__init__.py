@@ -1,4 +1,4 @@
-"""Modules of directed networks, from the cycles of a random walk.
+"""Modules of directed networks and time series, and whether flow returns inside them.
 
 `analyse` does everything, and `communities` gives the modules alone. Step by step, data flows one
 way: read → Network → decompose → Cycles → find_modules → Modules.
@@ -7,65 +7,72 @@ way: read → Network → decompose → Cycles → find_modules → Modules.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from cyclemod._utils.version import __version__
 
 if TYPE_CHECKING:
     from cyclemod import datasets
-    from cyclemod._api import *  # noqa: F403
-    from cyclemod.comparing import Comparison, compare
-    from cyclemod.estimator import CycleModules
-    from cyclemod.predicting import predict
-    from cyclemod.result import Result
-    from cyclemod.running import analyse
+    from cyclemod.api.analyse import analyse
+    from cyclemod.api.audit import audit
+    from cyclemod.api.communities import communities
+    from cyclemod.api.compare import compare
+    from cyclemod.api.cycles import decompose, irreversibility, load_cycles
+    from cyclemod.api.estimator import CycleModules
+    from cyclemod.api.modules import find_modules, score
+    from cyclemod.api.predict import predict
+    from cyclemod.api.reading import read, read_sequence
+    from cyclemod.api.uncertainty import bootstrap, significance, stability
+    from cyclemod.cycles.communication.graph import CommunicationGraph
+    from cyclemod.cycles.communication.spectrum import spectrum
+    from cyclemod.cycles.cycles import Cycles
+    from cyclemod.cycles.entropy import entropy_production
+    from cyclemod.cycles.network import Network
+    from cyclemod.data.series.trajectories import Trajectories
+    from cyclemod.errors import ConvergenceError, InputError
+    from cyclemod.io.stored.cycles import save_cycles
+    from cyclemod.measures.modules import Modules
+    from cyclemod.report.comparison import Comparison
+    from cyclemod.report.result import Result
 
-__all__ = [  # noqa: F405
-    "CommunicationGraph",
-    "Comparison",
-    "ConvergenceError",
-    "CycleModules",
-    "Cycles",
-    "InputError",
-    "Modules",
-    "Network",
-    "Result",
-    "Trajectories",
-    "analyse",
-    "audit",
-    "bootstrap",
-    "communities",
-    "compare",
-    "datasets",
-    "decompose",
-    "entropy_production",
-    "find_modules",
-    "irreversibility",
-    "load_cycles",
-    "predict",
-    "read",
-    "read_sequence",
-    "save_cycles",
-    "score",
-    "significance",
-    "spectrum",
-    "stability",
-]
-#: The homes of the names that also wait for scikit-learn or Matplotlib.
+#: The module of each public name.
 HOMES = {
-    "CycleModules": "estimator",
-    "analyse": "running",
-    "Result": "result",
-    "predict": "predicting",
-    "compare": "comparing",
-    "Comparison": "comparing",
+    "analyse": "api.analyse",
+    "audit": "api.audit",
+    "communities": "api.communities",
+    "compare": "api.compare",
+    "decompose": "api.cycles",
+    "irreversibility": "api.cycles",
+    "load_cycles": "api.cycles",
+    "CycleModules": "api.estimator",
+    "find_modules": "api.modules",
+    "score": "api.modules",
+    "predict": "api.predict",
+    "read": "api.reading",
+    "read_sequence": "api.reading",
+    "bootstrap": "api.uncertainty",
+    "significance": "api.uncertainty",
+    "stability": "api.uncertainty",
+    "CommunicationGraph": "cycles.communication.graph",
+    "spectrum": "cycles.communication.spectrum",
+    "Cycles": "cycles.cycles",
+    "entropy_production": "cycles.entropy",
+    "Network": "cycles.network",
+    "Trajectories": "data.series.trajectories",
+    "ConvergenceError": "errors",
+    "InputError": "errors",
+    "save_cycles": "io.stored.cycles",
+    "Modules": "measures.modules",
+    "Comparison": "report.comparison",
+    "Result": "report.result",
 }
+__all__ = sorted([*HOMES, "datasets"])
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `cyclemod --help` waits for neither numba nor pandas.
     if name == "datasets":
         return import_module("cyclemod.datasets")
-    if name in __all__:
-        return getattr(import_module(f"cyclemod.{HOMES.get(name, '_api')}"), name)
+    if name in HOMES:
+        return getattr(import_module(f"cyclemod.{HOMES[name]}"), name)
     raise AttributeError(f"module 'cyclemod' has no attribute {name!r}")
 
 

@@ -5,6 +5,7 @@ this file. It imports nothing heavy, so that `--help` is quick.
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, get_args
 
@@ -15,7 +16,7 @@ from cyclemod._utils.declaration import Group, Need, option
 
 @dataclass(frozen=True)
 class Method:
-    """Its function is `solve`, in the file of its name under modules/methods/."""
+    """Its code is the file or the folder of its name under methods/."""
 
     title: str
     help: str
@@ -66,16 +67,16 @@ UNWEIGHTED = "none"
 NO_CLOCK = "none"
 #: A flow residual at which the modules of the networks that we tried no longer change.
 TOLERANCE = 0.05
+#: The customary level of a test.
+ALPHA = 0.05
 #: Nulls that resolve p = 0.01, and the fewest that can reach p = 0.05.
 NULLS, FEWEST_NULLS = 99, 19
 
 
-def only(*methods: str, strict: bool = False) -> Need:
+def only(*methods: str) -> Need:
     """The option needs one of these methods."""
     cause = f"does not apply to this method, only to {', '.join(methods)}"
-    return Need(
-        lambda options: set(methods) & set(getattr(options, "methods", methods)), cause, strict
-    )
+    return Need(lambda options: set(methods) & set(getattr(options, "methods", methods)), cause)
 
 
 _CYCLES = only(*(name for name, method in METHODS.items() if method.uses_cycles))
@@ -94,6 +95,14 @@ class Seeded(Group):
 class Threaded(Seeded):
     threads: int | None = option(
         v.whole(1), None, "Threads; by default one for each core. They change no result."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputOptions(Group):
+    heading = "For a first run"
+    sequence: bool = option(
+        v.SWITCH, False, "The input is a time series: a sequence of states or of measurements."
     )
 
 
@@ -137,7 +146,7 @@ class SequenceOptions(TableOptions, Seeded):
         v.COLUMNS,
         (),
         "The column of states, or one or more of measurements.",
-        Need(lambda o: o.is_measured or len(o.column) == 1, f"can be several only {_STATES}", True),
+        Need(lambda o: o.is_measured or len(o.column) == 1, f"can be several only {_STATES}"),
     )
     trajectory: str | None = option(v.COLUMN, None, "The column that names the runs.")
     clock: str | None = option(
@@ -152,7 +161,7 @@ class SequenceOptions(TableOptions, Seeded):
         v.one_of(["quantile", "kmeans"]),
         None,
         "How; by default quantile for one plain column, and else kmeans.",
-        Need(lambda options: options.is_measured, f"is {_STATES}", strict=True),
+        Need(lambda options: options.is_measured, f"is {_STATES}"),
     )
     lag: int | Literal["auto"] = option(
         v.or_auto(v.whole(1)), 1, "Frames per step. Every frame is used all the same."
@@ -196,7 +205,7 @@ class SamplingOptions(Threaded):
         v.whole(1, limits.STEPS),
         None,
         "Sample this many steps, such as 1e7.",
-        only("sample", "trajectory", strict=True),
+        only("sample", "trajectory"),
     )
     tolerance: float = option(
         v.POSITIVE,
@@ -224,7 +233,7 @@ class SamplingOptions(Threaded):
 @dataclass(frozen=True)
 class SearchOptions(Threaded):
     heading = "Modules"
-    method: str = option(v.one_of(METHODS), "cmsm", f"{_EACH_METHOD}.")
+    method: str = option(v.one_of(METHODS), "auto", f"{_EACH_METHOD}.")
     _: KW_ONLY
     modules: int | None = option(
         v.whole(1),
@@ -243,7 +252,7 @@ class SearchOptions(Threaded):
         _BY_COMPONENT,
         Need(lambda options: options.scale == "auto" or _CYCLES.holds(options), _CYCLES.cause),
     )
-    cores: Any = option(v.GROUPS, None, "Your own cores for CMSM.", only("cmsm", strict=True))
+    cores: Any = option(v.GROUPS, None, "Your own cores for CMSM.", only("cmsm"))
     attach: bool = option(
         v.SWITCH, False, "Give nodes on no cycle their neighbours' module.", _BY_COMPONENT
     )
@@ -289,7 +298,7 @@ class AnalysisOptions(UncertaintyOptions, SearchOptions):
         v.COLUMN,
         None,
         "Its column that names the modules; by default the one that fits them best.",
-        Need(lambda options: options.nodes is not None, "needs --nodes", strict=True),
+        Need(lambda options: options.nodes is not None, "needs --nodes"),
     )
     coordinates: Any = option(
         v.COORDINATES,
@@ -298,7 +307,6 @@ class AnalysisOptions(UncertaintyOptions, SearchOptions):
         Need(
             lambda options: options.nodes is not None or not isinstance(options.coordinates, str),
             "needs --nodes",
-            strict=True,
         ),
     )
     partition: Any = option(v.GROUPS, None, "A partition to score and test.")
@@ -321,8 +329,12 @@ class OutputOptions(Group):
     all_cycles: bool = option(v.SWITCH, False, "List even the cycles that were rarely seen.")
 
 
+NETWORK = "network"
+#: The options for reading each kind of input. The option of a kind's name selects that kind.
+READING: dict[str, type[TableOptions]] = {NETWORK: NetworkOptions, "sequence": SequenceOptions}
+READING_OPTIONS: tuple[type[Group], ...] = (InputOptions, *READING.values())
 #: What `cyclemod run` and `analyse` take.
-RUN_OPTIONS = (AnalysisOptions, SamplingOptions, NetworkOptions, SequenceOptions, OutputOptions)
+RUN_OPTIONS = (AnalysisOptions, SamplingOptions, *READING_OPTIONS, OutputOptions)
 #: The options of reading that a model remembers, and all those that `predict` takes.
 SAVED_OPTIONS = (
     "column",
@@ -335,3 +347,7 @@ SAVED_OPTIONS = (
     "sheet",
 )
 PREDICT_OPTIONS = (*SAVED_OPTIONS, "periodic")
+
+
+def kind_of_input(flags: Mapping[str, Any]) -> str:
+    return next((kind for kind in READING if flags.get(kind)), NETWORK)

@@ -11,7 +11,7 @@ from cyclemod.datasets import barbell
 
 @pytest.mark.parametrize("copied", [False, True])
 def test_arrays_behind_a_cache_cannot_be_changed(copied):
-    modules = cyclemod.find_modules(cyclemod.decompose(barbell(4, 0.1), steps=1000))
+    modules = cyclemod.find_modules(cyclemod.decompose(barbell(4, 0.1), steps=1000), "cmsm")
     modules = pickle.loads(pickle.dumps(modules)) if copied else modules
     graph, network = cyclemod.CommunicationGraph.of(modules.cycles), modules.network
     for array in (

@@ -42,7 +42,7 @@ def test_analyses_in_several_threads_leave_the_process_as_it_was():
     def analyse(seed):
         values = np.random.default_rng(seed).normal(size=(300, 2))
         cyclemod.decompose(cyclemod.read_sequence(values, states=5))
-        return cyclemod.find_modules(cyclemod.decompose(barbell(5, 0.1), steps=5000)).qbar
+        return cyclemod.find_modules(cyclemod.decompose(barbell(5, 0.1), steps=5000), "cmsm").qbar
 
     alone = analyse(0)
     before = (blas_threads(), list(warnings.filters))

@@ -5,7 +5,7 @@ from oracles import random_digraph
 from pytest import approx
 
 import cyclemod
-from cyclemod.modules.whole.circuits import find_circuits
+from cyclemod.methods.auto.circuits import find_circuits
 
 
 def test_trade(run, file):

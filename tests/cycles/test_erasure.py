@@ -63,7 +63,7 @@ def counts_by_block(runs, lag, loops):
 @pytest.mark.parametrize("loops", ["keep", "drop"])
 @pytest.mark.parametrize("lag", [1, 2, 7, 50])
 def test_blocks_are_stretches_of_frames(lag, loops, monkeypatch):
-    monkeypatch.setattr("cyclemod.series.trajectories.CHUNK", 17)
+    monkeypatch.setattr("cyclemod.data.series.trajectories.CHUNK", 17)
     rng = np.random.default_rng(lag)
     choices = [0, 1, 2, 3] * 5 + [None]
     runs = [rng.choice(choices, size).tolist() for size in (400, 3, 60, 1, 500)]

@@ -8,8 +8,8 @@ from oracles import random_digraph, rotated
 from pytest import approx
 
 import cyclemod
+from cyclemod.data.decomposition import decompose_like
 from cyclemod.datasets import barbell
-from cyclemod.decomposition import decompose_like
 
 TRADE = [("a", "b", 7.6), ("b", "a", 2.8)]
 SHAPES = ["any", "acyclic", "apart", "balanced"]
@@ -206,7 +206,7 @@ def test_only_an_open_result_needs_the_new_format(tmp_path):
 @pytest.mark.parametrize(
     ("edges", "kind", "method", "cause"),
     [
-        (TRADE, "rates", "sample", "does not apply to --rates"),
+        (TRADE, "rates", "sample", "does not apply to rates=True"),
         (TRADE, "weights", "basis", "does not apply to a basis"),
         ([*TRADE, ("x", "x", 1)], "weights", "trajectory", "one trajectory cannot reach"),
         ([("a", "b", 1e308), ("a", "c", 1e308)], "weights", "sample", "too large"),

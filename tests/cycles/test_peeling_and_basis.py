@@ -26,10 +26,10 @@ def test_other_decompositions_rebuild_the_flow(method, seed):
 def test_negative_basis_weights_are_refused():
     cycles = cyclemod.decompose(wheel_switch(10, 0.3), method="basis")
     with pytest.raises(cyclemod.InputError, match="negative weight"):
-        cyclemod.find_modules(cycles)
+        cyclemod.find_modules(cycles, "cmsm")
     network = barbell(6, 0.1)
     assert as_sets(
-        cyclemod.find_modules(cyclemod.decompose(network, method="basis"))
+        cyclemod.find_modules(cyclemod.decompose(network, method="basis"), "cmsm")
     ) == by_initial(network)
 
 

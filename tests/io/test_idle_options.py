@@ -1,4 +1,4 @@
-"""An option that an input cannot use, and a guessed encoding, are reported and change nothing."""
+"""An option that an input cannot use is refused, and a guessed encoding is warned of."""
 
 import warnings
 
@@ -25,18 +25,18 @@ VALUES = {
     "target": "target",
 }
 CELLS = ["header", "delimiter", "decimal", "sheet"]
-#: How to write each format, and the options that it warns of.
+#: How to write each format, and the options that it refuses.
 FILES = {
-    "csv": (lambda path: FRAME.to_csv(path, index=False), []),
+    "csv": (lambda path: FRAME.to_csv(path, index=False), ["sheet"]),
     "xlsx": (lambda path: FRAME.to_excel(path, index=False), ["delimiter"]),
-    "parquet": (FRAME.to_parquet, ["delimiter"]),
-    "graphml": (lambda path: nx.write_graphml(GRAPH, path), [*CELLS, "layout"]),
-    "gexf": (lambda path: nx.write_gexf(GRAPH, path), [*CELLS, "layout"]),
-    "gml": (lambda path: nx.write_gml(GRAPH, path), [*CELLS, "layout"]),
-    "net": (lambda path: nx.write_pajek(GRAPH, path), [*CELLS, "layout"]),
-    "npy": (lambda path: np.save(path, MATRIX), [*CELLS, "layout"]),
-    "npz": (lambda path: sparse.save_npz(path, sparse.csr_array(MATRIX)), [*CELLS, "layout"]),
-    "mtx": (lambda path: mmwrite(path, sparse.coo_array(MATRIX)), [*CELLS, "layout"]),
+    "parquet": (FRAME.to_parquet, ["delimiter", "sheet"]),
+    "graphml": (lambda path: nx.write_graphml(GRAPH, path), VALUES),
+    "gexf": (lambda path: nx.write_gexf(GRAPH, path), VALUES),
+    "gml": (lambda path: nx.write_gml(GRAPH, path), VALUES),
+    "net": (lambda path: nx.write_pajek(GRAPH, path), VALUES),
+    "npy": (lambda path: np.save(path, MATRIX), VALUES),
+    "npz": (lambda path: sparse.save_npz(path, sparse.csr_array(MATRIX)), VALUES),
+    "mtx": (lambda path: mmwrite(path, sparse.coo_array(MATRIX)), VALUES),
 }
 
 
@@ -49,25 +49,21 @@ def heard(reader, data, **options):
 
 
 def check(data, name, idle):
-    network, flags = heard(read, data, **{name: VALUES[name]})
-    assert flags == ([f"--{name}"] if name in idle else [])
-    assert np.array_equal(network.weights.toarray(), MATRIX)
+    if name in idle:
+        with pytest.raises(InputError, match=f"{name}.* (does not apply|needs)"):
+            read(data, **{name: VALUES[name]})
+    else:
+        network, warned = heard(read, data, **{name: VALUES[name]})
+        assert np.array_equal(network.weights.toarray(), MATRIX)
+        assert not warned
 
 
 @pytest.mark.parametrize("name", VALUES)
 @pytest.mark.parametrize("extension", FILES)
-def test_a_file_takes_an_option_warns_of_it_or_refuses_it(tmp_path, extension, name):
+def test_a_file_takes_an_option_or_refuses_it(tmp_path, extension, name):
     write, idle = FILES[extension]
     write(path := tmp_path / f"ring.{extension}")
-    if extension in ("csv", "xlsx", "parquet"):
-        refused = name == "sheet" and extension != "xlsx"
-    else:
-        refused = name in ("source", "target")
-    if refused:
-        with pytest.raises(InputError, match=f"leave out.*--{name}"):
-            read(path, **{name: VALUES[name]})
-    else:
-        check(path, name, idle)
+    check(path, name, idle)
 
 
 @pytest.mark.parametrize("name", VALUES)
@@ -82,7 +78,7 @@ def test_a_file_takes_an_option_warns_of_it_or_refuses_it(tmp_path, extension, n
     ],
     ids=["networkx", "array", "Network", "DataFrame", "tuples"],
 )
-def test_an_object_takes_an_option_or_warns_of_it(data, idle, name):
+def test_an_object_takes_an_option_or_refuses_it(data, idle, name):
     check(data, name, idle)
 
 
@@ -94,22 +90,23 @@ def test_an_array_takes_a_layout_that_fits_it():
 def test_a_matrix_has_no_source_column(tmp_path):
     np.savetxt(path := tmp_path / "matrix.txt", MATRIX)
     for data in (path, pd.DataFrame(MATRIX)):
-        assert heard(read, data, layout="matrix", source="1")[1] == ["--source"]
+        with pytest.raises(InputError, match="source does not apply to a matrix"):
+            read(data, layout="matrix", source="1")
 
 
 @pytest.mark.parametrize("name", CELLS)
 def test_sequences_of_arrays_take_no_table_option(tmp_path, name):
     np.save(path := tmp_path / "states.npy", [0, 1, 0])
     for data in (path, [0, 1, 0], [[0, 1], [1, 0]], pd.DataFrame({"state": [0, 1, 0]})):
-        sequence, flags = heard(read_sequence, data, **{name: VALUES[name]})
-        assert flags == [f"--{name}"]
-        assert sequence.network.weights.toarray().tolist() == [[0, 1], [1, 0]]
+        with pytest.raises(InputError, match=f"{name}.* does not apply"):
+            read_sequence(data, **{name: VALUES[name]})
 
 
 def test_a_decimal_mark_needs_numbers(tmp_path):
     (path := tmp_path / "table.csv").write_text("source,target\n1,2\n2,1\n")
-    assert heard(read, path, decimal=".")[1] == ["--decimal"]
-    assert heard(read_sequence, path, column="source", decimal=".")[1] == ["--decimal"]
+    for reader, options in ((read, {}), (read_sequence, {"column": "source"})):
+        with pytest.raises(InputError, match="decimal does not apply"):
+            reader(path, decimal=".", **options)
     assert heard(read_sequence, path, column="source", decimal=".", states=2)[1] == []
 
 

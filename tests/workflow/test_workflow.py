@@ -122,10 +122,14 @@ def changed(path, content):
     [
         ("scripts/job.py", {*STAGES, "analyse_flights", "draw_sweeps"}, set()),
         ("envs/requirements.txt", {*STAGES, "decompose_network"}, set()),
-        ("src/cyclemod/cycles/sampling/kernels.py", {"sample", "decompose_network"}, set()),
-        ("src/cyclemod/modules/methods/cmsm.py", {"partition", "analyse_flights"}, {"sample"}),
-        ("src/cyclemod/plots/style.py", {"draw_sweeps", "analyse_flights"}, {*STAGES, "score"}),
-        ("src/cyclemod/output/templates/page.html", {"judge_claims", "draw_study"}, STAGES),
+        ("src/cyclemod/cycles/kernels.py", {"sample", "decompose_network"}, set()),
+        ("src/cyclemod/methods/cmsm.py", {"partition", "analyse_flights"}, {"sample"}),
+        (
+            "src/cyclemod/report/plots/style.py",
+            {"draw_sweeps", "analyse_flights"},
+            {*STAGES, "score"},
+        ),
+        ("src/cyclemod/report/templates/page.html", {"judge_claims", "draw_study"}, STAGES),
         ("workflow/lib/paper/claims/claims.html", {"judge_claims"}, {"analyse_flights"}),
         ("resources/flights-airport.csv", {"decompose_network", "write_manifest"}, STAGES),
     ],

@@ -18,7 +18,7 @@ os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [*PATHS, os.getenv("PY
 from cyclemod.errors import InputError
 from cyclemod.options import METHODS
 from plumbing import console, manifest, own_studies
-from plumbing.digests import Digests
+from plumbing.digests import PUBLIC, Digests
 from plumbing.project import LORENZ_SERIES, MANIFEST, Project
 
 if Path("config.yaml").exists():
@@ -106,7 +106,7 @@ def by_wildcards(method):
 
 def notebook_digest(wildcards):
     notebook, example = f"notebooks/{wildcards.name}.ipynb", "resources/flights-airport.csv"
-    return DIGESTS.of_code(notebook, example, "src/cyclemod/_api.py", "src/cyclemod/estimator.py")
+    return DIGESTS.of_code(notebook, example, *PUBLIC.values())
 
 
 def manifest_settings(wildcards):

@@ -176,3 +176,8 @@ def row_argmax(matrix: Sparse) -> Ints:
         columns = np.where(matrix.data == top, matrix.indices, matrix.shape[1])
         best[filled] = np.minimum.reduceat(columns, starts)
     return best
+
+
+def optional_ints(labels: Ints) -> pd.arrays.IntegerArray:
+    """Return the labels with -1 as a missing value."""
+    return pd.arrays.IntegerArray(labels.astype(np.int64), labels < 0)

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from pickle import UnpicklingError
+from threading import RLock
 from typing import Any, TypeVar, cast
 
 import numba
 from filelock import FileLock
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.core.caching import FunctionCache, NullCache
+from numba.core import cgutils, event
 from numba.extending import intrinsic, register_jitable
 
 from cyclemod._utils.cache_advice import advise_on_cache, announce_compiling
@@ -20,46 +20,22 @@ from cyclemod._utils.cache_advice import advise_on_cache, announce_compiling
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _CACHE_FAULTS = (OSError, EOFError, UnpicklingError)
+_kernels: set[Any] = set()
+_one_at_a_time = RLock()
 
 
-class _NoCache(NullCache):
-    def load_overload(self, sig: Any, target_context: Any) -> None:
-        announce_compiling()
+class _Announcer(event.Listener):
+    """Hears when numba starts to compile, which it does not for code from the cache."""
 
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        advise_on_cache()
+    def on_start(self, started: event.Event) -> None:
+        if started.data["dispatcher"] in _kernels:
+            announce_compiling()
+
+    def on_end(self, ended: event.Event) -> None:
+        pass
 
 
-class _ForgivingCache(FunctionCache):
-    """numba's own cache ends the run on a full disk or a damaged file.
-
-    It also takes no lock, so two first runs could file their code under each other's signatures.
-    """
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            with self._lock():
-                if (compiled := super().load_overload(sig, target_context)) is not None:
-                    return compiled
-        except _CACHE_FAULTS:
-            self._forget()
-        announce_compiling()
-        return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        try:
-            with self._lock():
-                super().save_overload(sig, data)
-        except _CACHE_FAULTS:
-            self._forget()  # The index is written first, and may now point to older code.
-            advise_on_cache()
-
-    def _lock(self) -> FileLock:
-        return FileLock(Path(self.cache_path, "cyclemod.lock"))
-
-    def _forget(self) -> None:
-        with suppress(OSError):
-            self.flush()
+event.register("numba:compile", _Announcer())
 
 
 def kernel(function: Function) -> Function:
@@ -68,19 +44,39 @@ def kernel(function: Function) -> Function:
     numba watches only a kernel's own file, so kernels that call each other share a file.
     """
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    compiled: Any = numba.njit(**options)(function)
     try:
-        compiled._cache = _ForgivingCache(function)  # Where `cache=True` puts numba's own.
-    except (RuntimeError, OSError):
-        compiled._cache = _NoCache()
-    compile_for = compiled.compile
+        dispatcher: Any = numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # No folder for the cache can be written.
+        dispatcher = numba.njit(**options)(function)
+    compile_for = dispatcher.compile
 
     @cache  # numba asks again at every call with a read-only array.
     def compile_once(signature: tuple[Any, ...]) -> Any:
-        return compile_for(tuple(map(_writable, signature)))
+        writable = tuple(map(_writable, signature))
+        with _one_at_a_time:
+            return _despite_faults(dispatcher, partial(compile_for, writable))
 
-    compiled.compile = compile_once
-    return cast(Function, compiled)
+    dispatcher.compile = compile_once
+    _kernels.add(dispatcher)
+    return cast(Function, dispatcher)
+
+
+def _despite_faults(dispatcher: Any, load_or_compile: Callable[[], Any]) -> Any:
+    """numba's cache would end the run on a full disk or a damaged file.
+
+    It also takes no lock, so two first runs could file their code under each other's signatures.
+    """
+    known = len(dispatcher.signatures)
+    if folder := dispatcher.stats.cache_path:
+        with suppress(*_CACHE_FAULTS), FileLock(Path(folder, "cyclemod.lock"), is_singleton=True):
+            return load_or_compile()
+        with suppress(*_CACHE_FAULTS):
+            for index in Path(folder).glob(f"*.{dispatcher.__name__}-*.nbi"):
+                index.unlink()  # It is damaged, or points to code that was not saved.
+            if len(dispatcher.signatures) == known:
+                return load_or_compile()
+    advise_on_cache()
+    return load_or_compile()  # Code that could not be saved is in memory by now.
 
 
 def _writable(kind: Any) -> Any:

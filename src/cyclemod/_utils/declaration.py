@@ -1,19 +1,11 @@
-"""Turn a declared option into a checked value, a function's argument and a key of a config."""
+"""Declare an option once, with its values, its default, its help and what it needs."""
 
-import functools
-import inspect
-import textwrap
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, ClassVar, Concatenate, ParamSpec, Self, TypeVar
+from typing import Any, ClassVar, Self
 
-from cyclemod._utils.messages import warn
-from cyclemod._utils.values import SWITCH, Values
+from cyclemod._utils.values import Values
 from cyclemod.errors import InputError
-
-Arguments = ParamSpec("Arguments")
-Taken = TypeVar("Taken")
-Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -23,8 +15,6 @@ class Need:
     holds: Callable[[Any], Any]
     #: Follows the option's flag in the message.
     cause: str
-    #: Whether it is an error to give the option anyway. Otherwise it is a warning.
-    strict: bool = False
 
 
 @dataclass(frozen=True)
@@ -61,19 +51,33 @@ class Group:
 
     @classmethod
     def of(cls, **given: Any) -> Self:
-        """Check what a user gave. None stands for the default."""
+        """Check what a user gave, and refuse an option without effect. None is the default."""
+        options = cls._with_checked_values(given)
+        for name, cause in options._idle().items():
+            options.refuse([name], cause)
+        return options
+
+    @classmethod
+    def as_they_apply(cls, **given: Any) -> Self:
+        """Do as `of`, but drop the options without effect, as when several methods share them."""
+        idle = cls._with_checked_values(given)._idle()
+        return cls.of(**{name: value for name, value in given.items() if name not in idle})
+
+    @classmethod
+    def _with_checked_values(cls, given: Mapping[str, Any]) -> Self:
         declared, checked = cls.declared(), {}
         for name, value in given.items():
-            default = declared[name].default
-            if value is not None and not (default == 0 and str(value) == "0"):
+            if value is not None and not (declared[name].default == 0 and str(value) == "0"):
                 checked[name] = declared[name].values.check(cls.flag(name), value)
-        options = cls(**checked)
-        for name in options.changed(checked):
-            for need in declared[name].needs:
-                if not need.holds(options):
-                    options.reject([name], need.cause, strict=need.strict)
-                    break
-        return options
+        return cls(**checked)
+
+    def _idle(self) -> dict[str, str]:
+        """Return the cause for each option that was given and has no effect."""
+        declared, causes = self.declared(), {}
+        for name in self.changed(declared):
+            if unmet := [need.cause for need in declared[name].needs if not need.holds(self)]:
+                causes[name] = unmet[0]
+        return causes
 
     def changed(self, names: Iterable[str]) -> list[str]:
         """Return those of the options that are not at their default."""
@@ -84,71 +88,12 @@ class Group:
             if (value is not None if default is None else value != default)
         ]
 
-    def reject(self, names: Iterable[str], cause: str, *, strict: bool = False) -> None:
-        """Warn of those of the options that were given, or with `strict` refuse them."""
+    def refuse(self, names: Iterable[str], cause: str) -> None:
+        """Raise an error if any of these options was given."""
         for name in self.changed(names):
-            if strict:
-                raise InputError(f"{self.flag(name)} {cause}")
-            warn(f"{self.flag(name)} {cause}.")
+            raise InputError(f"{self.flag(name)} {cause}")
 
     @classmethod
     def taken_from(cls, other: "Group", **changes: Any) -> Self:
         """Return the options that `other` shares with this group."""
         return cls(**{name: getattr(other, name) for name in cls.declared()} | changes)
-
-    @classmethod
-    def renamed(cls, given: Mapping[str, Any]) -> dict[str, Any]:
-        """Return a config's options by their names in Python; it may also use the command's."""
-        named = dict(given)
-        for name, own in cls.declared().items():
-            values = [named.pop(key) for key in (name, own.flag) if key and key in named]
-            values += [value for value in own.shorthands if named.pop(value, False)]
-            if any(value != values[0] for value in values):
-                raise InputError(f"{values[0]} contradicts {values[-1]}")
-            if values:
-                named[name] = values[0]
-        return named
-
-    @classmethod
-    def schema(cls, *without: str) -> dict[str, Any]:
-        """Return the JSON Schema of what `renamed` takes."""
-        keys: dict[str, Any] = {}
-        for name, own in cls.declared().items():
-            if name not in without:
-                keys |= dict.fromkeys([name, own.flag or name], own.values.schema)
-                keys |= dict.fromkeys(own.shorthands, SWITCH.schema)
-        return {"type": "object", "additionalProperties": False, "properties": keys}
-
-
-def documented(docstring: str | None, options: Mapping[str, Any], before: str) -> str:
-    """Add the options to the Parameters of a docstring, which end at the section `before`."""
-    entries = [
-        f"{name}\n{textwrap.indent(textwrap.fill(own.help, 88), '    ')}\n"
-        for name, own in options.items()
-    ]
-    return inspect.cleandoc(docstring or "").replace(
-        f"\n{before}\n", f"{''.join(entries)}\n{before}\n", 1
-    )
-
-
-def takes(
-    group: Callable[Arguments, Taken],
-) -> Callable[[Callable[[Any, Taken], Result]], Callable[Concatenate[Any, Arguments], Result]]:
-    """Show function(data, options) to users as function(data, **the options of `group`)."""
-    options: Any = group
-
-    def decorate(function: Callable[[Any, Taken], Result]) -> Any:
-        own = inspect.signature(function)
-        data, _ = own.parameters.values()
-        shown = own.replace(parameters=[data, *inspect.signature(group).parameters.values()])
-
-        @functools.wraps(function)
-        def public(*arguments: Any, **keywords: Any) -> Result:
-            given = shown.bind(*arguments, **keywords).arguments
-            return function(given.pop(data.name), options.of(**given))
-
-        vars(public)["__signature__"] = shown
-        public.__doc__ = documented(function.__doc__, options.declared(), "Returns")
-        return public
-
-    return decorate

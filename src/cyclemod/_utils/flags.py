@@ -1,4 +1,4 @@
-"""Declared options as the flags of the command, which are also the keywords of `analyse`."""
+"""Declared options as the flags of the command, which `analyse` and a config take too."""
 
 import inspect
 from collections.abc import Iterable, Iterator
@@ -24,8 +24,6 @@ class Flag:
     heading: str
     #: For a shorthand, the value that it gives the option.
     means: str | None = None
-    #: False for an option that the command offers only through its shorthands.
-    is_in_command: bool = True
 
     def __str__(self) -> str:
         return "--" + self.key.replace("_", "-")
@@ -35,8 +33,8 @@ def flags_of(group: type[Group]) -> Iterator[Flag]:
     for name, option in group.declared().items():
         owner: Any = next(base for base in group.mro() if name in inspect.get_annotations(base))
         text = option.help + (f" [default: {option.default}]" if option.default else "")
-        is_offered = option.flag != ""
-        yield Flag(option.flag or name, name, option.values, text, owner.heading, None, is_offered)
+        if option.flag != "":
+            yield Flag(option.flag or name, name, option.values, text, owner.heading)
         for value, text in option.shorthands.items():
             yield Flag(value, name, SWITCH, text, owner.heading, value)
 
@@ -52,13 +50,24 @@ def _is_given(flag: Flag, given: Flags) -> bool:
 
 def options_from(group: type[Chosen], given: Flags) -> Chosen:
     """Return the group's options, checked."""
+    return group.of(**values_from(group, given))
+
+
+def values_from(group: type[Group], given: Flags) -> dict[str, Any]:
+    """Return the value of each of the group's options that the flags give."""
     values: dict[str, Any] = {}
     for flag in flags_of(group):
         if _is_given(flag, given):
             if flag.option in values and values[flag.option] != flag.means:
                 raise InputError(f"{flag} contradicts the choice of {values[flag.option]}")
             values[flag.option] = flag.means or given[flag.key]
-    return group.of(**values)
+    return values
+
+
+def schema_of(group: type[Group], *without: str) -> dict[str, Any]:
+    """Return the JSON Schema of the group's flags, as a config gives them."""
+    keys = {flag.key: flag.values.schema for flag in flags_of(group) if flag.option not in without}
+    return {"type": "object", "additionalProperties": False, "properties": keys}
 
 
 def flags_from(options: Group) -> Iterator[tuple[Flag, Any]]:
@@ -70,7 +79,7 @@ def flags_from(options: Group) -> Iterator[tuple[Flag, Any]]:
         yield (shorthand, True) if shorthand else (own[0], value)
 
 
-def refuse(given: Flags, unused: type[Group], used: type[Group], cause: str) -> None:
+def refuse_flags(given: Flags, unused: type[Group], used: type[Group], cause: str) -> None:
     """Refuse the flags that only a stage which will not run would take."""
     taken = {flag.key for flag in flags_of(used)}
     for flag in flags_of(unused):

@@ -23,6 +23,10 @@ class Messages:
 progress_listener: ContextVar[Callable[[str, float | None], None] | None] = ContextVar(
     "progress_listener", default=None
 )
+#: Messages name an option by its flag. This rewrites them for whoever called, if that is set.
+option_spelling: ContextVar[Callable[[str], str] | None] = ContextVar(
+    "option_spelling", default=None
+)
 _collector: ContextVar[Messages | None] = ContextVar("collector", default=None)
 
 
@@ -37,12 +41,17 @@ def report_progress(stage: str, done: float | None = None) -> None:
         listener(stage, done)
 
 
+def _spelled(message: str) -> str:
+    spell = option_spelling.get()
+    return spell(message) if spell else message
+
+
 def note(message: str) -> None:
     """Report a choice that leaves the result as good, such as that of a slower solver."""
     if messages := _collector.get():
         messages.notes[message] = None
     else:
-        logging.getLogger("cyclemod").info(message)
+        logging.getLogger("cyclemod").info(_spelled(message))
 
 
 def warn(message: str) -> None:
@@ -50,7 +59,7 @@ def warn(message: str) -> None:
     if messages := _collector.get():
         messages.warnings[message] = None
     else:
-        warnings.warn(message, stacklevel=2)
+        warnings.warn(_spelled(message), stacklevel=2)
 
 
 @contextmanager

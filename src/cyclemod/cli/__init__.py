@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cyclemod import __version__
+from cyclemod._utils.version import __version__
 from cyclemod.cli.commands import audit, compare, predict, run
 from cyclemod.cli.flags import GroupedHelp
 

@@ -9,16 +9,15 @@ import pandas as pd
 from cyclemod._utils.flags import Flags, options_from
 from cyclemod._utils.messages import Messages, collected, note, report_progress, warn
 from cyclemod._utils.process import contained
-from cyclemod.auditing import audit
+from cyclemod.api.audit import audit
 from cyclemod.cli.printing import progress_bar, say, table_lines
 from cyclemod.errors import InputError
+from cyclemod.io.inputs import read_input
 from cyclemod.io.nodes.table import split_argument
 from cyclemod.io.writing.destination import Destination, Inputs
 from cyclemod.io.writing.files import AUDIT_FILES
 from cyclemod.io.writing.spreadsheet import write_csv
-from cyclemod.network import Network
 from cyclemod.options import Threaded
-from cyclemod.reading import read_input
 
 
 @contained()
@@ -28,7 +27,6 @@ def run_audit(
     output: Path,
     flags: Flags,
     *,
-    sequence: bool,
     quiet: bool,
     raw_names: bool,
 ) -> None:
@@ -39,11 +37,10 @@ def run_audit(
         destination = Destination(output, "audit", Inputs([path, split_argument(partition)[0]]))
         destination.check(AUDIT_FILES)
         report_progress("Reading")
-        data = read_input(path, flags, sequence=sequence)
-        network = data if isinstance(data, Network) else data.network
-        for line in network.notes:
+        data = read_input(path, flags)
+        for line in data.network.notes:
             note(line)
-        for doubt in network.doubts:  # Saved cycles keep the warnings of reading.
+        for doubt in data.network.doubts:  # Saved cycles keep the warnings of reading.
             warn(doubt)
         table = audit(data, partition, run.seed, run.threads)
 

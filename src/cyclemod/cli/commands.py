@@ -12,8 +12,6 @@ from cyclemod.cli.supervisor import supervised
 _INPUTS = "A network, a cycles.npz, or sequences; - is standard input."
 _INPUT = "A network, a cycles.npz, or a sequence; - is standard input."
 _PARTITION = "A node table, FILE:COLUMN, a .clu file, or Infomap's tree as FILE or FILE:LEVEL."
-_SEQUENCE = "The input is a sequence of states or of measurements."
-_CONDITIONS = "They are series, to be analysed together. Only then do the options of run apply."
 _QUIET = "Print only warnings and errors."
 _RAW_NAMES = options.OutputOptions.declared()["raw_names"].help
 
@@ -26,7 +24,6 @@ def _output(text: str) -> Any:
 def run(
     inputs: Annotated[list[str], Argument(metavar="INPUT...", help=_INPUTS)],
     output: Annotated[Path, _output("Folder for the results.")],
-    sequence: Annotated[bool, Option("--sequence", help=_SEQUENCE)] = False,
     quiet: Annotated[bool, Option("--quiet", help=_QUIET, rich_help_panel="The run")] = False,
     **flags: Any,
 ) -> None:
@@ -35,17 +32,16 @@ def run(
     def work() -> None:
         from cyclemod.cli.running import run_analysis
 
-        run_analysis(inputs, output, flags, sequence=sequence, quiet=quiet)
+        run_analysis(inputs, output, flags, quiet=quiet)
 
     supervised(work)
 
 
-@with_flags(options.NetworkOptions, options.SequenceOptions, options.Threaded)
+@with_flags(*options.READING_OPTIONS, options.Threaded)
 def audit(
     path: Annotated[str, Argument(metavar="INPUT", help=_INPUT)],
     partition: Annotated[str, Argument(metavar="PARTITION", help=_PARTITION)],
     output: Annotated[Path, _output("Folder for modules.csv.")],
-    sequence: Annotated[bool, Option("--sequence", help=_SEQUENCE)] = False,
     quiet: Annotated[bool, Option("--quiet", help=_QUIET, rich_help_panel="The run")] = False,
     raw_names: Annotated[
         bool, Option("--raw-names", help=_RAW_NAMES, rich_help_panel="The run")
@@ -57,9 +53,7 @@ def audit(
     def work() -> None:
         from cyclemod.cli.auditing import run_audit
 
-        run_audit(
-            path, partition, output, flags, sequence=sequence, quiet=quiet, raw_names=raw_names
-        )
+        run_audit(path, partition, output, flags, quiet=quiet, raw_names=raw_names)
 
     supervised(work)
 
@@ -69,15 +63,17 @@ def compare(
     first: Annotated[str, Argument(metavar="FIRST", help="The folder of one run, or a series.")],
     second: Annotated[str, Argument(metavar="SECOND", help="Another.")],
     output: Annotated[Path | None, _output("Folder for full tables and a page.")] = None,
-    sequence: Annotated[bool, Option("--sequence", help=_CONDITIONS)] = False,
     **flags: Any,
 ) -> None:
-    """Show what changed between two results, or which rates differ between two series."""
+    """Show what changed between two results, or which rates differ between two series.
+
+    With --sequence the two series are analysed together. Only then do the options of run apply.
+    """
 
     def work() -> None:
         from cyclemod.cli.running import run_comparison
 
-        run_comparison(first, second, output, flags, sequence=sequence)
+        run_comparison(first, second, output, flags)
 
     supervised(work)
 

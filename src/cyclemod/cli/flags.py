@@ -21,8 +21,7 @@ def with_flags(*groups: type[Group], only: Collection[str] = ()) -> Callable[[An
 
     def decorate(command: Any) -> Any:
         *own, _ = inspect.signature(command).parameters.values()
-        flags = [flag for flag in flags_by_key(groups).values() if flag.is_in_command]
-        flags = [flag for flag in flags if flag.key in only or not only]
+        flags = [flag for flag in flags_by_key(groups).values() if flag.key in only or not only]
         command.__signature__ = inspect.Signature([*own, *map(_parameter, flags)])
         command.__annotations__ = {}
         return command

@@ -6,11 +6,13 @@ from pathlib import Path
 from cyclemod._utils.flags import Flags
 from cyclemod._utils.messages import collected
 from cyclemod._utils.process import contained
+from cyclemod.api.predict import predicted
 from cyclemod.cli.printing import progress_bar, say
+from cyclemod.io.inputs import Files
+from cyclemod.io.stored.model import model_path
 from cyclemod.io.writing.destination import Destination, Inputs
+from cyclemod.io.writing.frames import write_frames
 from cyclemod.options import PREDICT_OPTIONS
-from cyclemod.predicting import model_path, predicted
-from cyclemod.reading import Files
 
 
 @contained()
@@ -23,7 +25,9 @@ def run_prediction(
         destination.check([output.name])
         frames = predicted(model, Files(inputs), {name: flags[name] for name in PREDICT_OPTIONS})
         raw_names = bool(flags["raw_names"])
-        destination.write(lambda stage: frames.write(stage / output.name, raw_names=raw_names))
+        destination.write(
+            lambda stage: write_frames(frames, stage / output.name, raw_names=raw_names)
+        )
     say([] if quiet else messages.notes, sys.stdout)
     say((f"Warning: {warning}" for warning in messages.warnings), sys.stderr)
     say([] if quiet else [f"Wrote {frames.series.row_count:,} frames to {output}."], sys.stdout)

@@ -11,9 +11,10 @@ import pandas as pd
 
 from cyclemod._utils.cache_advice import compiling_log
 from cyclemod._utils.messages import progress_listener
-from cyclemod.options import COLUMNS, METHODS, TITLES
-from cyclemod.output.changes import Comparison
-from cyclemod.output.report.series_prose import about_model, about_series
+from cyclemod.options import COLUMNS, TITLES
+from cyclemod.report.analysis import Analysis
+from cyclemod.report.comparison import Comparison
+from cyclemod.report.result import Result
 
 #: Rows and characters in a cell, so that a table fits a terminal.
 _ROWS, _CELL_WIDTH = 10, 50
@@ -64,9 +65,10 @@ def say(lines: Iterable[str], stream: Any) -> None:
         print(shown.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
-def print_summary(summary: dict[str, Any], folder: Path, *, quiet: bool) -> None:
+def print_result(result: Result, notes: Iterable[str], folder: Path, *, quiet: bool) -> None:
+    summary = result.summary
     if not quiet:
-        say([*summary["notes"], *_findings(summary)], sys.stdout)
+        say([*notes, *_findings(result.analysis, summary)], sys.stdout)
     say((f"Warning: {warning}" for warning in summary["warnings"]), sys.stderr)
     if not quiet:
         say([f"Wrote {folder}; open {folder / 'report.html'}."], sys.stdout)
@@ -88,14 +90,12 @@ def _recommended(method: str, figures: dict[str, Any]) -> Iterator[str]:
         yield f"  levels.csv has nested levels of {', '.join(map(str, levels))} modules."
 
 
-def _findings(summary: dict[str, Any]) -> Iterator[str]:
-    others = {}
-    for method, figures in summary["methods"].items():
-        if METHODS[method].is_whole:
-            yield from _recommended(method, figures)
-        else:
-            others[method] = figures
-    yield from (f"  {line}" for line in (*about_series(summary), *about_model(summary)))
+def _findings(analysis: Analysis, summary: dict[str, Any]) -> Iterator[str]:
+    others = {method: summary["methods"][method] for method in analysis.others}
+    if found := analysis.recommended:
+        yield from _recommended(found.method, summary["methods"][found.method])
+    for line in (*analysis.account.findings(), *analysis.account.certainty()):
+        yield f"  {line}"
     if split := summary["open"]:
         yield (
             f"{split['circulating']:.1%} of the weight circulates, and {split['one_way']:.1%} "
@@ -116,7 +116,7 @@ def _findings(summary: dict[str, Any]) -> Iterator[str]:
     )
     if summary["kind"] == "flows" and not split:
         yield f"Imbalance of the flows: {summary['imbalance']:.2g} of their total."
-    if summary["decomposition"] == "sequence":
+    if analysis.cycles.is_observed:
         p_value = summary["irreversibility_p_value"]
         test = "" if p_value is None else f" Irreversibility: p = {p_value:.2g}."
         yield f"Unfinished chains hold {summary['unfinished_share']:.2%} of the steps.{test}"

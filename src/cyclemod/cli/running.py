@@ -4,25 +4,21 @@ from pathlib import Path
 
 from cyclemod._utils.flags import Flags
 from cyclemod._utils.messages import collected
-from cyclemod.cli.printing import print_changes, print_summary, progress_bar
-from cyclemod.comparing import compare
-from cyclemod.reading import Files
-from cyclemod.running import analyse
+from cyclemod.api.analyse import analyse
+from cyclemod.api.compare import compare
+from cyclemod.cli.printing import print_changes, print_result, progress_bar
+from cyclemod.io.inputs import Files
 
 
-def run_analysis(
-    inputs: list[str], output: Path, flags: Flags, *, sequence: bool, quiet: bool
-) -> None:
+def run_analysis(inputs: list[str], output: Path, flags: Flags, *, quiet: bool) -> None:
     with collected() as messages, progress_bar(shown=not quiet):
-        result = analyse(Files(inputs), sequence=sequence, output=output, **flags)
+        result = analyse(Files(inputs), output=output, **flags)
     notes = dict.fromkeys([*result.summary["notes"], *messages.notes])  # Writing adds its own.
-    print_summary(result.summary | {"notes": list(notes)}, output, quiet=quiet)
+    print_result(result, notes, output, quiet=quiet)
 
 
-def run_comparison(
-    first: str, second: str, output: Path | None, flags: Flags, *, sequence: bool
-) -> None:
+def run_comparison(first: str, second: str, output: Path | None, flags: Flags) -> None:
     with collected() as messages, progress_bar(shown=True):
-        flags = flags | {"raw_names": bool(flags["raw_names"])}
-        comparison = compare(first, second, sequence=sequence, output=output, **flags)
+        flags = flags | {name: bool(flags[name]) for name in ("sequence", "raw_names")}
+        comparison = compare(first, second, output=output, **flags)
     print_changes(comparison, output, messages.warnings)

@@ -12,6 +12,7 @@ from threading import Thread
 from typing import NoReturn
 
 from cyclemod._utils.cache_advice import speak_for_matplotlib
+from cyclemod._utils.messages import option_spelling
 from cyclemod.errors import ConvergenceError, InputError
 from cyclemod.io.writing import atomic
 
@@ -41,6 +42,7 @@ def supervised(work: Callable[[], None]) -> None:
     speak_for_matplotlib()
 
     def attempt() -> None:
+        option_spelling.set(str)  # Messages name options by their flags already.
         try:
             work()
             outcome.set_result(None)

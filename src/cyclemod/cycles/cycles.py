@@ -10,9 +10,9 @@ import pandas as pd
 from cyclemod._utils.arrays import Floats, Ints, Sparse, group_by, order_by, significant, sum_by
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.process import contained
-from cyclemod.cycles.sampling.kernels import name_cycles
+from cyclemod.cycles.kernels import name_cycles
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.sums import edge_positions, edge_sums, node_sums, select
-from cyclemod.network import Network
 
 Source = Literal["sample", "trajectory", "sequence", "exact", "peeling", "basis"]
 
@@ -78,6 +78,11 @@ class Cycles(Value):
         return self.network.components.labels[self.nodes[self.starts[:-1]]]
 
     @property
+    def is_observed(self) -> bool:
+        """Whether the data itself ran through these cycles. Their batches are blocks of time."""
+        return self.source == "sequence"
+
+    @property
     def closes_in_largest(self) -> bool:
         """Whether the largest component has a cycle. In an open flow, all may pass one way."""
         return bool((self.component == 0).any())
@@ -118,6 +123,10 @@ class Cycles(Value):
         slack = np.maximum(0 if self.slack is None else self.slack, _FLOW_PRECISION)
         relative = np.sqrt(squares / (count * (count - 1)) + slack**2)
         return np.where(self.batches_seen >= MIN_BATCHES_SEEN, relative * self.weights, np.nan)
+
+    def relative_errors(self, chosen: Ints) -> Floats:
+        """Return these cycles' standard errors as shares of their weights, or 0 for none."""
+        return np.nan_to_num(self.stderr[chosen] / self.weights[chosen])
 
     @cached_property
     def reverse_weights(self) -> Floats:

@@ -8,9 +8,9 @@ from cyclemod._utils.arrays import Floats, look_up, rows_of
 from cyclemod._utils.caching import kept_on_owner
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles, log_ratio
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.open_flow import NetworkWithFlow
 from cyclemod.errors import check_choice
-from cyclemod.network import Network
 
 
 def _terms(forward: Floats, backward: Floats) -> Floats:

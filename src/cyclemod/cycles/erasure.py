@@ -2,68 +2,49 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from cyclemod._utils.arrays import Ints
 from cyclemod._utils.messages import report_progress
 from cyclemod.cycles.cycles import Cycles, Source
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.sampling.network_sampler import from_batches
 from cyclemod.cycles.sampling.walkers import AliasTable, Stratum, Walkers
 from cyclemod.cycles.tally import Chains, Counter, Tally
-from cyclemod.errors import NoCycleError
-from cyclemod.network import Network
-from cyclemod.series.trajectories import Trajectories
 
 #: Steps erased in one call, so that Ctrl-C is heard and little room is reserved ahead.
 _PIECE = 2**16
 
 
-def _block_ends(steps: int) -> Ints:
+def steps_by_block(steps: int) -> Ints:
     """Return the number of steps up to the end of each of the equally long blocks."""
     return np.linspace(0, steps, min(BATCHES, steps) + 1).astype(np.int64)[1:]
 
 
-def _extend(chain: Chains, path: Ints, counter: Counter) -> None:
+def extend_chain(chain: Chains, path: Ints, counter: Counter) -> None:
     for at in range(0, len(path), _PIECE):
         counter.erase(chain, np.ascontiguousarray(path[None, at : at + _PIECE]), 1.0)
 
 
-def blocks_of_frames(trajectories: Trajectories, steps: int) -> Iterator[Tally]:
-    """Yield the cycle counts of consecutive stretches of frames. Chains run on across blocks.
-
-    The strands of a lag see nearly the same events, so blocks are independent only if all
-    strands advance through them together.
-    """
-    chains: dict[int, Chains] = {}
-    for begin, end in pairwise([0, *trajectories.frames_holding(_block_ends(steps)).tolist()]):
-        counter = Counter(len(trajectories.states))
-        for path, strand, joined in trajectories.pieces(begin, end):
-            if not joined:
-                chains[strand] = Chains(path[:1])
-            _extend(chains[strand], path[1:], counter)
-        yield counter.tally()
-
-
 def _blocks_of_walk(paths: Iterable[Ints], steps: int, size: int) -> Iterator[Tally]:
     """Yield the cycle counts of consecutive blocks of one walk, which can be read only once."""
-    ends = _block_ends(steps).tolist()
+    ends = steps_by_block(steps).tolist()
     counter, chain, done = Counter(size), None, 0
     for path in paths:
         if chain is None:
             chain, path = Chains(path[:1]), path[1:]
         while len(path):
             taken = min(len(path), ends[0] - done)
-            _extend(chain, path[:taken], counter)
+            extend_chain(chain, path[:taken], counter)
             path, done = path[taken:], done + taken
             if done == ends[0]:
                 yield counter.tally()
                 counter, ends = Counter(size), ends[1:]
 
 
-def _erased(network: Network, tallies: Iterator[Tally], steps: int, source: Source) -> Cycles:
+def erased_cycles(network: Network, tallies: Iterator[Tally], steps: int, source: Source) -> Cycles:
     closed = 0.0
 
     def blocks() -> Iterator[Tally]:
@@ -76,15 +57,6 @@ def _erased(network: Network, tallies: Iterator[Tally], steps: int, source: Sour
     cycles = from_batches(network, blocks(), source, steps)
     batches = cycles.batches if steps >= BATCHES else None
     return replace(cycles, batches=batches, steps=steps, unfinished=1 - closed / steps)
-
-
-def erase_loops(trajectories: Trajectories) -> Cycles:
-    """Return the cycles of the observed sequences themselves; no model is assumed."""
-    network = trajectories.network
-    if not len(network.components):
-        raise NoCycleError("the sequence has no cycle: it never returns to a state")
-    steps = round(network.weights.sum())
-    return _erased(network, blocks_of_frames(trajectories, steps), steps, "sequence")
 
 
 def simulate(network: Network, steps: int, seed: int) -> Iterator[Ints]:
@@ -105,4 +77,4 @@ def follow_one_trajectory(network: Network, steps: int, seed: int) -> Cycles:
 def erase_walk(network: Network, blocks: Iterable[Ints], steps: int) -> Cycles:
     """Return the cycles of one walk on a known network, given in consecutive blocks."""
     tallies = _blocks_of_walk(blocks, steps, len(network))
-    return replace(_erased(network, tallies, steps, "trajectory"), stopped_by="steps")
+    return replace(erased_cycles(network, tallies, steps, "trajectory"), stopped_by="steps")

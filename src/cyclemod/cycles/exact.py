@@ -8,8 +8,8 @@ from cyclemod._utils.arrays import FLOOR, Floats, Ints, Sparse, offsets
 from cyclemod._utils.limits import DENSE_NODES
 from cyclemod.cycles.sums import next_entries
 from cyclemod.cycles.tally import Tally
+from cyclemod.cycles.walk.elimination import TINY, log_minors
 from cyclemod.errors import InputError
-from cyclemod.walk.elimination import TINY, log_minors
 
 #: Cycles are listed one by one in Python, so a refusal at this count still comes in seconds.
 MAX_CYCLES = 200_000

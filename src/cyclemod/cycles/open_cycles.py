@@ -10,10 +10,10 @@ from cyclemod._utils.arrays import Floats, Ints, Mask, Sparse, significant, with
 from cyclemod._utils.caching import cached_property
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.open_flow import NetworkWithFlow, with_flow, with_outside
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.cycles.sums import edge_positions, edge_sums, node_sums, select
-from cyclemod.network import Network
 
 #: Every edge of a strong component keeps this share of its weight in the circulating flow, so
 #: that a node which no closed cycle met still has neighbours to take a module from.

@@ -17,9 +17,9 @@ from cyclemod._utils.arrays import (
     without_diagonal,
 )
 from cyclemod._utils.caching import cached_property
+from cyclemod.cycles.network import Network, name_array
+from cyclemod.cycles.walk.steady import Walk
 from cyclemod.errors import InputError
-from cyclemod.network import Network, name_array
-from cyclemod.walk.steady import Walk
 
 #: An imbalance below this share of a node's weight is rounding error, as in 0.1 + 0.2 − 0.3.
 _ROUNDING = 1e-13

@@ -7,7 +7,7 @@ import numpy as np
 
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Floats, Ints, Sparse, offsets
-from cyclemod.cycles.sampling import kernels
+from cyclemod.cycles import kernels
 from cyclemod.cycles.sums import trace_rings
 
 #: Most entries reserved on a guess, 1 GB, since the system may refuse more even if it stays unused.

@@ -9,8 +9,8 @@ from cyclemod.datasets.generated import (
     two_cycles,
     wheel_switch,
 )
+from cyclemod.datasets.series import driven_ring, lorenz
 from cyclemod.datasets.shipped import flights
-from cyclemod.series.examples import driven_ring, lorenz
 
 __all__ = [
     "barbell",

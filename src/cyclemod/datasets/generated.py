@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from cyclemod._utils.arrays import Ints
+from cyclemod.cycles.network import Network, from_edges
 from cyclemod.errors import InputError
-from cyclemod.network import Network, from_edges
 
 Edge = tuple[Hashable, Hashable, float]
 

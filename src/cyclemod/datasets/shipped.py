@@ -2,8 +2,9 @@
 
 from importlib.resources import as_file, files
 
-from cyclemod.io.networks.read import read
-from cyclemod.network import Network
+from cyclemod.cycles.network import Network
+from cyclemod.io.read_network import read_network
+from cyclemod.options import NetworkOptions
 
 
 def flights() -> Network:
@@ -16,4 +17,4 @@ def flights() -> Network:
     <Network of 305 nodes and 5,366 edges>
     """
     with as_file(files(__package__) / "flights-airport.csv") as path:
-        return read(path)
+        return read_network(path, NetworkOptions())

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any
 
-from cyclemod.io.idle_options import FOR_CELLS, reject_idle
+from cyclemod.io.idle_options import FOR_CELLS, refuse_idle
 from cyclemod.io.networks import array_files
 from cyclemod.io.networks.edges import Edges
 from cyclemod.io.networks.graph_files.gexf import read_gexf
@@ -129,14 +129,10 @@ def _binary_format(source: Source) -> Format | None:
 
 
 def detect(source: Source, options: TableOptions) -> Format:
-    """Return the file's format, and refuse or warn of the options that it does not take."""
+    """Return the file's format, and refuse the options that it does not take."""
     texts = (form for form in _TEXT_FORMATS if form.recognises(source))
     found = _binary_format(source) or next(texts, _TEXT)
     if found is _TEXT and _is_markup(source):
         raise source.error("this is XML or HTML, but neither GraphML nor GEXF")
-    if found.table and options.sheet is not None and "sheet" not in found.takes:
-        raise source.error("it is not a workbook, so leave out --sheet")
-    if found.edges and isinstance(options, NetworkOptions) and (options.source or options.target):
-        raise source.error("it has no columns, so leave out --source and --target")
-    reject_idle(options, found.takes, found.title)
+    refuse_idle(options, found.takes, found.title)
     return found

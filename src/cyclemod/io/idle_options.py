@@ -1,4 +1,4 @@
-"""Warn of the reading options that an input has no use for."""
+"""Refuse the reading options that an input has no use for."""
 
 from collections.abc import Collection
 
@@ -7,9 +7,9 @@ from cyclemod.options import TableOptions
 #: The options that only some inputs take. Every format and kind of object lists its own.
 FOR_COLUMNS = ("layout", "source", "target")
 FOR_CELLS = (*FOR_COLUMNS, "header", "decimal")
-_PARTICULAR = (*FOR_CELLS, "delimiter", "sheet")
+PARTICULAR = (*FOR_CELLS, "delimiter", "sheet")
 
 
-def reject_idle(options: TableOptions, takes: Collection[str], title: str) -> None:
-    idle = [name for name in options.declared() if name in _PARTICULAR and name not in takes]
-    options.reject(idle, f"does not apply to {title}")
+def refuse_idle(options: TableOptions, takes: Collection[str], title: str) -> None:
+    idle = [name for name in options.declared() if name in PARTICULAR and name not in takes]
+    options.refuse(idle, f"does not apply to {title}")

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cyclemod._utils.messages import warn
-from cyclemod.network import Names
+from cyclemod.cycles.network import Names
 
 #: A number as programs print a float. "007" and "1e3" are more likely codes.
 _FLOAT = re.compile(r"-?\d{1,20}(\.\d+([eE][+-]?\d\d?)?|[eE]\+\d\d)")

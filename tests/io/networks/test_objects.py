@@ -39,7 +39,7 @@ def test_a_markov_model_keeps_its_stationary_law():
 def test_inputs_are_not_changed():
     untidy = scipy.sparse.csr_array(([1.0, 0, 2, 3], [1, 0, 1, 0], [0, 3, 4]))
     before = copy.deepcopy(untidy)
-    cyclemod.find_modules(cyclemod.decompose(untidy, steps=1000))
+    cyclemod.find_modules(cyclemod.decompose(untidy, steps=1000), "cmsm")
     assert (untidy.data.tolist(), untidy.indices.tolist()) == (
         before.data.tolist(),
         before.indices.tolist(),

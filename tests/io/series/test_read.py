@@ -65,7 +65,7 @@ def test_names_in_comments_belong_to_their_columns(file, head):
 
 
 def test_names_that_do_not_fit_are_not_passed_over(file):
-    with pytest.raises(cyclemod.InputError, match=r"5 names for 4 columns.*--column a number"):
+    with pytest.raises(cyclemod.InputError, match=r"5 names for 4 columns.*`column` a number"):
         steps_of(file(lines(f"# my time d1 d2 d3;{ROWS}")), column="d1")
     changed = file(lines("#! FIELDS t a b;0 1 2;#! FIELDS t b a;0 2 1"))
     with pytest.raises(cyclemod.InputError, match=r"line 3.*fields change"):

@@ -40,7 +40,7 @@ def gaps_in(column, **options):
 def test_faults_give_the_states_that_gaps_give(rows, value):
     faulty, empty = CLEAN.copy(), CLEAN.copy()
     faulty.loc[rows, "x"], empty.loc[rows, "x"] = value, np.nan
-    with pytest.warns(UserWarning, match=f"'x' holds .* in {len(rows):,} of its.*--outliers keep"):
+    with pytest.warns(UserWarning, match=f"'x' holds .* in {len(rows):,} of its.*outliers='keep'"):
         found = read_sequence(faulty, column=["x", "y"], states=8)
     assert np.array_equal(found.frames, read_sequence(empty, column=["x", "y"], states=8).frames)
     assert gaps_in(faulty["x"], outliers="keep")[0] == []
@@ -129,7 +129,7 @@ def test_predict_notices_another_unit_of_an_angle(fitted, given):
     old, new = (pd.DataFrame({"phi": (FRACTIONS - 0.5) * period}) for period in (fitted, given))
     with collected():
         result = cyclemod.analyse(old, sequence=True, periodic=f"phi:{fitted}", method="auto")
-    with pytest.raises(InputError, match=r"unit.*--periodic"):
+    with pytest.raises(InputError, match=r"unit.*periodic="):
         cyclemod.predict(result, new)
     converted = cyclemod.predict(result, new, periodic=f"phi:{given}")
     assert converted["module"].equals(result.frames["module"])

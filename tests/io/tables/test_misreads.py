@@ -75,27 +75,27 @@ CERTAIN = [
 ]
 
 DOUBTFUL = [
-    *((ring_with(name), RING, f"'{name}'.*--weight") for name in ("layer", "year", "timeStamp")),
-    (ring_with("affinity"), WEIGHTED, "'affinity'.*--weight"),
-    (ring_with("affinity,remark", ",x"), RING, "'affinity'.*--weight"),
-    ("1 2 1082040961\n2 1 1082155839\n1 2 1082439619\n", "1 2 2; 2 1", "times.*--weight 3"),
-    ("a b 1082040961000\nb a 1082155839000\n", "a b; b a", "times.*--weight 3"),
-    ("a b 20200131\nb a 20211201\n", "a b; b a", "dates.*--weight 3"),
-    ("a b 0\nb c 1\nc a 2\n", "b c 1; c a 2", "counter.*--weight"),
+    *((ring_with(name), RING, f"'{name}'.*weight=") for name in ("layer", "year", "timeStamp")),
+    (ring_with("affinity"), WEIGHTED, "'affinity'.*weight="),
+    (ring_with("affinity,remark", ",x"), RING, "'affinity'.*weight="),
+    ("1 2 1082040961\n2 1 1082155839\n1 2 1082439619\n", "1 2 2; 2 1", "times.*weight=3"),
+    ("a b 1082040961000\nb a 1082155839000\n", "a b; b a", "times.*weight=3"),
+    ("a b 20200131\nb a 20211201\n", "a b; b a", "dates.*weight=3"),
+    ("a b 0\nb c 1\nc a 2\n", "b c 1; c a 2", "counter.*weight="),
     ("a b 5kg\nb c 7kg\nc a 2kg\n", RING, "column 3 was not used"),
-    ("% asym unweighted\n1 2 77\n2 1 78\n", "1 2; 2 1", "--weight"),
-    ('from,to,flow\na,b,"1,200"\nb,a,"1,950"\n', "a b 1200; b a 1950", "thousands; .*--decimal"),
-    ("from;to;flow\na;b;1,200\nb;a;1,950\n", "a b 1.2; b a 1.95", "decimals; .*--decimal"),
+    ("% asym unweighted\n1 2 77\n2 1 78\n", "1 2; 2 1", "weight="),
+    ('from,to,flow\na,b,"1,200"\nb,a,"1,950"\n', "a b 1200; b a 1950", "thousands; .*decimal="),
+    ("from;to;flow\na;b;1,200\nb;a;1,950\n", "a b 1.2; b a 1.95", "decimals; .*decimal="),
     ("a b {'weight': 9}\nb a {}\n", "a b 9; b a", "1 edges lack"),
     ("a b {'layer': 9}\nb a {'layer': 2}\n", "a b; b a", "'layer'"),
     (
         "a b\nb c\nc a d\nd e c\ne f\nf d\n",
         "a b; b c; c a; c d; d e; d c; e f; f d",
-        "adjacency list.*--layout",
+        "adjacency list.*layout=",
     ),
     ("0 1 2 3\n1 2\n2 0\n3\n", "0 1; 0 2; 0 3; 1 2; 2 0", "adjacency list"),
-    ("a\tpd\tb\nb\tpd\tc\nc\tpd\ta\tb\n", "a b; b c; c a; c b", "SIF.*--layout"),
-    (",a,b\na,0.2,1\nb,0.8,0\n", "a a .2; a b 1; b a .8", "sum to 1.*pass --transpose"),
+    ("a\tpd\tb\nb\tpd\tc\nc\tpd\ta\tb\n", "a b; b c; c a; c b", "SIF.*layout="),
+    (",a,b\na,0.2,1\nb,0.8,0\n", "a a .2; a b 1; b a .8", "sum to 1.*pass transpose=True"),
     (",a,b,c\na,0,5,0\nb,0,0,7\nc,2\n", WEIGHTED, "line 4 has fewer"),
     (",a,b,d\na,0,5,0\nb,0,0,7\nc,2,0,0\n", "a b 5; b d 7; c a 2", "one side only"),
     ("Anna,Bert\nBert,ANNA\n", "Anna Bert; Bert ANNA", "look alike"),
@@ -104,7 +104,7 @@ DOUBTFUL = [
     ("a,b,5\n#N/A,b,1\nb,a,7\n", "a b 5; #N/A b; b a 7", "'#N/A'.*error"),
     ("a,7.2E+17,5\n7.2E+17,a,7\n", "a 7.2E+17 5; 7.2E+17 a 7", "rounded"),
     ("a\na,b,5\nb,c,7\nc,a,2\n", WEIGHTED, "'a' was skipped as a title"),
-    ("who,whom\na,b\nb,a\n", "who whom; a b; b a", "--header"),
+    ("who,whom\na,b\nb,a\n", "who whom; a b; b a", "header=True"),
 ]
 
 
@@ -140,13 +140,16 @@ def test_a_flag_settles_the_doubt(file, content, options, expected):
     [
         ("a b {'weight': 1}\nNew York b {'weight': 2}\n", "line 2: this row has more than 3"),
         ("from,to\na,b\nb,a,,7\n", "line 3: this row has more than 2"),
-        ("% no banner\n4 4 5\n1 2 1\n2 3 1\n3 4 1\n4 1 1\n2 1 1\n", "line 2: .*sizes.*--no-header"),
+        (
+            "% no banner\n4 4 5\n1 2 1\n2 3 1\n3 4 1\n4 1 1\n2 1 1\n",
+            "line 2: .*sizes.*header=False",
+        ),
         ("4 5\n1 2\n2 3\n3 4\n4 1\n2 1\n", "line 1: .*sizes"),
         (",X1,X2,X3\n1,0,5,0\n2,0,0,5\n3,5,0,0\n", "labels .* differ, as '1' and 'X1'"),
         (",a,New.York\na,0,5\nNew York,7,0\n", "labels .* differ"),
-        ("source,target,amount\na,b,$5\nb,c,$7\nc,a,$2\n", "'amount'.*holds text.*--weight"),
-        (",a,b,c\n0,0,5,0\n1,0,0,7\n2,2,0,0\n", "labels .* differ.*--layout"),
-        (",0,1\n0,5,6\n1,6,7\n2,7,5\n", "--layout edges"),
+        ("source,target,amount\na,b,$5\nb,c,$7\nc,a,$2\n", "'amount'.*holds text.*weight="),
+        (",a,b,c\n0,0,5,0\n1,0,0,7\n2,2,0,0\n", "labels .* differ.*layout="),
+        (",0,1\n0,5,6\n1,6,7\n2,7,5\n", "layout='edges'"),
         ("(0, 1) (1, 0) {}\n(1, 0) (0, 1) {}\n", "blanks"),
         ("a,b\nb,a\n".encode("utf-16-le"), "byte-order mark"),
         ("from,trips\na,5\nb,7\n", "cannot tell which of the columns"),
@@ -188,8 +191,8 @@ def test_a_file_called_sif_keeps_its_lone_nodes(file):
 
 def test_columns_that_sum_to_one_in_an_array():
     matrix = np.array([[0, 0.5, 1], [1, 0, 0], [0, 0.5, 0]])
-    assert "pass --transpose" in heard(matrix)[1]
-    assert "leave out --transpose" in heard(matrix.T, transpose=True)[1]
+    assert "pass transpose=True" in heard(matrix)[1]
+    assert "leave out transpose=True" in heard(matrix.T, transpose=True)[1]
     assert heard(matrix, transpose=True)[1] == ""
 
 

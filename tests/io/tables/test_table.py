@@ -19,13 +19,13 @@ def test_names_stay_text(run, file):
 @pytest.mark.parametrize(
     ("content", "flag"),
     [
-        ("from,to,trips,km\na,b,1,2\nb,a,3,4\n", "--weight"),
-        ("p,q,r,s\na,b,c,1\nb,a,c,2\n", "--source"),
-        ("a\nb\na\n", "--sequence"),
-        (",a,b\na,-1,1\nb,2,-2\n", "--rates"),
+        ("from,to,trips,km\na,b,1,2\nb,a,3,4\n", "weight="),
+        ("p,q,r,s\na,b,c,1\nb,a,c,2\n", "`source`"),
+        ("a\nb\na\n", "read_sequence"),
+        (",a,b\na,-1,1\nb,2,-2\n", "kind='rates'"),
     ],
 )
-def test_an_ambiguous_file_names_the_flag(file, content, flag):
+def test_an_ambiguous_file_names_the_keyword(file, content, flag):
     with pytest.raises(InputError, match=flag):
         cyclemod.read(file(content))
 

@@ -216,7 +216,7 @@ def test_no_input_is_lost_under_any_name(run, file, tmp_path, monkeypatch):
 def test_the_files_are_known_before_the_work(run, file, method):
     result = run(file(TRIANGLES), "--exact", "--method", method, "--nulls", 0)
     options = AnalysisOptions.of(method=method)
-    planned = planned_files(options, OutputOptions(), sequence=False, edges=8)
+    planned = planned_files(options, OutputOptions(), kind="network", edges=8)
     assert planned == set(result.contents())
 
 

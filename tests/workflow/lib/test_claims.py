@@ -6,7 +6,7 @@ import pytest
 from jinja2 import PackageLoader
 
 from cyclemod import datasets, find_modules
-from cyclemod.output.pages import render
+from cyclemod.report.rendering import render
 from paper.answers import run
 from paper.claims import algorithm, barbell, claims_table, one_way, thresholds, wheel
 from paper.claims.claim import NO_CAUSE, close

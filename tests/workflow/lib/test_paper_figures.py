@@ -3,8 +3,7 @@ import pytest
 from matplotlib.text import Text
 from pytest import approx
 
-from cyclemod import datasets
-from cyclemod.modules.partition import score
+from cyclemod import datasets, score
 from paper.answers import CHAINS, GROUPS, answer, run
 from paper.examples import exact
 from paper.figures import sweeps

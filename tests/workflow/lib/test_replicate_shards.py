@@ -4,11 +4,12 @@ import pytest
 
 import cyclemod
 from cyclemod._utils.messages import collected
-from cyclemod.analysis import analysis_of, replicate_shard
+from cyclemod.data.data import Data
+from cyclemod.data.kinds import data_of
 from cyclemod.errors import InputError
-from cyclemod.inference import bootstrap, significance
-from cyclemod.known import Known
+from cyclemod.io.nodes.known import Known
 from cyclemod.options import AnalysisOptions
+from cyclemod.report.run import analysis_of, replicate_shard
 from plumbing.config import network_settings
 
 
@@ -16,14 +17,14 @@ def test_the_last_job_repeats_nothing_and_says_the_same(flights, monkeypatch):
     cycles = cyclemod.decompose(flights, steps=10**4)
     given = cycles, AnalysisOptions.of(method="q", bootstrap=4, nulls=2), Known()
     with collected() as alone:
-        whole = analysis_of(*given)
+        whole = analysis_of(data_of(cycles), *given, run=None)
     done = {
         key: own for shard in range(3) for key, own in replicate_shard(*given, shard, 3).items()
     }
-    monkeypatch.setattr(significance, "rewired", None)
-    monkeypatch.setattr(bootstrap, "resampled_data", None)
+    monkeypatch.setattr(Data, "null", None)
+    monkeypatch.setattr(Data, "resampled", None)
     with collected() as shared:
-        merged = analysis_of(*given, done)
+        merged = analysis_of(data_of(cycles), *given, run=None, done=done)
     assert merged.intervals.equals(whole.intervals)
     assert merged.stability["q"].equals(whole.stability["q"])
     assert merged.tests["q"].equals(whole.tests["q"])

@@ -8,6 +8,8 @@ from pytest import approx
 
 import cyclemod
 from cyclemod._utils.messages import collected
+from cyclemod.errors import InputError
+from cyclemod.options import AnalysisOptions
 from plumbing.project import Project
 from studies.cases import generate, generated
 from studies.inputs import with_labels
@@ -110,11 +112,20 @@ def test_inputs_come_from_a_sample_sheet(file, separator):
     )
 
 
-def test_a_config_takes_the_commands_names_and_pythons():
+def test_a_config_takes_the_commands_names_and_no_others():
     entry = {"path": "a.csv", "read": {"rates": True}, "sampling": {"decomposition": "peeling"}}
-    same = {"path": "a.csv", "read": {"kind": "rates"}, "sampling": {"method": "peeling"}}
-    networks = Project({"networks": {"a": entry, "b": same}, "paper": None}).networks
-    assert networks["a"] == networks["b"]
+    settings = Project({"networks": {"a": entry}}).networks["a"]
+    assert settings["source"]["read"] == {"kind": "rates"}
+    assert settings["sampling"] == {"method": "peeling"}
+    with pytest.raises(InputError, match="'method' was unexpected"):
+        Project({"networks": {"a": entry | {"sampling": {"method": "peeling"}}}})
+
+
+def test_options_that_methods_share_reach_those_that_take_them():
+    shared = {"scale": 4, "resolution": 2}
+    assert AnalysisOptions.as_they_apply(method="qbar", **shared).scale == 4
+    alone = AnalysisOptions.of(method="q", resolution=2)
+    assert AnalysisOptions.as_they_apply(method="q", **shared) == alone
 
 
 @pytest.mark.parametrize(

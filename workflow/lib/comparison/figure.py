@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cyclemod.plots.style import INK, as_text, colour, styled
+from cyclemod.report.plots.style import INK, as_text, colour, styled
 from studies.families import FAMILIES
 
 _COLUMNS = 4

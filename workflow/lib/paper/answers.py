@@ -6,8 +6,8 @@ from scipy.sparse.csgraph import connected_components
 
 from cyclemod._utils.arrays import Ints, keep_entries, rows_of
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.modules.modules import Modules
-from cyclemod.network import Network
+from cyclemod.cycles.network import Network
+from cyclemod.measures.modules import Modules
 from cyclemod.options import SearchOptions
 from plumbing.own_studies import VARIANTS
 from studies.partitions import modules_of

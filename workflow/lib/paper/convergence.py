@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from cyclemod._utils.arrays import Floats
-from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.sampling.kernels import name_cycles
+from cyclemod.cycles.kernels import name_cycles
 from studies.records import Run
 
 #: The barbell counts as converged while all three weights stay within this of the truth.

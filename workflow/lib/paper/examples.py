@@ -7,8 +7,8 @@ from cyclemod._utils.arrays import Ints
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.erasure import simulate
 from cyclemod.cycles.exact import exact_weights
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.network_sampler import solve_components
-from cyclemod.network import Network
 
 #: Enough to list every cycle of the barbell and the wheel, and the heaviest of the rest.
 _LISTED_CYCLES = 10

@@ -8,9 +8,9 @@ from scipy.stats import chi2
 from scipy.stats.contingency import chi2_contingency, crosstab
 
 from cyclemod._utils.arrays import Ints, Sparse
-from cyclemod.communication.graph import CommunicationGraph
+from cyclemod.cycles.communication.graph import CommunicationGraph
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.network import Network, name_array
+from cyclemod.cycles.network import Network, name_array
 from paper.examples import trajectory
 
 #: A property is rejected below this p-value, which chance all but never reaches.

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from cyclemod.modules.modules import Modules
+from cyclemod.measures.modules import Modules
 from paper.answers import answer, answer_shares
 from paper.convergence import errors, spread_over_seeds, steps_needed
 from paper.examples import heaviest_cycles
@@ -17,8 +17,8 @@ from studies.store import exact_cycles, load_items
 def _results(runs: list[Run], answers: list[Answer]) -> Iterator[tuple[Answer, Modules]]:
     cycles = {(run.seed, run.steps): run.cycles for run in runs if run.cycles}
     for own in sorted(answers, key=lambda own: list(VARIANTS).index(own.method)):
-        if own.levels:
-            yield own, Modules(cycles[own.seed, own.steps], **own.fields)
+        if own.partition:
+            yield own, Modules.of(own.partition, cycles[own.seed, own.steps])
 
 
 def paper_tables(files: Mapping[str, tuple[str, list[str]]]) -> dict[str, pd.DataFrame]:

@@ -7,6 +7,7 @@ import jsonschema
 import yaml
 
 from cyclemod._utils.declaration import Group
+from cyclemod._utils.flags import schema_of, values_from
 from cyclemod._utils.messages import collected
 from cyclemod.errors import InputError
 from cyclemod.options import (
@@ -36,10 +37,10 @@ _FOR_PEERS = {
 def _schema() -> Settings:
     schema: Settings = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
     sequence = {"sequence": {"type": "boolean"}}
-    reading = [group.schema() for group in (SequenceOptions, NetworkOptions)]
+    reading = [schema_of(group) for group in (SequenceOptions, NetworkOptions)]
     for own in reading:
         own["properties"] |= sequence
-    variant = AnalysisOptions.schema(*_NOT_IN_STUDIES)
+    variant = schema_of(AnalysisOptions, *_NOT_IN_STUDIES)
     variant["properties"] |= {"method": {"$ref": "#/$defs/method"}, **_FOR_PEERS}
     schema["$defs"] |= {
         "read": {
@@ -47,11 +48,11 @@ def _schema() -> Settings:
             "then": reading[0],
             "else": reading[1],
         },
-        "sampling": SamplingOptions.schema(),
-        "analysis": AnalysisOptions.schema(),
-        "output": OutputOptions.schema(),
-        "study_sampling": SamplingOptions.schema("steps", "seed", "threads"),
-        "study_analysis": AnalysisOptions.schema(*_NOT_IN_STUDIES),
+        "sampling": schema_of(SamplingOptions),
+        "analysis": schema_of(AnalysisOptions),
+        "output": schema_of(OutputOptions),
+        "study_sampling": schema_of(SamplingOptions, "steps", "seed", "threads"),
+        "study_analysis": schema_of(AnalysisOptions, *_NOT_IN_STUDIES),
         "method": {"enum": [*METHODS, *PEERS]},
         "variant": variant | {"required": ["method"]},
     }
@@ -100,7 +101,7 @@ def table_file(argument: str) -> str:
 def _options(where: str, group: type[Group], given: Settings) -> Settings:
     """Return the options under their names in Python. Their warnings are left to the job."""
     try:
-        named = group.renamed(given)
+        named = values_from(group, given)
         with collected():
             group.of(**named)
     except InputError as error:
@@ -161,7 +162,7 @@ def study_settings(name: str, study: Settings) -> Settings:
             "steps": counts if steps else [None],
             "exact": "exact" in steps,
             "seeds": sorted(map(int, study.get("seeds", [0]))),
-            "sampling": SamplingOptions.renamed(study.get("sampling", {})),
+            "sampling": values_from(SamplingOptions, study.get("sampling", {})),
             "timed": study.get("timed", False),
         },
         "methods": {label: study.get("analysis", {}) | own for label, own in methods.items()},

@@ -11,13 +11,14 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 from cyclemod import HOMES
-from cyclemod import __all__ as public_names
 from plumbing.config import ROOT
 
 SOURCES = (ROOT / "src", ROOT / "workflow" / "lib", ROOT / "scripts")
 _LOCKS = ("envs/requirements.txt", "envs/cyclemod.yaml")
-#: The public names load on first use, so no import statement shows their files.
-_LOADED_LATE = set(public_names) - {"datasets"}
+#: The file of each public name.
+PUBLIC = {
+    name: SOURCES[0] / "cyclemod" / f"{home.replace('.', '/')}.py" for name, home in HOMES.items()
+}
 #: The libraries whose versions can change a number or a picture.
 LIBRARIES = ("matplotlib", "networkx", "numba", "numpy", "pandas", "scikit-learn", "scipy")
 
@@ -55,12 +56,9 @@ def _needed_by(path: Path) -> set[Path]:
         files |= {
             file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")
         }
-        if name == "cyclemod" or name.removeprefix("cyclemod.") in _LOADED_LATE:
-            homes = (
-                [*HOMES.values(), "_api"] if name == "cyclemod" else [HOMES.get(parts[1], "_api")]
-            )
-            files |= {ROOT / "src" / "cyclemod" / f"{home}.py" for home in homes}
-    if path.match("methods/__init__.py"):  # It imports them by their names.
+        # The public names load on first use, so no import statement shows their files.
+        files |= {path for key, path in PUBLIC.items() if name in ("cyclemod", f"cyclemod.{key}")}
+    if path.match("methods/solvers.py"):  # It imports them by their names.
         files |= set(path.parent.glob("*.py"))
     if "jinja2" in text:
         files |= set(path.parent.glob("templates/*"))
@@ -82,7 +80,7 @@ class Digests:
             self._hashes[Path(path)] = sha256(path)
         return self._hashes[Path(path)]
 
-    def of_code(self, *paths: str) -> str:
+    def of_code(self, *paths: str | Path) -> str:
         """Hash files of the project with all that they import, and the environment."""
         found, waiting = set(), [ROOT / path for path in (*paths, *_LOCKS)]
         while waiting:

@@ -54,7 +54,7 @@ def paper_study(paper: Settings) -> Settings:
         "inputs": {name: {"generate": how} for name, (_, how) in paper_graphs(paper).items()},
         "steps": [*paper["steps"], "exact"],
         "seeds": paper["seeds"],
-        "sampling": {"method": "trajectory"},
+        "sampling": {"decomposition": "trajectory"},
         "analysis": {"seed": 0},  # Only the sample varies.
         "methods": VARIANTS,
     }

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from cyclemod._utils.messages import collected
 from cyclemod.io.writing.files import planned_files
-from cyclemod.options import AnalysisOptions, OutputOptions
+from cyclemod.options import AnalysisOptions, OutputOptions, kind_of_input
 from plumbing import own_studies
 from plumbing.config import Settings, checked, network_settings, study_settings, table_file
 
@@ -82,7 +82,7 @@ class Project:
                 AnalysisOptions.of(**network["analysis"]),
                 OutputOptions.of(**network["output"]),
             )
-        names = planned_files(*options, sequence=network["source"]["sequence"], edges=math.inf)
+        names = planned_files(*options, kind=kind_of_input(network["source"]), edges=math.inf)
         folder = "results/lorenz" if name == "_lorenz" else f"results/networks/{name}"
         return [f"{folder}/{file}" for file in sorted(names)]
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from cyclemod import datasets
+from cyclemod.cycles.network import Network
 from cyclemod.errors import InputError, check_choice
-from cyclemod.network import Network
 from studies.families import FAMILIES
 from studies.records import Case, Settings
 

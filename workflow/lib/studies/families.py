@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from cyclemod._utils.arrays import Floats, Ints
-from cyclemod.network import Network, from_edges, name_array
+from cyclemod.cycles.network import Network, from_edges, name_array
 from studies.records import Case
 
 #: The mean out-degree: sparse, yet enough for nearly all nodes to lie in one strong component.

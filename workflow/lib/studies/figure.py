@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from cyclemod.plots.style import as_text, colour, styled
+from cyclemod.report.plots.style import as_text, colour, styled
 
 _COLUMNS, _MARKERS = 4, "osD^v"
 #: Methods are drawn this factor apart along the axis, so that equal results all show.

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from cyclemod import read
 from cyclemod._utils.arrays import Ints, look_up
 from cyclemod._utils.messages import note
+from cyclemod.api.reading import read_sequence
+from cyclemod.cycles.network import Network
+from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import InputError
-from cyclemod.io.networks.read import read
 from cyclemod.io.nodes.table import read_groups, split_argument
-from cyclemod.network import Network
-from cyclemod.sequences import read_sequence
-from cyclemod.series.trajectories import Trajectories
 from studies.records import Case, Settings
 
 

@@ -5,7 +5,7 @@ from base64 import b64encode
 import pandas as pd
 from jinja2 import PackageLoader
 
-from cyclemod.output.pages import records, render
+from cyclemod.report.rendering import records, render
 
 
 def study_page(name: str, scores: pd.DataFrame, picture: bytes) -> str:

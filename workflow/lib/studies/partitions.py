@@ -1,17 +1,18 @@
 """A study's fourth stage: run one of our methods on each run."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 
+from cyclemod import significance
 from cyclemod._utils.arrays import keep_entries, with_data
 from cyclemod._utils.messages import warn
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import ConvergenceError, InputError
-from cyclemod.inference.significance import significance
-from cyclemod.modules.find import apply, choose
-from cyclemod.modules.modules import Modules
+from cyclemod.measures.modules import Modules
+from cyclemod.methods.find import find
 from cyclemod.options import METHODS, NULLS, AnalysisOptions, SearchOptions
+from cyclemod.search.partition import Partition
 from studies.records import Answer, Run, Settings
 from studies.timing import Stopwatch
 
@@ -24,7 +25,7 @@ def modules_of(cycles: Cycles, options: SearchOptions) -> Modules:
         flow = with_data(cycles.network.walk.flow, cycles.edge_flow)
         seen = keep_entries(flow, flow.data > 0)
         cycles = replace(cycles, network=replace(cycles.network, weights=seen, kind="weights"))
-    return apply(cycles, choose(cycles, options))
+    return Modules.of(find(cycles, options), cycles)
 
 
 def answers(
@@ -33,7 +34,9 @@ def answers(
     """`variants` holds the options of each label. The search's seed is the run's, unless given."""
     for run in runs:
         for label, given in variants.items():
-            options = AnalysisOptions.of(**{"seed": run.seed, "threads": threads} | given)
+            options = AnalysisOptions.as_they_apply(
+                **{"seed": run.seed, "threads": threads} | given
+            )
             try:
                 yield _answer(run, label, options, timed)
             except (InputError, ConvergenceError) as error:
@@ -60,5 +63,5 @@ def _answer(run: Run, label: str, options: AnalysisOptions, timed: Stopwatch) ->
         test = significance(found, nulls=nulls, seed=options.seed, threads=options.threads)
         passed = test["significant"].reindex(range(found.count), fill_value=False).tolist()
         figures["significant_modules"] = sum(passed)
-    fields = {name: own for name, own in found.__getstate__().items() if name != "cycles"}
-    return Answer(run.seed, run.steps, label, [found.labels], figures, fields, passed)
+    partition = Partition(**{field.name: getattr(found, field.name) for field in fields(Partition)})
+    return Answer(run.seed, run.steps, label, [found.labels], figures, partition, passed)

@@ -1,13 +1,14 @@
 """The results of a study's stages."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from cyclemod._utils.arrays import Ints
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.network import Network
+from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import InputError
-from cyclemod.network import Network
-from cyclemod.series.trajectories import Trajectories
+from cyclemod.search.partition import Partition
 
 Settings = dict[str, Any]
 
@@ -52,8 +53,8 @@ class Answer:
     levels: list[Ints]
     #: Its columns in scores.csv.
     figures: Settings
-    #: For our methods, the fields of `Modules` but its cycles.
-    fields: Settings = field(default_factory=dict)
+    #: For our methods, what they found.
+    partition: Partition | None = None
     #: Which modules passed the test of significance, if there was one.
     significant: list[bool] | None = None
 

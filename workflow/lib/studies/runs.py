@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from cyclemod import decompose
 from cyclemod._utils.messages import warn
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.erasure import erase_walk
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
-from cyclemod.decomposition import decompose
+from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import ConvergenceError, InputError, NoCycleError
-from cyclemod.network import Network
-from cyclemod.series.trajectories import Trajectories
 from studies.records import Case, Run, Settings, case_of
 from studies.timing import Stopwatch
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from cyclemod.cycles.erasure import simulate
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
-from cyclemod.kinetics.choice import choose_windows
-from cyclemod.network import Network
-from cyclemod.series.trajectories import Trajectories
+from cyclemod.data.series.lag import choose_windows
+from cyclemod.data.series.trajectories import Trajectories
 from studies.records import Case, Settings, case_of
 
 

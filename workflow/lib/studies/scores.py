@@ -7,8 +7,8 @@ import pandas as pd
 from sklearn.metrics import adjusted_mutual_info_score
 
 from cyclemod._utils.arrays import Ints, look_up, renumber
-from cyclemod.modules.matching import shared_nodes
-from cyclemod.series.trajectories import Trajectories
+from cyclemod.data.series.trajectories import Trajectories
+from cyclemod.search.matching import shared_nodes
 from studies.records import Answer, Case, Settings, case_of
 
 _FIRST_COLUMNS = ["input", "steps", "seed", "method", "modules", "ami", "agreement", "qbar", "q"]

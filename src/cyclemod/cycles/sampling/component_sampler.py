@@ -19,7 +19,7 @@ from cyclemod._utils.arrays import (
     rows_of,
     without_diagonal,
 )
-from cyclemod.cycles.sampling import kernels
+from cyclemod.cycles import kernels
 from cyclemod.cycles.sampling.traps import find_traps, leaks
 from cyclemod.cycles.sampling.walkers import AliasTable, Stratum, count_cycles
 from cyclemod.cycles.sums import next_entries, select

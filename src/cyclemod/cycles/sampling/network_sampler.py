@@ -12,11 +12,11 @@ from cyclemod._utils.messages import report_progress
 from cyclemod._utils.threads import heard_in_order
 from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.exact import tiny_weights
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.component_sampler import BATCHES, Sampler
 from cyclemod.cycles.tally import Tally, concatenate, merge
+from cyclemod.cycles.walk.steady import Walk
 from cyclemod.errors import InputError
-from cyclemod.network import Network
-from cyclemod.walk.steady import Walk
 
 #: Side components get steps by their share of the edges, but this many at least, to be covered.
 _SIDE_STEPS = 10**5

@@ -8,7 +8,7 @@ import numpy as np
 from cyclemod._utils.arrays import Floats, Ints, Sparse
 from cyclemod._utils.messages import note, warn
 from cyclemod._utils.threads import stop_if_abandoned
-from cyclemod.cycles.sampling import kernels
+from cyclemod.cycles import kernels
 from cyclemod.cycles.tally import Chains, Counter
 
 #: Nodes up to which every walker can afford an exactly stationary start, and the steps it may take.

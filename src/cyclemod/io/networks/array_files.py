@@ -11,12 +11,12 @@ from scipy import sparse
 
 from cyclemod._utils import limits
 from cyclemod._utils.messages import listed
+from cyclemod.data.series.pairs import CHUNK
 from cyclemod.errors import InputError
 from cyclemod.io.networks.edges import Edges
 from cyclemod.io.networks.objects import read_array
 from cyclemod.io.source import Source
 from cyclemod.options import UNWEIGHTED, NetworkOptions
-from cyclemod.series.pairs import CHUNK
 
 
 def _from_file(array: Any, options: NetworkOptions, what: str, first: int = 0) -> Edges:

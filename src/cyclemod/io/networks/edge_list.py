@@ -134,7 +134,7 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
         roles = roles._replace(weight=None) if weights is None else roles
         description = describe(header, roles, width)
     if weights is None:
-        options.reject(["decimal"], "does not apply to edges without weights")
+        options.refuse(["decimal"], "does not apply to edges without weights")
         weights = np.ones(len(lines))
     on_diagonal = (sources == targets) & np.isfinite(weights) & (options.kind == "rates")
     check_weights(np.where(on_diagonal, 0, weights), lines, table.error)

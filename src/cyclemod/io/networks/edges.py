@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cyclemod._utils.arrays import Floats
+from cyclemod.cycles.network import Names, Network, weight_fault
 from cyclemod.errors import InputError
 from cyclemod.io.names import spelling
-from cyclemod.network import Names, Network, weight_fault
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 
 #: Source, target and weight. A square of numbers up to this size may be edges or a matrix.

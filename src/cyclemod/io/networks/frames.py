@@ -53,7 +53,7 @@ def _read_indexed(
     frame: pd.DataFrame, options: NetworkOptions, what: str, present: Any = True
 ) -> Edges:
     """Read an edge list whose ends are levels of its index."""
-    options.reject(["layout"] * (options.layout == "matrix"), "does not apply to pairs of nodes")
+    options.refuse(["layout"] * (options.layout == "matrix"), "does not apply to pairs of nodes")
     levels = [
         f"level {number}" if name is None else str(name)
         for number, name in enumerate(frame.index.names)
@@ -123,7 +123,7 @@ def _note_on_missing(missing: Any) -> list[str]:
 
 
 def _read_matrix(frame: pd.DataFrame, options: NetworkOptions, what: str) -> Edges:
-    options.reject(["source", "target"], "does not apply to a matrix")
+    options.refuse(["source", "target"], "does not apply to a matrix")
     rows, columns = list(frame.index), _column_labels(frame)
     if len(rows) == len(columns) and set(rows) != set(columns):  # Only one side may have labels.
         if _is_positions(frame.index):

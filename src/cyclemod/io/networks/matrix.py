@@ -125,7 +125,7 @@ def _entries(table: Table, rows: Rows, skip: int) -> tuple[Ints, Ints, Floats]:
 
 
 def read_matrix(table: Table, options: NetworkOptions) -> Edges:
-    options.reject(["source", "target"], "does not apply to a matrix")
+    options.refuse(["source", "target"], "does not apply to a matrix")
     if widest(table.sample) < 2:
         raise table.error("a matrix needs at least two columns")
     top, rest = _top_and_rest(table)

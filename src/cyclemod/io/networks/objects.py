@@ -10,12 +10,12 @@ import pandas as pd
 from scipy import sparse
 
 from cyclemod._utils import limits
+from cyclemod.cycles.network import Network
 from cyclemod.errors import InputError
-from cyclemod.io.idle_options import FOR_COLUMNS, reject_idle
+from cyclemod.io.idle_options import FOR_COLUMNS, refuse_idle
 from cyclemod.io.networks.edges import Edges, matrix_weights
 from cyclemod.io.networks.frames import read_frame, read_series
 from cyclemod.io.networks.values import attribute_weights, between, by_attribute, real_numbers
-from cyclemod.network import Network
 from cyclemod.options import NetworkOptions
 
 
@@ -49,7 +49,7 @@ def read_object(data: Any, options: NetworkOptions) -> Edges:
     ]
     for fits, title, reader, takes in kinds:
         if fits:
-            reject_idle(options, takes, title)
+            refuse_idle(options, takes, title)
             return reader(data, options, title)
     raise InputError(f"cannot read a network from an object of type {type(data).__name__}")
 
@@ -122,7 +122,7 @@ def read_array(array: Any, options: NetworkOptions, what: str) -> Edges:
             "of edges pass --layout edges, and for a time series --sequence"
         )
     if options.layout == "edges":
-        options.reject(["layout"], "edges needs a dense array of 2 or 3 columns; this is a matrix")
+        options.refuse(["layout"], "edges needs a dense array of 2 or 3 columns; this is a matrix")
     limits.check("nodes", array.shape[0], limits.NODES)
     if sparse.issparse(array):
         entries = sparse.coo_array(array)

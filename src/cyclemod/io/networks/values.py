@@ -10,10 +10,10 @@ import pandas as pd
 
 from cyclemod._utils.arrays import Floats
 from cyclemod._utils.messages import listed, warn
+from cyclemod.cycles.network import name_array
 from cyclemod.errors import InputError
 from cyclemod.io.networks.edges import Edges
 from cyclemod.io.tables.columns import choose_weight
-from cyclemod.network import name_array
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 
 #: Numeric attributes that drawing programs and writers add, and that are never weights.

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from cyclemod._utils.messages import listed, note, warn
+from cyclemod.cycles.network import Network
 from cyclemod.errors import InputError
 from cyclemod.io.nodes.objects import node_table_of
-from cyclemod.network import Network
 
 #: Pairs of columns that are taken for coordinates unasked.
 _USUAL = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))

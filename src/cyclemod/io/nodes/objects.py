@@ -7,11 +7,11 @@ import pandas as pd
 from pandas.api.types import is_hashable
 
 from cyclemod._utils.messages import warn
+from cyclemod.cycles.network import Network, name_array
 from cyclemod.errors import InputError
 from cyclemod.io.names import positions_among
 from cyclemod.io.networks.objects import is_igraph, is_networkx, vertex_names
 from cyclemod.io.nodes.table import KEYS, NodeTable
-from cyclemod.network import Network, name_array
 
 
 def node_table_of(data: Any, network: Network) -> NodeTable:

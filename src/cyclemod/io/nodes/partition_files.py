@@ -7,10 +7,10 @@ import pandas as pd
 
 from cyclemod._utils import limits
 from cyclemod._utils.messages import warn
+from cyclemod.cycles.network import Network
 from cyclemod.io.formats import is_binary
 from cyclemod.io.networks.edges import NumberedNetwork
 from cyclemod.io.source import Source
-from cyclemod.network import Network
 
 #: Infomap does not escape a quote in a name, so the name runs to the last one.
 _TREE_ROW = re.compile(r'(\d+(?::\d+)*)\s+[-+.\deE]+\s+"(.*)"((?:\s+\d+)*)')

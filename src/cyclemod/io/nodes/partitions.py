@@ -8,17 +8,17 @@ import pandas as pd
 
 from cyclemod._utils.arrays import Ints
 from cyclemod._utils.messages import warn
+from cyclemod.cycles.network import Names, Network, name_array
 from cyclemod.errors import InputError
 from cyclemod.io.names import positions_among
 from cyclemod.io.networks.objects import is_from, vertex_names
-from cyclemod.network import Names, Network, name_array
 
 #: Node → module, one collection of nodes for each module, or a clustering of igraph's.
-Partition: TypeAlias = Mapping[Any, Any] | pd.Series | Iterable[Collection[Hashable]]
+Grouping: TypeAlias = Mapping[Any, Any] | pd.Series | Iterable[Collection[Hashable]]
 
 
 def as_labels(
-    network: Network, partition: Partition, *, warn_only: bool = False
+    network: Network, partition: Grouping, *, warn_only: bool = False
 ) -> tuple[Ints, Names]:
     """Return a module number for each node, or -1, and the modules' own names.
 

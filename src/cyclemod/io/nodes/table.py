@@ -8,6 +8,7 @@ import pandas as pd
 from cyclemod._utils import limits
 from cyclemod._utils.messages import listed, warn
 from cyclemod._utils.process import contained
+from cyclemod.cycles.network import Network
 from cyclemod.io.formats import detect
 from cyclemod.io.names import positions_among, spelling
 from cyclemod.io.nodes.partition_files import read_partition_file
@@ -16,7 +17,6 @@ from cyclemod.io.tables.comments import MARKS
 from cyclemod.io.tables.numbers import looks_numeric
 from cyclemod.io.tables.table import Table, find_column, text_table, widest, words
 from cyclemod.io.writing.spreadsheet import unguard
-from cyclemod.network import Network
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 
 KEYS = ("node", "id", "nodeid", "name", "state")
@@ -35,10 +35,10 @@ class NodeTable:
 @contained()
 def read_node_table(path: str | Path, network: Network) -> NodeTable:
     """Read a table with a row for each node, or the node attributes of a graph file."""
-    return _read_table(Source(path), network, strict=False)
+    return _read_table(Source(path), network, warn_of_strangers=False)
 
 
-def _read_table(source: Source, network: Network, *, strict: bool) -> NodeTable:
+def _read_table(source: Source, network: Network, *, warn_of_strangers: bool) -> NodeTable:
     source.check_size(limits.FILE_BYTES)
     known = set(map(str, network.nodes))
     options = NetworkOptions(weight=UNWEIGHTED)
@@ -56,12 +56,14 @@ def _read_table(source: Source, network: Network, *, strict: bool) -> NodeTable:
                 table = text_table(source, options, marked)
             cells, name = _keyed_cells(table, known)
         columns, cells, key = list(cells.columns), cells.set_index(name), repr(name)
-    found, note = _matched(cells, source, network, f" by {key}", strict=strict)
+    found, note = _matched(
+        cells, source, network, f" by {key}", warn_of_strangers=warn_of_strangers
+    )
     return NodeTable(found, note, columns)
 
 
 def _matched(
-    cells: pd.DataFrame, source: Source, network: Network, how: str, *, strict: bool
+    cells: pd.DataFrame, source: Source, network: Network, how: str, *, warn_of_strangers: bool
 ) -> tuple[pd.DataFrame, str]:
     """Return the rows that name a node, under the network's own names, and a note."""
     known = {str(name): name for name in network.nodes}
@@ -83,7 +85,7 @@ def _matched(
                 f"{source.name} has rows that name no node, such as {first!r}, and lacks nodes, "
                 f"such as {lacking!r}. Check that it spells them as the network does."
             )
-        elif strict:
+        elif warn_of_strangers:
             warn(f"{strangers:,} rows of {source.name}, such as {first!r}, name no node.")
     return found.rename(index=known), f"{note}."
 
@@ -123,18 +125,20 @@ def split_argument(argument: str) -> tuple[str, str]:
 
 @contained()
 def read_groups(
-    argument: str, network: Network, flag: str, *, strict: bool = False
+    argument: str, network: Network, flag: str, *, warn_of_strangers: bool = False
 ) -> tuple[pd.Series, str]:
     """Read a table's column or a partition file as node → group, with a note.
 
-    An empty cell is no group. With `strict`, any row that names no node is warned of.
+    An empty cell is no group. With `warn_of_strangers`, any row that names no node is warned of.
     """
     path, column = split_argument(argument)
     source = Source(path)
     if own := read_partition_file(source, network, column):
-        found, note = _matched(own[0].to_frame("group"), source, network, "", strict=strict)
+        found, note = _matched(
+            own[0].to_frame("group"), source, network, "", warn_of_strangers=warn_of_strangers
+        )
         return found["group"], f"{note} {flag} is {own[1]}."
-    table = _read_table(source, network, strict=strict)
+    table = _read_table(source, network, warn_of_strangers=warn_of_strangers)
     names = list(table.cells.columns)
     usual = [name for name in names if name.lower() in _GROUPS] or names
     if column:

@@ -7,13 +7,13 @@ import numpy as np
 
 from cyclemod._utils.arrays import Ints
 from cyclemod._utils.messages import listed
+from cyclemod.cycles.network import name_array
+from cyclemod.data.series.frame_time import FrameTime
 from cyclemod.errors import InputError
 from cyclemod.io.series.angles import refuse_unread_periods, split_period
 from cyclemod.io.series.clock import Clock
 from cyclemod.io.tables.table import find_column
-from cyclemod.network import name_array
 from cyclemod.options import SequenceOptions
-from cyclemod.series.frame_time import FrameTime
 
 
 class MeasurementsError(InputError):

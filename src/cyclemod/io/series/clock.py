@@ -10,9 +10,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.values import split_time
+from cyclemod.data.series.frame_time import FRAME_NUMBERS, NO_UNIT, FrameTime
 from cyclemod.errors import InputError
 from cyclemod.io.series.time_column import STEPS, TimeColumn
-from cyclemod.series.frame_time import FRAME_NUMBERS, NO_UNIT, FrameTime
 
 #: A step may miss a whole number of frames by this much, since clocks jitter and files round.
 _JITTER = 1 / 3

@@ -11,7 +11,7 @@ import pandas as pd
 from cyclemod._utils import limits
 from cyclemod.errors import InputError
 from cyclemod.io.formats import detect
-from cyclemod.io.idle_options import reject_idle
+from cyclemod.io.idle_options import refuse_idle
 from cyclemod.io.series.blocks import Block, Findings, within
 from cyclemod.io.series.object_blocks import array_blocks, as_array, column_blocks, frame_blocks
 from cyclemod.io.series.table_blocks import table_blocks
@@ -25,7 +25,7 @@ def blocks_of(found: Findings, data: Any) -> Iterator[Block]:
     """Yield the frames of one trajectory, one table, or a list or a mapping of either."""
     parts = _named_parts(data)
     if not all(isinstance(part, _File) for _, part in parts):
-        reject_idle(found.options, (), "a sequence in memory")
+        refuse_idle(found.options, (), "a sequence in memory")
     for name, part in parts:
         for block in _part_blocks(found, part, name):
             found.rows += len(block.values)

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from cyclemod.cycles.network import name_array
+from cyclemod.data.series.pairs import CHUNK
 from cyclemod.errors import InputError
 from cyclemod.io.networks.values import real_numbers
 from cyclemod.io.series.blocks import Block, Findings, MeasurementsError, unused_columns, within
@@ -14,9 +16,7 @@ from cyclemod.io.series.clock import Clock
 from cyclemod.io.series.time_column import TimeColumn, find_time_column
 from cyclemod.io.series.times import as_text, seconds
 from cyclemod.io.tables.delimited import SAMPLE_ROWS
-from cyclemod.network import name_array
 from cyclemod.options import SequenceOptions
-from cyclemod.series.pairs import CHUNK
 
 _NOT_REAL = "--states needs columns of real numbers"
 

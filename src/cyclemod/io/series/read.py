@@ -13,6 +13,9 @@ import pyarrow as pa
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Floats, Ints, Mask, offsets
 from cyclemod._utils.messages import report_progress
+from cyclemod.cycles.network import Names, name_array, natural_order
+from cyclemod.data.series.pairs import CHUNK, GAP
+from cyclemod.data.series.trajectories import FRAMES_IN_MEMORY, Trajectories
 from cyclemod.errors import InputError
 from cyclemod.io.names import warn_of_lookalikes, whole_number
 from cyclemod.io.series.angles import periods_of, split_period
@@ -21,10 +24,7 @@ from cyclemod.io.series.clock import common_time, with_dt
 from cyclemod.io.series.gaps import Form, gap_names, is_mark
 from cyclemod.io.series.inputs import blocks_of
 from cyclemod.io.series.outliers import outliers
-from cyclemod.network import Names, name_array, natural_order
 from cyclemod.options import SequenceOptions
-from cyclemod.series.pairs import CHUNK, GAP
-from cyclemod.series.trajectories import FRAMES_IN_MEMORY, Trajectories
 
 #: Distinct names that are searched for fractions; measurements show in the first few.
 _TESTED_NAMES = 1000

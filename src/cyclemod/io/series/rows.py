@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cyclemod._utils.messages import note, warn
+from cyclemod.cycles.network import name_array
 from cyclemod.io.series.header import Header, repeats_in_comments
 from cyclemod.io.tables.delimited import Rows, as_mask
 from cyclemod.io.tables.table import Table
-from cyclemod.network import name_array
 
 END_OF_SET = "&"
 

@@ -38,7 +38,7 @@ def table_blocks(found: Findings, table: Table, name: Any) -> Iterator[Block]:
     )
     columns = found.chosen(header, width, named, [run, *(time.parts if time else ())])
     if not (found.options.states or time):
-        found.options.reject(["decimal"], "does not apply to states, only to measurements")
+        found.options.refuse(["decimal"], "does not apply to states, only to measurements")
     found.periods.append(declared_periods(table.comments))
     hint = f"; line {heading.first_line} is the first frame, unless you pass --header"
     found.notes.append(

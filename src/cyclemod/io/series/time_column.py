@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from cyclemod._utils.arrays import Floats
+from cyclemod.data.series.frame_time import FRAME_NUMBERS, NO_UNIT, SPELLINGS
 from cyclemod.errors import InputError
 from cyclemod.io.series.gaps import is_mark
 from cyclemod.io.series.times import DATE, PACKED_DATES, TIME_OF_DAY, DateParser, date_parsers
 from cyclemod.io.tables.numbers import looks_numeric
 from cyclemod.io.tables.table import find_column, words
 from cyclemod.options import NO_CLOCK
-from cyclemod.series.frame_time import FRAME_NUMBERS, NO_UNIT, SPELLINGS
 
 #: The unit of a column that counts the steps of a simulation.
 STEPS = "steps"

@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 
 from cyclemod._utils import limits
+from cyclemod._utils.arrays import Sparse
+from cyclemod.cycles.network import weight_fault
 from cyclemod.errors import InputError
 from cyclemod.io.writing.atomic import replacing
 
@@ -59,3 +61,16 @@ def is_archive(path: FilePath) -> bool:
             return f"{HEADER}.npy" in archive.namelist()
     except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
         return False
+
+
+def sparse_parts(name: str, matrix: Sparse) -> dict[str, Any]:
+    return {f"{name}_{part}": getattr(matrix, part) for part in ("data", "indices", "indptr")}
+
+
+def read_sparse(arrays: Any, name: str, columns: int) -> Sparse:
+    data, indices, indptr = (arrays[f"{name}_{part}"] for part in ("data", "indices", "indptr"))
+    matrix = Sparse((data.astype(np.float64), indices, indptr), shape=(len(indptr) - 1, columns))
+    matrix.check_format(full_check=True)
+    if weight_fault(matrix.data):
+        raise ValueError("a weight is negative or not finite")
+    return matrix

@@ -6,34 +6,30 @@ from dataclasses import replace
 from typing import Any, get_args
 
 import numpy as np
-from scipy.sparse import vstack
 
 from cyclemod._utils import limits
-from cyclemod._utils.arrays import Sparse
 from cyclemod._utils.messages import collected, warn
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles, Source
+from cyclemod.cycles.network import Network, name_array
 from cyclemod.cycles.open_cycles import OpenCycles, split
 from cyclemod.cycles.open_flow import as_steady
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.cycles.sums import common_label, edge_positions
+from cyclemod.cycles.walk.steady import Kind
 from cyclemod.errors import InputError
-from cyclemod.io.stored.archive import FilePath, open_archive, write_archive
-from cyclemod.network import Network, name_array, weight_fault
-from cyclemod.series.frame_time import FrameTime
-from cyclemod.series.windows import SeriesNetwork, Windows
-from cyclemod.walk.steady import Kind
+from cyclemod.io.stored.archive import (
+    FilePath,
+    open_archive,
+    read_sparse,
+    sparse_parts,
+    write_archive,
+)
+from cyclemod.io.stored.origins import store_origin, with_origin
 
 #: Only an open result gets the later version, since a reader of the first would misread it.
 OPEN_VERSION = 2
 _SETTINGS = ("steps", "seed", "stopped_by", "unfinished")
-_OF_WINDOWS = {
-    "length": int,
-    "lag": int,
-    "has_modules": bool,
-    "persistence": float,
-    "oscillates": bool,
-}
 
 
 def _plain(name: Hashable) -> Any:
@@ -48,19 +44,6 @@ def _plain(name: Hashable) -> Any:
 
 def _hashable(name: Any) -> Hashable:
     return tuple(map(_hashable, name)) if isinstance(name, list) else name
-
-
-def _sparse_parts(name: str, matrix: Sparse) -> dict[str, Any]:
-    return {f"{name}_{part}": getattr(matrix, part) for part in ("data", "indices", "indptr")}
-
-
-def _sparse(arrays: Any, name: str, columns: int) -> Sparse:
-    data, indices, indptr = (arrays[f"{name}_{part}"] for part in ("data", "indices", "indptr"))
-    matrix = Sparse((data.astype(np.float64), indices, indptr), shape=(len(indptr) - 1, columns))
-    matrix.check_format(full_check=True)
-    if weight_fault(matrix.data):
-        raise ValueError("a weight is negative or not finite")
-    return matrix
 
 
 @contained()
@@ -108,26 +91,13 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
         header |= {"version": OPEN_VERSION, "open": True}
         cycles = cycles.whole
     arrays = {"starts": cycles.starts, "nodes": cycles.nodes, "weights": cycles.weights}
-    arrays |= _sparse_parts("network", cycles.network.weights)
+    arrays |= sparse_parts("network", cycles.network.weights)
     if cycles.batches is not None:
-        arrays |= _sparse_parts("batches", cycles.batches)
+        arrays |= sparse_parts("batches", cycles.batches)
     if cycles.slack is not None:
         arrays["slack"] = cycles.slack
-    if isinstance(network, SeriesNetwork):
-        header["windows"] = {key: getattr(network.windows, key) for key in _OF_WINDOWS}
-        header["frame_time"] = network.frame_time
-        arrays |= _sparse_parts("windows", vstack(network.windows.blocks, "csr"))
+    store_origin(network, header, arrays)
     write_archive(path, header, arrays)
-
-
-def _with_windows(network: Network, header: dict[str, Any], arrays: Any) -> SeriesNetwork:
-    stacked, size = _sparse(arrays, "windows", len(network)), len(network)
-    if not stacked.shape[0] or stacked.shape[0] % size:
-        raise ValueError("the windows do not fit the network")
-    blocks = tuple(stacked[first : first + size] for first in range(0, stacked.shape[0], size))
-    known = {key: kind(header["windows"][key]) for key, kind in _OF_WINDOWS.items()}
-    windows, time = Windows(blocks=blocks, **known), FrameTime.stored(header.get("frame_time"))
-    return SeriesNetwork(**network.__getstate__(), windows=windows, frame_time=time)
 
 
 def check_cycle_list(starts: Any, nodes: Any, weights: Any, size: int) -> None:
@@ -167,42 +137,12 @@ def _drawn_again(part: Cycles, digest: str) -> Cycles:
     return replace(whole, stopped_by=part.stopped_by)
 
 
-@contained()
-def load_cycles(path: FilePath) -> Cycles:
-    """Load what `save_cycles` or `cyclemod run` saved.
-
-    Parameters
-    ----------
-    path
-        A cycles.npz of this release or an earlier one. It holds no pickles, so it runs no code.
-
-    Returns
-    -------
-    Cycles
-        As they were saved, with their network. The warnings of reading it are given again.
-
-    Raises
-    ------
-    InputError
-        If the file is missing, damaged, too large, or from a newer release.
-
-    References
-    ----------
-    docs/outputs.md describes the format.
-
-    Examples
-    --------
-    >>> import cyclemod, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     save_cycles(cyclemod.decompose([("a", "b"), ("b", "a")]), f"{folder}/cycles.npz")
-    ...     load_cycles(f"{folder}/cycles.npz").path(0)
-    ['a', 'b']
-    """
+def read_cycles(path: FilePath) -> Cycles:
     with open_archive(path, "cycles", OPEN_VERSION) as (header, arrays):
         names = name_array([_hashable(name) for name in header["names"]])
         is_open = header.get("open") is True
         size = len(names) + is_open  # The outside is the last node, and has no name.
-        matrix = _sparse(arrays, "network", size)
+        matrix = read_sparse(arrays, "network", size)
         starts, nodes, weights = arrays["starts"], arrays["nodes"], arrays["weights"]
         check_cycle_list(starts, nodes, weights, size)
         known = header["kind"] in get_args(Kind) and header["source"] in get_args(Source)
@@ -212,10 +152,9 @@ def load_cycles(path: FilePath) -> Cycles:
         doubts = tuple(map(str, header.get("doubts", ())))
         observed = matrix[:-1, :-1] if is_open else matrix
         own = Network(names, observed, header["kind"], tuple(header["notes"]), files, doubts)
-        if "windows" in header:
-            own = _with_windows(own, header, arrays)
+        own = with_origin(own, header, arrays)
         network = as_steady(matrix) if is_open else own
-        batches = _sparse(arrays, "batches", len(weights)) if "batches_data" in arrays else None
+        batches = read_sparse(arrays, "batches", len(weights)) if "batches_data" in arrays else None
         slack = arrays["slack"].reshape(len(weights)) if "slack" in arrays else None
         settings = {key: header[key] for key in _SETTINGS}
         cycles = Cycles(
@@ -231,6 +170,6 @@ def load_cycles(path: FilePath) -> Cycles:
             cycles = split(own, cycles)
         elif "thinned_from" in header:
             cycles = _drawn_again(cycles, header["thinned_from"])
-    for doubt in doubts:
+    for doubt in cycles.network.doubts:
         warn(doubt)
     return cycles

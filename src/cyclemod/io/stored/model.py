@@ -1,16 +1,19 @@
 """model.npz: what gives the frames of another series their states and modules."""
 
-from dataclasses import dataclass, fields
+import os
+from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from cyclemod._utils.arrays import Ints
+from cyclemod.data.series.features import COPIES, Features
+from cyclemod.data.series.frame_time import FrameTime
+from cyclemod.data.series.model import Model
+from cyclemod.data.series.states import Codebook
+from cyclemod.errors import InputError
 from cyclemod.io.stored.archive import FilePath, open_archive, write_archive
 from cyclemod.options import NO_CLOCK, SAVED_OPTIONS
-from cyclemod.series.features import COPIES, Features
-from cyclemod.series.frame_time import FrameTime
-from cyclemod.series.states import Codebook
 
 MODEL_FILE, MODEL_VERSION = "model.npz", 1
 #: How 0.1.0 read every series, whose models therefore do not say so.
@@ -18,22 +21,7 @@ _READ_AT_FIRST = {"clock": NO_CLOCK, "outliers": "keep"}
 _ARRAYS = [own.name for own in fields(Codebook) if own.name != "features"]
 
 
-@dataclass(frozen=True, eq=False)
-class SavedModel:
-    #: The states' names, as text.
-    states: list[str]
-    #: The module of each state, by its column of frames.csv.
-    modules: dict[str, Ints]
-    #: The column whose brief stays are removed, if any, and the shortest that counts.
-    smoothed: str | None
-    shortest_stay: int
-    #: How the series was read: the values of `SAVED_OPTIONS`.
-    reading: dict[str, Any]
-    codebook: Codebook | None
-    frame_time: FrameTime | None
-
-
-def write_model(model: SavedModel, path: FilePath) -> None:
+def write_model(model: Model, path: FilePath) -> None:
     header = {
         key: value for key, value in vars(model).items() if key not in ("modules", "codebook")
     }
@@ -45,14 +33,14 @@ def write_model(model: SavedModel, path: FilePath) -> None:
     write_archive(path, header, arrays)
 
 
-def read_model(path: FilePath) -> SavedModel:
+def read_model(path: FilePath) -> Model:
     with open_archive(path, "a model", MODEL_VERSION) as (header, arrays):
         states, labels = list(map(str, header["states"])), arrays["modules"]
         if labels.dtype != np.int64 or labels.shape != (len(header["methods"]), len(states)):
             raise ValueError("the modules do not fit the states")
         if labels.min() < -1 or labels.max() >= len(states):
             raise ValueError("a module is out of range")
-        return SavedModel(
+        return Model(
             states,
             dict(zip(map(str, header["methods"]), labels, strict=True)),
             header["smoothed"],
@@ -71,3 +59,11 @@ def _codebook(settings: dict[str, Any], arrays: Any, states: int) -> Codebook:
     if book.cells is None or book.cells.shape != (states,):
         raise ValueError("the cells do not fit the states")
     return book
+
+
+def model_path(folder: str | os.PathLike[str]) -> Path:
+    if not os.path.isdir(folder):  # noqa: PTH112  Path's raises on a long name.
+        return Path(folder)
+    if not (path := Path(folder, MODEL_FILE)).is_file():
+        raise InputError(f"{folder} has no {MODEL_FILE}; it is written by cyclemod run --sequence")
+    return path

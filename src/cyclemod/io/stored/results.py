@@ -2,21 +2,22 @@
 
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.data.series.counting import Counting
+from cyclemod.data.series.frame_time import FrameTime
 from cyclemod.errors import InputError
-from cyclemod.io.stored.cycles import load_cycles
+from cyclemod.io.stored.cycles import read_cycles
 from cyclemod.io.writing.destination import version_of
 from cyclemod.io.writing.files import SUMMARY
 from cyclemod.io.writing.listing import JOURNALS
 from cyclemod.io.writing.spreadsheet import unguard
 from cyclemod.options import COLUMNS, METHODS
-from cyclemod.series.frame_time import FrameTime
 
 #: A parser's complaint may quote a whole line of the file, so it is cut to so many characters.
 _LONGEST_CAUSE = 100
@@ -29,7 +30,6 @@ class Side:
     cycles: Cycles
     #: Each method's modules, by node.
     modules: pd.DataFrame
-    frame_time: FrameTime | None
 
 
 def read_side(folder: Path) -> Side:
@@ -39,9 +39,10 @@ def read_side(folder: Path) -> Side:
     ran, frame_time = _from_summary(folder)
     cycles, modules = _read_folder(folder, ran)
     _refuse_unfinished(folder, version)
-    return Side(
-        str(folder), cycles, modules, getattr(cycles.network, "frame_time", None) or frame_time
-    )
+    if isinstance(counting := cycles.network.origin, Counting) and not counting.frame_time:
+        origin = replace(counting, frame_time=frame_time)
+        cycles = replace(cycles, network=replace(cycles.network, origin=origin))
+    return Side(str(folder), cycles, modules)
 
 
 def _refuse_unfinished(folder: Path, version: Any) -> None:
@@ -68,13 +69,13 @@ def _read_folder(folder: Path, ran: list[str]) -> tuple[Cycles, pd.DataFrame]:
     for name in READ:
         if not os.path.isfile(folder / name):  # noqa: PTH113  Path's raises on a long name.
             raise InputError(f"{folder} is no result of cyclemod run: it has no {name}" + hint)
-    cycles, path = load_cycles(folder / "cycles.npz"), folder / "nodes.csv"
+    cycles, path = read_cycles(folder / "cycles.npz"), folder / "nodes.csv"
     names = {str(name) for name in cycles.network.nodes}
     try:
         table = pd.read_csv(path, dtype=str, keep_default_na=False).set_index("node")
         # Columns after `role` may be the user's own, whatever they are called.
         methods = [name for name in table.loc[:, :"role"] if name in METHODS]
-        # So may `module`, unless the summary says that its method ran.
+        # So may `module`, which 0.1.0 wrote there, unless the summary says that its method ran.
         methods = [name for name in ran if name in METHODS and METHODS[name].is_whole] + methods
         table = table[[COLUMNS[name] for name in methods]].set_axis(methods, axis=1)
         table = table.replace("", None).astype("Int64")

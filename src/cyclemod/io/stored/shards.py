@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.cycles.tally import Tally
 from cyclemod.errors import InputError
 from cyclemod.io.stored.archive import FilePath, open_archive, write_archive
 from cyclemod.io.stored.cycles import check_cycle_list
-from cyclemod.network import Network
 
 _PARTS = ("starts", "nodes", "weights")
 

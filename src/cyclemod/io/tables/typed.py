@@ -13,13 +13,13 @@ import pyarrow.parquet as pq
 
 from cyclemod._utils import limits
 from cyclemod._utils.messages import listed, warn
+from cyclemod.data.series.pairs import CHUNK
 from cyclemod.io.source import Source
 from cyclemod.io.tables.columns import SOURCE, TARGET, matches
 from cyclemod.io.tables.delimited import Rows
 from cyclemod.io.tables.numbers import RECALCULATE
 from cyclemod.io.tables.table import Table
 from cyclemod.options import TableOptions
-from cyclemod.series.pairs import CHUNK
 
 #: A sheet's cells are all held in Python lists, at 8 bytes each even if they are empty.
 _MOST_CELLS = limits.DOCUMENT_BYTES // 8

@@ -13,8 +13,8 @@ from typing import Any
 
 from filelock import SoftFileLease
 
-from cyclemod import __version__
 from cyclemod._utils.messages import listed, note
+from cyclemod._utils.version import __version__
 from cyclemod.errors import InputError
 from cyclemod.io.writing import atomic
 from cyclemod.io.writing.files import SUMMARY
@@ -145,7 +145,7 @@ class Destination:
             atomic.refuse_folder_at(self.folder / name)
             if path := self.input_at(name):
                 raise InputError(
-                    f"the result {name} would overwrite the input {path}; choose another --output"
+                    f"the result {name} would overwrite the input {path}; choose another output"
                 )
         command, files = earlier_result(folder) or (self.command, set())
         if self.command == "predict" and not files.intersection(names):
@@ -153,7 +153,7 @@ class Destination:
         elif command != self.command and not _are_alike(command, self.command):
             raise InputError(
                 f"{self.folder} holds a result of cyclemod {command}, with "
-                f"{listed(sorted(files.intersection(names) or files))}; choose another --output"
+                f"{listed(sorted(files.intersection(names) or files))}; choose another output"
             )
         files = files.union(self.owned)
         if taken := [
@@ -161,7 +161,7 @@ class Destination:
         ]:
             raise InputError(
                 f"{listed(taken)} in {self.folder} would be overwritten, and no earlier result "
-                "there lists such a file as its own; choose another --output"
+                "there lists such a file as its own; choose another output"
             )
         return {name for name in files if (folder / name).is_file() or (folder / name).is_symlink()}
 

@@ -12,10 +12,13 @@ _USUAL_FILES = {
     *(f"{name}.{form}" for name in PRINTED for form in ("png", "svg")),
     *("modules.graphml", "spectrum.png", "report.html", SUMMARY),
 }
-_SEQUENCE_FILES = {
-    *("frames.csv", "dwell_times.csv", "passage_times.csv", "series.png", "model.npz"),
-    *("transitions.csv", "timescales.csv", "markov_test.csv", "typical_frames.csv"),
-    "timescales.png",
+#: What each kind of input in `options.READING` adds.
+_FILES_OF_KIND = {
+    "sequence": {
+        *("frames.csv", "dwell_times.csv", "passage_times.csv", "series.png", "model.npz"),
+        *("transitions.csv", "timescales.csv", "markov_test.csv", "typical_frames.csv"),
+        "timescales.png",
+    }
 }
 _SCAN_FILES = {"scan.csv", "scan.png"}
 AUDIT_FILES = {"modules.csv", SUMMARY}
@@ -25,7 +28,7 @@ COMPARED_RESULTS = _CHANGES | {"module_matches.csv", "moved_nodes.csv"}
 COMPARED_SERIES = _CHANGES | {"populations.csv"}
 COMPARISON_FILES = COMPARED_RESULTS | COMPARED_SERIES
 ALL_FILES = {
-    *(_USUAL_FILES | _SEQUENCE_FILES | _SCAN_FILES | COMPARISON_FILES),
+    *_USUAL_FILES.union(_SCAN_FILES, COMPARISON_FILES, *_FILES_OF_KIND.values()),
     *("affiliations.csv", "intervals.csv", "levels.csv", "make_up.csv", "network.graphml"),
 }
 
@@ -35,12 +38,10 @@ def has_graphml(options: OutputOptions, edges: float) -> bool:
 
 
 def planned_files(
-    analysis: AnalysisOptions, output: OutputOptions, *, sequence: bool, edges: float
+    analysis: AnalysisOptions, output: OutputOptions, *, kind: str, edges: float
 ) -> set[str]:
     """Return the files that a run with these options will write."""
-    names = set(_USUAL_FILES)
-    if sequence:
-        names |= _SEQUENCE_FILES
+    names = _USUAL_FILES.union(_FILES_OF_KIND.get(kind, ()))
     if analysis.scale == "auto":
         names |= _SCAN_FILES
     if analysis.nodes is not None:

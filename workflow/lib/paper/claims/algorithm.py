@@ -6,8 +6,8 @@ import numpy as np
 
 from cyclemod._utils.arrays import Ints
 from cyclemod.cycles.entropy import entropy_production
+from cyclemod.cycles.network import Network
 from cyclemod.datasets import network_of, wheel_switch
-from cyclemod.network import Network
 from paper.claims.claim import Claim, Place, close
 from paper.convergence import log_slope
 from paper.examples import exact, trajectory

@@ -7,12 +7,12 @@ import pandas as pd
 from scipy.sparse import diags_array
 from scipy.sparse.linalg import spsolve
 
+from cyclemod import score
 from cyclemod._utils.arrays import Floats, Mask, Sparse
-from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.communication.spectrum import spectrum
+from cyclemod.cycles.communication.graph import CommunicationGraph
+from cyclemod.cycles.communication.spectrum import spectrum
+from cyclemod.cycles.walk.steady import transition_matrix
 from cyclemod.datasets import barbell
-from cyclemod.modules.partition import score
-from cyclemod.walk.steady import transition_matrix
 from paper.answers import CHAINS, GROUPS, answer, built_groups, run
 from paper.claims.claim import Claim, Place, checked, close, closed_form, figures
 from paper.examples import exact

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cyclemod import score
 from cyclemod._utils.arrays import Floats
-from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.communication.spectrum import spectrum
-from cyclemod.modules.modules import Modules
-from cyclemod.modules.partition import score
-from cyclemod.modules.scores import fuzzy_qbar
+from cyclemod.cycles.communication.graph import CommunicationGraph
+from cyclemod.cycles.communication.spectrum import spectrum
+from cyclemod.measures.modules import Modules
+from cyclemod.measures.scores import fuzzy_qbar
 from paper.answers import CHAINS, SWITCHES, answer, built_groups, run, switches
 from paper.claims.claim import ROUNDING, Claim, Place, checked, close, figures
 from paper.wheel import weight_of_length, wheel_cycles

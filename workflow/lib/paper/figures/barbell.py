@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 
 from cyclemod._utils.arrays import Floats
-from cyclemod.communication.graph import CommunicationGraph
-from cyclemod.communication.spectrum import spectrum
-from cyclemod.network import Network
-from cyclemod.plots.style import GREY, INK, colour
-from cyclemod.walk.steady import transition_matrix
+from cyclemod.cycles.communication.graph import CommunicationGraph
+from cyclemod.cycles.communication.spectrum import spectrum
+from cyclemod.cycles.network import Network
+from cyclemod.cycles.walk.steady import transition_matrix
+from cyclemod.report.plots.style import GREY, INK, colour
 from paper.figures import drawing
 from paper.figures.drawing import RED, WIDTH, Layout, Pies, draw_arrows, draw_nodes, label, link
 from paper.figures.material import Material

@@ -13,8 +13,8 @@ from matplotlib.patches import Circle, Wedge
 from numpy.typing import ArrayLike, NDArray
 
 from cyclemod._utils.arrays import Floats
-from cyclemod.network import Network
-from cyclemod.plots.style import INK
+from cyclemod.cycles.network import Network
+from cyclemod.report.plots.style import INK
 
 Layout = dict[Hashable, complex]
 Curve = NDArray[np.complexfloating]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.plots.style import colour
+from cyclemod.report.plots.style import colour
 from paper.figures.drawing import Pies, typeset
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
-from cyclemod.plots.style import styled
+from cyclemod.report.plots.style import styled
 from paper.figures import barbell, false_module, two_cycles, wheel
 from paper.figures.material import Material
 

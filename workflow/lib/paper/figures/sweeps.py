@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from cyclemod.plots.style import GREY, INK, colour, styled
+from cyclemod.report.plots.style import GREY, INK, colour, styled
 from paper.answers import ABSORBED, CHAINS, GROUPS, OTHER, SINGLE, SWITCHES, VARIANTS
 from paper.convergence import BARBELL_TOLERANCE, log_slope
 from paper.figures.drawing import WIDTH, label, typeset

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cyclemod.network import Network
-from cyclemod.plots.style import INK, colour
+from cyclemod.cycles.network import Network
+from cyclemod.report.plots.style import INK, colour
 from paper.figures import drawing
 from paper.figures.drawing import WIDTH, Layout, draw_arrows, label, link
 from paper.figures.material import Material

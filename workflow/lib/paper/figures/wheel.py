@@ -5,10 +5,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cyclemod.modules.modules import Modules
-from cyclemod.modules.partition import score
-from cyclemod.network import Network
-from cyclemod.plots.style import INK, colour
+from cyclemod import score
+from cyclemod.cycles.network import Network
+from cyclemod.measures.modules import Modules
+from cyclemod.report.plots.style import INK, colour
 from paper.figures import drawing
 from paper.figures.drawing import Layout, label, link, typeset
 from paper.figures.material import Material

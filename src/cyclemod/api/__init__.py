@@ -1,0 +1,1 @@
+"""The public functions. They are thin, and only the command imports them."""

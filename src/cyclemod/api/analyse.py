@@ -1,0 +1,148 @@
+"""`analyse`: check that the options fit the input, then read, analyse and perhaps write."""
+
+import difflib
+import inspect
+import math
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from cyclemod._utils.flags import Flags, flags_by_key, options_from
+from cyclemod._utils.messages import collected, note, report_progress, warn
+from cyclemod.api.public import documented, public
+from cyclemod.io.inputs import Files, read_input
+from cyclemod.io.networks.objects import is_igraph, is_networkx
+from cyclemod.io.nodes.known import Known, is_path
+from cyclemod.io.nodes.table import split_argument
+from cyclemod.io.stored.archive import is_archive
+from cyclemod.io.writing.destination import Destination, Inputs, version_of
+from cyclemod.io.writing.files import COMPARED_SERIES, planned_files
+from cyclemod.io.writing.listing import Command
+from cyclemod.options import (
+    READING,
+    RUN_OPTIONS,
+    AnalysisOptions,
+    InputOptions,
+    OutputOptions,
+    SamplingOptions,
+    kind_of_input,
+)
+from cyclemod.report.analysis import Run
+from cyclemod.report.recipe import Recipe
+from cyclemod.report.result import Result
+from cyclemod.report.run import analysis_of
+
+_FLAGS = flags_by_key(RUN_OPTIONS)
+
+
+@public()
+def analyse(data: Any, *, output: str | os.PathLike[str] | None = None, **options: Any) -> Result:
+    """Do all that `cyclemod run` does: find the modules, judge them and describe them.
+
+    The options are the command's flags, with `_` for `-`. What the command warns of is a
+    `UserWarning`. For the modules alone, `communities` is far quicker.
+
+    Parameters
+    ----------
+    data
+        Anything that `read` takes, `Trajectories`, `Cycles` or the path of a cycles.npz. With
+        `sequence`, anything that `read_sequence` takes.
+    output
+        A folder to write the results to. It is checked before the work starts.
+
+    Returns
+    -------
+    Result
+        Its tables are `nodes`, `modules` and `links`; it can `plot`, `annotate` and `write`.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be read, or an option does not fit it.
+
+    Examples
+    --------
+    >>> from cyclemod.datasets import barbell
+    >>> result = analyse(barbell(4, 0.1), method="auto")
+    >>> result.modules[["module", "name", "size", "kind"]]
+       module        name  size       kind
+    0       0  l0, l1, l2     4  returning
+    1       1  r0, r1, r2     4  returning
+
+    References
+    ----------
+    docs/walk-through.md explains how to read a result.
+    """
+    folder = None if output is None else Path(output)
+    result = analysed(data, options, folder)
+    if folder:
+        result.write(folder)
+    report_messages(result)
+    return result
+
+
+def report_messages(result: Result) -> None:
+    for line in result.summary["notes"]:
+        note(line)
+    for line in result.summary["warnings"]:
+        warn(line)
+
+
+def _with_own_attributes(data: Any, flags: Flags) -> Flags:
+    """A graph is its own node table, once an option asks for a column."""
+    columns = [flags.get("name_by"), flags.get("coordinates")]
+    is_asked = any(own is not None and not isinstance(own, Mapping) for own in columns)
+    if is_asked and flags.get("nodes") is None and (is_networkx(data) or is_igraph(data)):
+        return flags | {"nodes": data}
+    return flags
+
+
+def analysed(given: Any, flags: Flags, folder: Path | None, command: Command = "run") -> Result:
+    """Check that the folder can take the command's result, then analyse. Nothing is written."""
+    for key in flags.keys() - _FLAGS.keys():
+        hint = "".join(
+            f"; did you mean {close!r}?" for close in difflib.get_close_matches(key, _FLAGS, 1)
+        )
+        raise TypeError(f"analyse() got an unexpected keyword argument {key!r}{hint}")
+    flags = _with_own_attributes(given, flags)
+    with collected() as messages:
+        options = options_from(AnalysisOptions, flags)
+        sampling = options_from(SamplingOptions, flags)
+        writing = options_from(OutputOptions, flags)
+        files = Files.among(given)
+        inputs = _all_inputs(files, options)
+
+        def check_folder(kind: str, edges: float) -> None:
+            if folder:
+                names = planned_files(options, writing, kind=kind, edges=edges)
+                names |= set() if command == "run" else COMPARED_SERIES
+                Destination(folder, command, inputs).check(names)
+
+        check_folder(kind_of_input(flags), math.inf)  # And again once the input's size is known.
+        report_progress("Reading")
+        data = read_input(given, flags)
+        check_folder(data.kind, data.network.weights.nnz)
+        known = Known.read(data.network, options)
+        cycles = data.cycles(sampling, required=options.needs_cycles)
+        reading = (options_from(group, flags) for group in (InputOptions, READING[data.kind]))
+        recipe = Recipe(files, (*reading, sampling, options, writing))
+        run = Run(writing, recipe, messages, inputs.anchored())
+        return Result(analysis_of(data, cycles, options, known, run))
+
+
+def _all_inputs(files: Files, options: AnalysisOptions) -> Inputs:
+    tables = filter(is_path, (options.nodes, options.partition, options.cores))
+    paths = [*files, *(split_argument(os.fspath(table))[0] for table in tables)]
+    is_file = files and os.path.isfile(files[0])  # noqa: PTH113  Path's may raise.
+    version = version_of(files[0]) if is_file and is_archive(Path(files[0])) else None
+    return Inputs(paths, {"cycles.npz": version} if version else {})
+
+
+analyse.__doc__ = documented(analyse.__doc__, _FLAGS, "Returns")
+vars(analyse)["__signature__"] = inspect.signature(analyse).replace(
+    parameters=[
+        *list(inspect.signature(analyse).parameters.values())[:-1],
+        *(inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None) for key in _FLAGS),
+    ]
+)

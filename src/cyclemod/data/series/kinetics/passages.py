@@ -1,0 +1,52 @@
+"""Passages between the cores of modules. Unlike crossings of a border, they hold no flicker."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from cyclemod._utils.arrays import FLOOR, Ints, Sparse, inside_of, look_up, sum_by
+from cyclemod.data.series.pairs import BLOCKS, CHUNK, GAP, block_ends, company, count_matrix
+from cyclemod.data.series.trajectories import Trajectories
+
+#: A core is this share of a module's frames: those of the states that least often leave it.
+_CORE = 0.5
+#: The mark of a frame that has a state, but lies in no core.
+_BETWEEN = -2
+
+
+def cores_of(series: Trajectories, labels: Ints) -> Ints:
+    """Return the module of each state that lies deep in one, and -1 for the others."""
+    assert series.windows is not None
+    pairs = company(series.windows.blocks)
+    depth = inside_of(pairs, labels).sum(axis=1) / np.maximum(pairs.sum(axis=1), FLOOR)
+    order = np.lexsort((-series.populations, -depth.round(3), labels))
+    own, shares = labels[order], series.populations[order]
+    before = np.cumsum(shares) - shares
+    before -= before[np.searchsorted(own, own)]
+    cores = np.full(len(labels), -1)
+    cores[order] = np.where(
+        before < _CORE * look_up(sum_by(labels, series.populations), own, 0), own, -1
+    )
+    return cores
+
+
+def passages(frames: Ints, starts: Ints, cores: Ints) -> list[Sparse]:
+    """Count, for each block, how often one core is the next after another."""
+    size, counts, last = int(cores.max()) + 1, [], (GAP, -1)
+    marks = np.append(np.where(cores < 0, _BETWEEN, cores), GAP)
+    for begin, end in pairwise(block_ends(len(frames), BLOCKS).tolist()):
+        total = Sparse((size, size))
+        for at in range(begin, end, CHUNK):
+            own = marks[frames[at : min(at + CHUNK, end)]]
+            kept = np.flatnonzero(own != _BETWEEN)
+            visits = np.append(last[0], own[kept])
+            runs = np.append(last[1], np.searchsorted(starts, at + kept, "right"))
+            moves = (
+                (np.diff(visits) != 0)
+                & (np.diff(runs) == 0)
+                & (np.minimum(visits[1:], visits[:-1]) >= 0)
+            )
+            total = total + count_matrix(visits[:-1][moves], visits[1:][moves], size)
+            last = visits[-1], runs[-1]
+        counts.append(total)
+    return counts

@@ -1,0 +1,68 @@
+"""The part of cycles.npz that says how its network was counted."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from scipy.sparse import vstack
+
+from cyclemod.cycles.network import Network
+from cyclemod.data.series.counting import Counting, Windows
+from cyclemod.data.series.frame_time import FrameTime
+from cyclemod.io.stored.archive import read_sparse, sparse_parts
+
+_OF_COUNTING = {"lag": int, "keeps_loops": bool, "has_made_states": bool}
+_OF_WINDOWS = {
+    "length": int,
+    "lag": int,
+    "has_modules": bool,
+    "persistence": float,
+    "oscillates": bool,
+}
+
+
+def store_origin(network: Network, header: dict[str, Any], arrays: dict[str, Any]) -> None:
+    if isinstance(counting := network.origin, Counting):
+        header["series"] = {key: getattr(counting, key) for key in (*_OF_COUNTING, "frame_time")}
+        if windows := counting.windows:
+            header["windows"] = {key: getattr(windows, key) for key in _OF_WINDOWS}
+            arrays |= sparse_parts("windows", vstack(windows.blocks, "csr"))
+
+
+def with_origin(network: Network, header: dict[str, Any], arrays: Any) -> Network:
+    if "series" not in header:
+        network, header = _migrated(network, header)
+    if "series" not in header:
+        return network
+    known = {key: kind(header["series"][key]) for key, kind in _OF_COUNTING.items()}
+    windows = _windows(header["windows"], arrays, len(network)) if "windows" in header else None
+    frame_time = FrameTime.stored(header["series"].get("frame_time"))
+    return replace(network, origin=Counting(**known, frame_time=frame_time, windows=windows))
+
+
+def _windows(settings: dict[str, Any], arrays: Any, size: int) -> Windows:
+    stacked = read_sparse(arrays, "windows", size)
+    if not stacked.shape[0] or stacked.shape[0] % size:
+        raise ValueError("the windows do not fit the network")
+    blocks = tuple(stacked[first : first + size] for first in range(0, stacked.shape[0], size))
+    return Windows(blocks=blocks, **{key: kind(settings[key]) for key, kind in _OF_WINDOWS.items()})
+
+
+def _migrated(network: Network, header: dict[str, Any]) -> tuple[Network, dict[str, Any]]:
+    """Before 0.2.0 a file told of its series only in its notes, with these words."""
+    notes = "\n".join(network.notes)
+    if not (counts := re.search(r"(?m)^Frames: .*; lag: (\d+)\.$", notes)):
+        return network, header
+    series = {
+        "lag": (lag := int(counts[1])),
+        "keeps_loops": "Steps that stay in their state were dropped" not in notes,
+        "has_made_states": "States made from the values:" in notes,
+    }
+    if lag > 1 and "Each block of time holds all the interleaved strands" not in notes:
+        doubt = (
+            f"These cycles were saved by a release whose blocks are wrong at a lag of {lag}: "
+            "errors and intervals are too small, stability too high, and a reversible sequence "
+            "may be called irreversible. Run again from the sequence itself."
+        )
+        network = replace(network, doubts=(*network.doubts, doubt))
+    return network, header | {"series": series}

@@ -1,0 +1,1 @@
+"""What is measured of a partition: scores, the verdict, links and uncertainty."""

@@ -1,0 +1,1 @@
+"""The methods that find modules. Each is an entry of `options.METHODS`."""

@@ -1,1 +1,0 @@
-"""The search for the partition with the largest Q or Q̄."""

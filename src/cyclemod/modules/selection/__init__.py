@@ -1,1 +1,0 @@
-"""Choosing the scale and the resolution without labels."""

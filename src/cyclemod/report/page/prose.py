@@ -1,0 +1,178 @@
+"""The result in words: what was found, how sure it is, and how it was found."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from cyclemod._utils.words import counted, joined
+from cyclemod.methods.auto.doubts import AGREEING
+from cyclemod.options import METHODS, TITLES
+from cyclemod.report.analysis import Analysis
+from cyclemod.report.plots.style import shortened
+from cyclemod.report.summary import summary_of
+from cyclemod.search.matching import agreement
+
+#: Examples in a sentence, and the characters of each.
+_EXAMPLES, _BRIDGES, _LONGEST = 3, 4, 40
+#: A node is settled if it kept its module in this share of the repeated searches.
+_SETTLED = 0.8
+_SOURCES = {
+    "sample": "were estimated by loop erasure from {steps:,} steps of the random walk",
+    "trajectory": "were estimated by loop erasure from one walk of {steps:,} steps",
+    "sequence": "were counted by loop erasure on the {steps:,} observed steps",
+    "exact": "were computed exactly",
+    "peeling": "were found by peeling cycles off the flow",
+    "basis": "are those of a cycle basis",
+}
+
+
+def _percent(share: float) -> str:
+    """Never round to all or nothing.
+
+    >>> _percent(0.9996), _percent(0.5), _percent(1.0), _percent(1e-4)
+    ('over 99%', '50%', '100%', 'under 1%')
+    """
+    if 0.995 <= share < 1 - 1e-12:
+        return "over 99%"
+    return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
+
+
+def found(analysis: Analysis) -> Iterator[str]:
+    summary = summary_of(analysis)
+    main, measure = analysis.view, analysis.account.traffic.of
+    size = analysis.account.size()
+    answer = analysis.recommendation
+    if not (answer.has_modules or answer.is_prescribed):
+        yield f"This {size} shows no modules that beat chance."
+    else:
+        by = "" if analysis.recommended else f" by {main.title}"
+        yield f"This {size} has {counted(main.count, 'module')}{by}."
+    if main.count > 1:
+        heaviest = [
+            f"“{shortened(main.names[own], _LONGEST)}” ({_percent(main.shares[own])})"
+            for own in main.heaviest[:_EXAMPLES]
+        ]
+        which = "The heaviest are" if main.count > _EXAMPLES else "They are"
+        yield f"{which} {joined(heaviest)}, by their share of the {measure}."
+        if analysis.account.tells_of_bridges:
+            yield _about_bridges(analysis)
+    yield from analysis.account.findings()
+    if split := summary["open"]:
+        yield f"Of the weight, {split['circulating']:.1%} circulates, and the rest passes one way."
+    yield _about_kinds(Counter(main.kinds))
+
+
+def _about_bridges(analysis: Analysis) -> str:
+    main, scores = analysis.view, np.nan_to_num(analysis.bridges)
+    if not scores.any():
+        return "No edge joins two modules."
+    nodes = np.argsort(-scores, kind="stable")[: min(_BRIDGES, np.count_nonzero(scores))]
+    names = joined([shortened(name, _LONGEST) for name in main.node_names(nodes)])
+    share = _percent(main.between.sum())
+    measure = analysis.account.traffic.of
+    return f"Of the {measure}, {share} goes between modules, most of all through {names}."
+
+
+def _about_kinds(kinds: Counter[str]) -> str:
+    clauses = {
+        "returning": "flow comes back inside {}",
+        "one-way": "flow only passes through {}",
+        "undecided": "the data cannot tell whether flow comes back inside {}",
+    }
+    whole = {1: "the module", 2: "both modules"}.get(kinds.total(), "every module")
+    parts = [
+        f"{clause.format(whole if len(kinds) == 1 else counted(kinds[kind], 'module'))} ({kind})"
+        for kind, clause in clauses.items()
+        if kinds[kind]
+    ]
+    text = "; ".join(parts)
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def agreements(analysis: Analysis) -> dict[str, dict[str, float | None]]:
+    """Return the AMI of each two methods, on the nodes to which both give a module."""
+    labels = {key: view.labels for key, view in analysis.views.items()}
+    table: dict[str, dict[str, float | None]] = {key: {} for key in labels}
+    for first, own in labels.items():
+        for second, other in labels.items():
+            both = (own >= 0) & (other >= 0)
+            if first in table[second]:
+                table[first][second] = table[second][first]
+            else:
+                table[first][second] = agreement(own[both], other[both]) if both.any() else None
+    return table
+
+
+def certainty(analysis: Analysis, agreed: dict[str, dict[str, float | None]]) -> Iterator[str]:
+    key = analysis.main.method
+    yield from analysis.account.certainty()
+    figures, is_told = summary_of(analysis)["methods"][key], False
+    if figures.get("has_modules") and figures["modules"] > 1:
+        how = "nearly the same" if figures["agreement"] >= AGREEING else "noticeably different"
+        how = "the same" if figures["agreement"] >= 1 else how
+        least = np.floor(100 * figures["agreement"]) / 100
+        yield f"Other seeds give {how} modules: their AMI with these is {least:.2f}, out of 1."
+        is_told = True
+    if key in analysis.stability and len(shares := analysis.stability[key].dropna()):
+        is_resampled = analysis.options.bootstrap or not analysis.recommended
+        trials = "resamplings" if is_resampled else analysis.account.repeats
+        settled, often = _percent(np.mean(shares >= _SETTLED)), f"{_SETTLED:.0%} of the {trials}"
+        yield f"{settled.capitalize()} of the nodes keep their module in at least {often}."
+        is_told = True
+    if (significant := figures["significant_modules"]) is not None:
+        nulls = counted(analysis.nulls, "random network")
+        yield f"Against {nulls}, {significant:,} of the modules are significant."
+        is_told = True
+    others = [
+        f"{value:.2f} ({TITLES[own]})"
+        for own, value in agreed[key].items()
+        if own != key and value is not None
+    ]
+    if others:
+        yield f"Other methods agree at an AMI of {joined(others)}."
+    elif not is_told:
+        yield "This run did not measure it; --bootstrap and --significance do."
+
+
+def methods_paragraph(analysis: Analysis) -> str:
+    summary = summary_of(analysis)
+    main, figures = analysis.view, summary["methods"][analysis.main.method]
+    kinds = joined([f"{count:,} {kind}" for kind, count in Counter(main.kinds).most_common()])
+    size = analysis.account.size()
+    sentences = [
+        f"We analysed a {size} with cyclemod {summary['versions']['cyclemod']} "
+        f"(seed {summary['search_seed']}), which builds on the cycle decomposition of Djurdjevac "
+        "Conrad, Banisch and Schütte (arXiv:1407.8039).",
+        _how_found(analysis.main.method, figures),
+        f"This gave {counted(main.count, 'module')} ({kinds}), each judged by whether flow returns "
+        "inside it or only passes through.",
+    ]
+    if source := summary["decomposition"]:
+        of = "of the observed weights, closed by an outside node, " * bool(summary["open"])
+        sentences.append(
+            f"Cycle weights {of}{_SOURCES[source].format(steps=summary['steps'] or 0)}."
+        )
+    if others := [TITLES[key] for key in analysis.results if key != analysis.main.method]:
+        sentences.append(
+            f"We compared the result with {joined(others)} by adjusted mutual information."
+        )
+    sentences += analysis.account.methods()
+    if count := analysis.options.bootstrap:
+        sentences.append(f"Intervals are from {counted(count, 'bootstrap replicate')}.")
+    if analysis.main.method in analysis.tests:
+        sentences.append(
+            f"Modules were tested against {counted(analysis.nulls, 'random network')}."
+        )
+    return " ".join(sentences)
+
+
+def _how_found(method: str, figures: dict[str, Any]) -> str:
+    if "reason" in figures:
+        return f"Modules were chosen by its recommended method, as follows. {figures['reason']}"
+    scale = f" and a scale of {figures['scale']:g} steps" if figures["scale"] else ""
+    return (
+        f"Modules were found by {TITLES[method]}, which {METHODS[method].help}, at a resolution of "
+        f"{figures['resolution']:g}{scale}."
+    )

@@ -1,0 +1,138 @@
+"""`Result`: what `analyse` returns."""
+
+import os
+from pathlib import Path
+from typing import Any, Literal
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from cyclemod._utils.process import contained
+from cyclemod.data.series.account import SeriesAccount
+from cyclemod.errors import InputError, check_choice
+from cyclemod.io.writing.destination import Destination
+from cyclemod.io.writing.files import SUMMARY
+from cyclemod.report.analysis import Analysis
+from cyclemod.report.annotation import annotate
+from cyclemod.report.folder import write_files
+from cyclemod.report.page.page import notebook_page
+from cyclemod.report.plots.atlas import atlas_of
+from cyclemod.report.plots.canvas import heading
+from cyclemod.report.plots.pictures import PICTURES, draw
+from cyclemod.report.summary import summary_of
+from cyclemod.report.tables import tables_of
+
+
+class Result:
+    """One whole analysis. Get it from `cyclemod.analyse`; docs/outputs.md explains each column.
+
+    Each table is a copy, with the columns of the file of its name.
+    """
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        #: The figures, notes and warnings of summary.json.
+        self.summary: dict[str, Any] = summary_of(analysis)
+
+    def __repr__(self) -> str:
+        main = self.analysis.view
+        return f"<Result on {len(main.labels):,} nodes. {heading(main)}>"
+
+    @contained()
+    def _repr_html_(self) -> str:
+        return notebook_page(self.analysis)
+
+    def _table(self, name: str) -> pd.DataFrame:
+        return tables_of(self.analysis)[name].copy()
+
+    @property
+    def nodes(self) -> pd.DataFrame:
+        """A row for each node, indexed by its own label. `module` is the recommended answer."""
+        labels = self.analysis.network.labels
+        return self._table("nodes").drop(columns="node").set_axis(labels)
+
+    @property
+    def modules(self) -> pd.DataFrame:
+        """A row for each module of each method. The recommended ones, of "auto", come first."""
+        return self._table("modules")
+
+    @property
+    def links(self) -> pd.DataFrame:
+        """The flow from each module to each other one: observed, steady and net."""
+        return self._table("links")
+
+    @property
+    def cycles(self) -> pd.DataFrame:
+        """The cycles whose weight is more than noise."""
+        return self._table("cycles")
+
+    @property
+    def module_cycles(self) -> pd.DataFrame:
+        """The cycles between modules."""
+        return self._table("module_cycles")
+
+    @property
+    def frames(self) -> pd.DataFrame:
+        """For a series: a row for each frame, with its state and its modules."""
+        return SeriesAccount.required(self.analysis.account).frames.table()
+
+    @property
+    def transitions(self) -> pd.DataFrame:
+        """For a series: the transition matrix between modules, with 95% intervals."""
+        SeriesAccount.required(self.analysis.account)
+        return self._table("transitions")
+
+    @contained()
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        kind: Literal["modules", "network", "matrix"] = "modules",
+        method: str | None = None,
+        level: int | None = None,
+    ) -> Axes:
+        """Draw one picture, and return its Axes. A module has one colour and one place in all.
+
+        Parameters
+        ----------
+        ax
+            Where to draw; by default in a new figure of pyplot's.
+        kind
+            The map of the "modules", the nodes and edges of the "network", or its "matrix".
+        method
+            Show this method's modules, or "partition", in place of the recommended ones.
+        level
+            Show this level of levels.csv, from 0 for the coarsest.
+        """
+        check_choice("kind", kind, list(PICTURES))
+        analysis = self.analysis
+        view = analysis.view
+        if method is not None and level is not None:
+            raise InputError("give a method or a level, not both: only auto has levels")
+        if method is not None:
+            view = analysis.views[check_choice("method", method, list(analysis.views))]
+        if level is not None:
+            if level not in range(len(analysis.levels)):
+                raise InputError(
+                    f"level must be from 0 to {len(analysis.levels) - 1}, got {level!r}"
+                )
+            view = analysis.levels[level]
+        return draw(kind, atlas_of(analysis), view, ax)
+
+    @contained()
+    def annotate(self, graph: Any) -> Any:
+        """Put the columns of `nodes` on a networkx or igraph graph, and return that graph.
+
+        Values are plain numbers and text, so the graph still saves as GEXF and GraphML. A warning
+        names any attribute of the graph's own that is replaced.
+        """
+        return annotate(graph, self.nodes)
+
+    def write(self, folder: str | os.PathLike[str]) -> None:
+        """Write the folder of `cyclemod run`, whole or not at all, with report.html in it."""
+        destination = Destination(Path(folder), "run", self.analysis.run.inputs)
+        destination.check([SUMMARY])
+        destination.write(self.write_files)
+
+    def write_files(self, stage: Path) -> dict[str, Any]:
+        return write_files(self.analysis, stage)

@@ -1,0 +1,1 @@
+"""The maximizer of modularity, and the choice among partitions."""
