@@ -10,6 +10,6 @@ settings = start(snakemake)
 rows = []
 for name, labels in settings["labels"].items():
     cases = with_labels(list(load_items(snakemake.input[f"cases_{name}"])), labels)
-    answers = [own for path in snakemake.input[f"answers_{name}"] for own in load_items(path)]
+    answers = [item for path in snakemake.input[f"answers_{name}"] for item in load_items(path)]
     rows += score_rows(name, cases, answers, settings["seeds"])
 save_csv(scores_table(rows, settings["methods"]), snakemake.output.scores)

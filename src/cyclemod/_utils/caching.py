@@ -33,7 +33,7 @@ class Value:
 
     def __getstate__(self) -> dict[str, Any]:
         """Copies and pickles leave out what can be computed again."""
-        return {own.name: getattr(self, own.name) for own in fields(cast(Any, self))}
+        return {declared.name: getattr(self, declared.name) for declared in fields(cast(Any, self))}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)  # They come with arrays that can be written.

@@ -43,7 +43,11 @@ class Group:
 
     @classmethod
     def declared(cls) -> dict[str, Option]:
-        return {own.name: own.metadata[Option] for own in fields(cls) if own.metadata}
+        return {
+            declared.name: declared.metadata[Option]
+            for declared in fields(cls)
+            if declared.metadata
+        }
 
     @classmethod
     def flag(cls, name: str) -> str:

@@ -74,9 +74,9 @@ def flags_from(options: Group) -> Iterator[tuple[Flag, Any]]:
     """Yield the flags that give these options, with their values."""
     flags = list(flags_of(type(options)))
     for name in options.changed(options.declared()):
-        value, own = getattr(options, name), [flag for flag in flags if flag.option == name]
-        shorthand = next((flag for flag in own if flag.means and flag.means == value), None)
-        yield (shorthand, True) if shorthand else (own[0], value)
+        value, of_option = getattr(options, name), [flag for flag in flags if flag.option == name]
+        shorthand = next((flag for flag in of_option if flag.means and flag.means == value), None)
+        yield (shorthand, True) if shorthand else (of_option[0], value)
 
 
 def refuse_flags(given: Flags, unused: type[Group], used: type[Group], cause: str) -> None:

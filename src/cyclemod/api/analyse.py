@@ -92,7 +92,7 @@ def report_messages(result: Result) -> None:
 def _with_own_attributes(data: Any, flags: Flags) -> Flags:
     """A graph is its own node table, once an option asks for a column."""
     columns = [flags.get("name_by"), flags.get("coordinates")]
-    is_asked = any(own is not None and not isinstance(own, Mapping) for own in columns)
+    is_asked = any(column is not None and not isinstance(column, Mapping) for column in columns)
     if is_asked and flags.get("nodes") is None and (is_networkx(data) or is_igraph(data)):
         return flags | {"nodes": data}
     return flags

@@ -89,13 +89,13 @@ def compare(
 
 
 def _folders(*sides: Any) -> list[Path]:
-    for own in sides:
-        if not isinstance(own, Result | str | os.PathLike):
+    for side in sides:
+        if not isinstance(side, Result | str | os.PathLike):
             raise InputError(
-                f"compare takes results of analyse or folders, not {type(own).__name__}; for two "
+                f"compare takes results of analyse or folders, not {type(side).__name__}; for two "
                 "series pass sequence=True"
             )
-    return [Path(own) for own in sides if not isinstance(own, Result)]
+    return [Path(side) for side in sides if not isinstance(side, Result)]
 
 
 def _side(given: Result | Folder) -> Side:
@@ -103,7 +103,7 @@ def _side(given: Result | Folder) -> Side:
         return read_side(Path(given))
     analysis = given.analysis
     network = analysis.network
-    columns = {method: optional_ints(own.labels) for method, own in analysis.results.items()}
+    columns = {method: optional_ints(found.labels) for method, found in analysis.results.items()}
     title = ", ".join(name for name, _ in network.files) or "a network"
     modules = pd.DataFrame(columns, network.labels)
     return Side(title, analysis.cycles, modules)

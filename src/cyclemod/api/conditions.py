@@ -18,17 +18,19 @@ from cyclemod.report.comparison import MOST_CYCLES, Comparison
 
 def _pooled(first: Any, second: Any) -> tuple[Any, list[str]]:
     """Return both as one input, and the name that the trajectories of each start with."""
-    if all(isinstance(own, str | os.PathLike) for own in (first, second)):
+    if all(isinstance(side, str | os.PathLike) for side in (first, second)):
         files = Files(map(os.fspath, (first, second)))
-        names = [Path(own).name if own != "-" else "standard input" for own in files]
+        names = [Path(path).name if path != "-" else "standard input" for path in files]
         return files, names if names[0] != names[1] else list(files)
     parts: dict[str, Any] = {}
     for name, data in {"first": first, "second": second}.items():
         data = list(map(Path, data)) if are_file_names(data) else data
         is_several = isinstance(data, list | tuple) and all(
-            np.ndim(own) or isinstance(own, os.PathLike) for own in data
+            np.ndim(part) or isinstance(part, os.PathLike) for part in data
         )
-        parts |= {f"{name}/{k}": own for k, own in enumerate(data)} if is_several else {name: data}
+        parts |= (
+            {f"{name}/{k}": part for k, part in enumerate(data)} if is_several else {name: data}
+        )
     return parts, ["first", "second"]
 
 

@@ -37,8 +37,8 @@ def public(group: type[Group] | None = None, **renamed: str) -> Iterator[None]:
 def documented(docstring: str | None, options: Mapping[str, Any], before: str) -> str:
     """Add the options to the Parameters of a docstring, which end at the section `before`."""
     entries = [
-        f"{name}\n{textwrap.indent(textwrap.fill(own.help, 88), '    ')}\n"
-        for name, own in options.items()
+        f"{name}\n{textwrap.indent(textwrap.fill(option.help, 88), '    ')}\n"
+        for name, option in options.items()
     ]
     return inspect.cleandoc(docstring or "").replace(
         f"\n{before}\n", f"{''.join(entries)}\n{before}\n", 1

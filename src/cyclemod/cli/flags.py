@@ -20,9 +20,9 @@ def with_flags(*groups: type[Group], only: Collection[str] = ()) -> Callable[[An
     """Show Typer the flags of these groups, in place of a command's `**flags`."""
 
     def decorate(command: Any) -> Any:
-        *own, _ = inspect.signature(command).parameters.values()
+        *fixed, _ = inspect.signature(command).parameters.values()
         flags = [flag for flag in flags_by_key(groups).values() if flag.key in only or not only]
-        command.__signature__ = inspect.Signature([*own, *map(_parameter, flags)])
+        command.__signature__ = inspect.Signature([*fixed, *map(_parameter, flags)])
         command.__annotations__ = {}
         return command
 

@@ -36,7 +36,9 @@ def tiny_weights(members: Ints, flows: Floats) -> Tally:
     """Do the same for a stack of tiny components, by trying each cycle that so many nodes allow."""
     size, chains, lists = members.shape[1], [], []
     for length in range(1, size + 1):
-        tried = np.array([own for own in permutations(range(size), length) if own[0] == min(own)])
+        tried = np.array(
+            [order for order in permutations(range(size), length) if order[0] == min(order)]
+        )
         holder, cycle = np.nonzero((flows > 0)[:, tried, np.roll(tried, -1, axis=1)].all(axis=2))
         chains.append(holder)
         lists.append(tried[cycle].ravel())

@@ -56,7 +56,7 @@ def without_flow(network: Network) -> Network:
 
 
 def _own_fields(network: Network) -> dict[str, Any]:
-    return {own.name: getattr(network, own.name) for own in fields(Network)}
+    return {declared.name: getattr(network, declared.name) for declared in fields(Network)}
 
 
 def with_outside(network: Network) -> NetworkWithFlow:

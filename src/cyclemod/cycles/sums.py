@@ -120,8 +120,8 @@ def rayleigh_terms(starts: Ints, nodes: Ints, vector: Floats, value: float, term
         for entry in _entries(starts, cycle):
             if len(vector) > _CACHED:
                 prefetch(vector, _ahead(nodes, entry, _AHEAD))
-            own = vector[np.uint32(nodes[entry])]
-            total, squares = total + own, squares + own * own
+            component = vector[np.uint32(nodes[entry])]
+            total, squares = total + component, squares + component * component
         terms[cycle] = total * total / (starts[cycle + 1] - starts[cycle]) - value * squares
 
 

@@ -116,7 +116,7 @@ class Counter:
         count, needed = self.count, self.count + int(cycles)
         if needed > len(names):
             size = 1 << needed.bit_length()
-            names, weights = (_grown(own[:count], size) for own in (names, weights))
+            names, weights = (_grown(values[:count], size) for values in (names, weights))
             starts, slots = _grown(starts[: count + 1], size + 1), np.full(2 * size, -1, np.int32)
             kernels.rehash(slots, names[:count])
         if starts[count] + entries > len(nodes):

@@ -113,8 +113,8 @@ def _is_stable(cycles: Cycles, threads: int | None) -> bool:
     graph, odd = CommunicationGraph.of(cycles), np.arange(BATCHES) % 2
 
     def searched(shares: Floats) -> tuple[Objective, Ints]:
-        own = graph.resampled(shares)
-        half = Objective(own.factored.without_zeros(), own.pi, own.neighbours)
+        resampled = graph.resampled(shares)
+        half = Objective(resampled.factored.without_zeros(), resampled.pi, resampled.neighbours)
         return half, maximize_factored(half, Search(effort=_STABLE_EFFORT))
 
     halves, found = zip(*in_threads(searched, (1.0 * odd, 1.0 - odd), threads), strict=True)

@@ -48,7 +48,9 @@ def _text(pattern: str) -> Callable[[Source], Any]:
 
 
 def _is_npz(source: Source) -> bool:
-    return bool(source.members) and all(own.filename.endswith(".npy") for own in source.members)
+    return bool(source.members) and all(
+        member.filename.endswith(".npy") for member in source.members
+    )
 
 
 _BINARY_FORMATS = (
@@ -74,7 +76,7 @@ _BINARY_FORMATS = (
     ),
     Format(
         "a workbook",
-        lambda source: any(own.filename == "xl/workbook.xml" for own in source.members),
+        lambda source: any(member.filename == "xl/workbook.xml" for member in source.members),
         table=excel_table,
         takes=(*FOR_CELLS, "sheet"),
     ),

@@ -96,9 +96,11 @@ def _with_links_shared(graph: CommunicationGraph, groups: Ints, search: Search) 
     used = np.unique(homes)
     homes = used[move_nodes(Objective.of(graph), renumber(homes), search)]
     held = graph.incidence.rows @ indicator(homes, members.shape[1])
-    own = held[np.arange(len(groups)), groups]
-    has_whole_cycle = np.bincount(groups, own == graph.lengths) > 0
-    is_link = ((2 * own == graph.lengths) & has_whole_cycle[groups]) | ~np.isin(groups, used)
+    in_own_group = held[np.arange(len(groups)), groups]
+    has_whole_cycle = np.bincount(groups, in_own_group == graph.lengths) > 0
+    is_link = ((2 * in_own_group == graph.lengths) & has_whole_cycle[groups]) | ~np.isin(
+        groups, used
+    )
     by_nodes = diags_array(is_link / graph.lengths) @ held
     return _projected(graph, Sparse(diags_array(1.0 * ~is_link) @ members + by_nodes)[:, used])
 

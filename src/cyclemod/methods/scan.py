@@ -58,16 +58,18 @@ def scan(cycles: Cycles, plan: Plan, free_resolution: bool) -> pd.DataFrame:
 
     candidates: list[Candidate] = []
     scales = SCALES if uses_cycles else SCALES[:1]
-    for done, own in enumerate(in_threads(ladder, scales, plan.threads), start=1):
+    for done, rungs in enumerate(in_threads(ladder, scales, plan.threads), start=1):
         report_progress("Scanning scales", done / len(scales))
-        candidates += own
-    ranked = [own for own in candidates if own.beats_chance]
+        candidates += rungs
+    ranked = [candidate for candidate in candidates if candidate.beats_chance]
     if not ranked:
         return as_table(candidates, None)
     if uses_cycles:
         # Edges alone would cut a thick ring into arcs, though the flow circles it for long.
         modes = spectrum(CommunicationGraph.of(cycles), threads=plan.threads)
-        ranked = [own for own in ranked if own.count in modes.separated_counts()[-1:]] or ranked
+        ranked = [
+            candidate for candidate in ranked if candidate.count in modes.separated_counts()[-1:]
+        ] or ranked
     report_progress("Perturbing the edges")
     return as_table(candidates, winner(ranked, [_on_perturbed(cycles, plan)], plan.threads))
 
@@ -83,4 +85,6 @@ def _on_perturbed(cycles: Cycles, plan: Plan) -> Callable[[Candidate], Ints]:
     steps = max(cycles.steps or 0, limits.FEWEST_STEPS)
     sample = sample_afresh(network, steps, int(rng.integers(2**32)), plan.threads)
     model = EdgeModel.of_largest_component(network)
-    return lambda own: _at(Component(sample, 0, own.scale), model, plan, own.resolution)
+    return lambda candidate: _at(
+        Component(sample, 0, candidate.scale), model, plan, candidate.resolution
+    )

@@ -17,7 +17,7 @@ def plain_values(column: pd.Series) -> list[Any]:
     """Return a column as Python's own numbers or text, all of one type, with None for a gap."""
     values = column.astype(object).where(column.notna(), None).tolist()
     convert = _PLAIN.get(pd.api.types.infer_dtype(values), str)
-    return [None if own is None else convert(own) for own in values]
+    return [None if value is None else convert(value) for value in values]
 
 
 def annotate(graph: Any, table: pd.DataFrame) -> Any:

@@ -88,7 +88,7 @@ def _about_balance(analysis: Analysis) -> Iterator[str]:
             f"balanced: {share:.0%} of the total enters a node and does not leave it, most of all "
             f"at {worst!r}."
         )
-    nodes, steady, own = trap(weights, walk)
+    nodes, steady, weight_share = trap(weights, walk)
     if steady > _MUCH_IN_TRAP:
         first = repr(network.nodes[nodes[0]])
         holders = (
@@ -96,7 +96,7 @@ def _about_balance(analysis: Analysis) -> Iterator[str]:
         )
         findings.append(
             f"The steady flow of the walk piles up in a trap: {holders} {steady:.0%} of it, but "
-            f"only {own:.1%} of the weight."
+            f"only {weight_share:.1%} of the weight."
         )
     elif (moved := displaced(weights, walk)) > _FAR_FROM_WEIGHTS or findings:
         findings.append(

@@ -66,9 +66,11 @@ def most_telling(table: pd.DataFrame, labels: Ints) -> Column | None:
         known = (column.codes >= 0) & (labels >= 0)
         return agreement(column.codes[known], labels[known]) * known.mean() if known.any() else 0
 
-    if categories := [own for own in columns if own.is_category and len(own.values) > 1]:
+    if categories := [
+        column for column in columns if column.is_category and len(column.values) > 1
+    ]:
         return max(categories, key=fit)
-    return next((own for own in columns if own.name.lower() in _NAME_COLUMNS), None)
+    return next((column for column in columns if column.name.lower() in _NAME_COLUMNS), None)
 
 
 def by_leaders(leaders: list[str]) -> str:
@@ -99,10 +101,10 @@ def by_values(shares: list[list[tuple[str, float]]], leaders: list[list[str]]) -
     ['EU (a)', 'EU (b)', 'EU + US', 'd']
     """
 
-    def name(own: list[tuple[str, float]], nodes: list[str]) -> str:
-        if not own:
+    def name(common: list[tuple[str, float]], nodes: list[str]) -> str:
+        if not common:
             return by_leaders(nodes)
-        (first, share), *others = own
+        (first, share), *others = common
         if share >= _MOST_NODES:
             return first
         return f"{first} + {others[0][0]}"
@@ -110,8 +112,8 @@ def by_values(shares: list[list[tuple[str, float]]], leaders: list[list[str]]) -
     names = list(map(name, shares, leaders))
     uses = Counter(names)
     return [
-        f"{own} ({nodes[0]})" if uses[own] > 1 and nodes else own
-        for own, nodes in zip(names, leaders, strict=True)
+        f"{name} ({nodes[0]})" if uses[name] > 1 and nodes else name
+        for name, nodes in zip(names, leaders, strict=True)
     ]
 
 

@@ -26,7 +26,7 @@ class Recipe:
     def __str__(self) -> str:
         flags = self._flags()
         if self.paths and all(_is_plain(value) for _, value in flags):
-            paths = [f"./{own}" if own[1:] and own[0] == "-" else own for own in self.paths]
+            paths = [f"./{path}" if path[1:] and path[0] == "-" else path for path in self.paths]
             words = [word for flag, value in flags for word in _words(flag, value)]
             words = ["cyclemod", "run", *paths, *words]
             return shlex.join([*words, "-o", "results"])

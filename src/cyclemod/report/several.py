@@ -39,8 +39,10 @@ def search_each(
         with suppress(InputError, ConvergenceError):  # Whoever needs it will say so.
             spectrum(CommunicationGraph.of(cycles), threads=1)
 
-    # Those that need the spectrum come early, so that they work while it is solved.
-    methods = sorted(options.methods, key=lambda method: METHODS[method].is_whole)
+    # CMSM takes longest, so it starts beside the spectrum. Q̄-max comes last, as CMSM finds it too.
+    methods = sorted(
+        options.methods, key=lambda name: (not METHODS[name].has_cores, METHODS[name].uses_cycles)
+    )
     tasks: list[Callable[[], Any]] = [partial(search, method) for method in methods]
     _ = cycles.network.walk  # Its notes must not depend on which thread solves it.
     threads = 1

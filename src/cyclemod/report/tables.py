@@ -98,7 +98,7 @@ def _make_up(analysis: Analysis) -> pd.DataFrame:
     """It has no rows if the user's table has no column of categories."""
     empty = pd.DataFrame(columns=["module", "value", "nodes", "share"])
     views = analysis.views.items()
-    return by_method({key: empty if own.make_up is None else own.make_up for key, own in views})
+    return by_method({key: empty if view.make_up is None else view.make_up for key, view in views})
 
 
 def _meaningful(cycles: Cycles, order: Ints) -> Ints:

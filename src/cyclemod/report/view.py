@@ -93,11 +93,11 @@ class View:
 
     def node_names(self, nodes: Ints) -> list[str]:
         """Return what to call these nodes: their value in a column of names, if there is one."""
-        own = list(map(str, self.traffic.network.nodes[nodes]))
+        names = list(map(str, self.traffic.network.nodes[nodes]))
         if not self.column or self.column.is_category:
-            return own
+            return names
         values, codes = self.column.values, self.column.codes[nodes].tolist()
-        return [name if code < 0 else values[code] for name, code in zip(own, codes, strict=True)]
+        return [name if code < 0 else values[code] for name, code in zip(names, codes, strict=True)]
 
     @cached_property
     def make_up(self) -> pd.DataFrame | None:
@@ -119,8 +119,8 @@ class View:
             examples = self.traffic.network.labels[self.ordered[self.starts[:-1]]]
             return list(map(str, self.groups.reindex(examples)))
         if (naming := self.traffic.naming) and not self.column:
-            return [naming(self.members(own)) for own in range(self.count)]
-        leaders = [self.node_names(self.members(own)[:LEADERS]) for own in range(self.count)]
+            return [naming(self.members(module)) for module in range(self.count)]
+        leaders = [self.node_names(self.members(module)[:LEADERS]) for module in range(self.count)]
         if self._common_values:
             return by_values(self._common_values, leaders)
         return list(map(by_leaders, leaders))

@@ -14,7 +14,9 @@ def attach(neighbours: Sparse, labels: Ints) -> Ints:
     labels, count = labels.astype(np.int64), int(labels.max()) + 1
     if labels.min() >= 0:
         return labels
-    starts, others = (own.astype(np.int64) for own in (neighbours.indptr, neighbours.indices))
+    starts, others = (
+        indices.astype(np.int64) for indices in (neighbours.indptr, neighbours.indices)
+    )
     queue, found = np.empty((2, len(labels)), np.int64)
     room = queue, found, np.zeros(len(labels), bool), np.zeros(count)
     _spread(starts, others, neighbours.data.astype(np.float64), labels, room)

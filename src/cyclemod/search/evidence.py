@@ -81,8 +81,8 @@ class EdgeModel:
 
     def links_with(self, weights: Floats) -> Graph:
         """Return the links, had the edges these weights. Only the weights take new memory."""
-        starts, neighbours, own, _ = self.links
-        links, mass = np.zeros(len(own), own.dtype), np.zeros(len(starts) - 1)
+        starts, neighbours, link_weights, _ = self.links
+        links, mass = np.zeros(len(link_weights), link_weights.dtype), np.zeros(len(starts) - 1)
         edges = self.edges.indptr, self.edges.indices, weights
         _add_both_ways(edges, 0.5 / weights.sum(), (starts, neighbours, links, mass), starts.copy())
         return starts, neighbours, links, mass

@@ -245,7 +245,7 @@ def aggregate(graph: Graph, labels: Ints, coarse: Graph, room: Room) -> None:
 def connect(starts: Ints, neighbours: Ints, labels: Ints, roots: Ints) -> None:
     """Find the first node of each node's connected part of its module. `roots` must be 0, 1, …."""
     for node in range(len(labels)):
-        own = np.uint32(node)
+        here = np.uint32(node)
         for edge in range(np.uint64(starts[node]), np.uint64(starts[node + 1])):
             other = np.uint32(neighbours[edge])
             if other >= node or labels[other] != labels[node]:
@@ -253,8 +253,8 @@ def connect(starts: Ints, neighbours: Ints, labels: Ints, roots: Ints) -> None:
             while roots[other] != other:
                 roots[other] = roots[np.uint32(roots[other])]
                 other = np.uint32(roots[other])
-            own, other = (own, other) if own < other else (other, own)
-            roots[other] = own
+            here, other = (here, other) if here < other else (other, here)
+            roots[other] = here
     for node in range(len(labels)):
         roots[node] = roots[roots[node]]
 

@@ -78,8 +78,8 @@ def climb(
         return [candidate(resolution)]
     doublings = np.arange(1, np.log2(len(model.sent) / _RUNGS[-1]) + 1)
     ladder: list[Candidate] = []
-    for own in in_threads(candidate, [*_RUNGS, *(_RUNGS[-1] * 2**doublings).tolist()], threads):
-        ladder.append(own)
+    for tried in in_threads(candidate, [*_RUNGS, *(_RUNGS[-1] * 2**doublings).tolist()], threads):
+        ladder.append(tried)
         best = np.argmax([round(each.evidence, _GAIN) for each in ladder])
         if len(ladder) >= len(_RUNGS) and len(ladder) - 1 - best >= _PATIENCE:
             break
@@ -93,18 +93,24 @@ def winner(
 
     The finalists race: one that trails by more than luck explains is not searched again.
     """
-    racing = [own for own in _distinct(candidates)[:_FINALISTS] if own.beats_chance]
+    racing = [
+        candidate for candidate in _distinct(candidates)[:_FINALISTS] if candidate.beats_chance
+    ]
     for done, search in enumerate(again, start=1):
         if len(racing) < 2:
             break
         most = 0.0
-        with closing(_repeated([(own, search) for own in racing], threads)) as repeating:
-            for place, own in enumerate(repeating, start=1):
-                most = max(most, own.score())
+        with closing(
+            _repeated([(candidate, search) for candidate in racing], threads)
+        ) as repeating:
+            for place, candidate in enumerate(repeating, start=1):
+                most = max(most, candidate.score())
                 if done == 1 and all(later.evidence <= most for later in racing[place:]):
                     break
         luck = _LUCK * max(1000 / len(racing[0].labels), 1) ** 0.5 / done**0.5
-        racing = [own for own in racing if own.kept and own.score(luck) >= most]
+        racing = [
+            candidate for candidate in racing if candidate.kept and candidate.score(luck) >= most
+        ]
     if len(racing) == 1:
         complete(racing[0], again, threads)
     return max(racing, key=Candidate.score, default=None)
@@ -138,10 +144,12 @@ def _distinct(candidates: Sequence[Candidate]) -> list[Candidate]:
     rungs, where the perturbed weights do not tip it into the next partition.
     """
     equal: dict[float, list[Candidate]] = {}
-    for own in sorted(candidates, key=lambda own: (-own.scale, own.resolution)):
-        alike = equal.setdefault(round(own.evidence, _TIE), [])
-        if not alike or alike[0].scale == own.scale:
-            alike.append(own)
+    for candidate in sorted(
+        candidates, key=lambda candidate: (-candidate.scale, candidate.resolution)
+    ):
+        alike = equal.setdefault(round(candidate.evidence, _TIE), [])
+        if not alike or alike[0].scale == candidate.scale:
+            alike.append(candidate)
     return [equal[key][len(equal[key]) // 2] for key in sorted(equal, reverse=True)]
 
 

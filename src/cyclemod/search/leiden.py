@@ -36,7 +36,7 @@ _MANY_EDGES = 3 * 10**7
 def as_graph(matrix: Sparse, mass: Floats) -> Graph:
     """Return the arrays in the types that the kernels are compiled for."""
     starts, neighbours = (
-        np.require(own, np.int32, ["C", "W"]) for own in (matrix.indptr, matrix.indices)
+        np.require(indices, np.int32, ["C", "W"]) for indices in (matrix.indptr, matrix.indices)
     )
     precision = np.float32 if matrix.dtype == np.float32 else np.float64
     weights = np.require(matrix.data, precision, ["C", "W"])

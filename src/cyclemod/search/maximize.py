@@ -144,11 +144,11 @@ def maximize_factored(
         flow = objective.neighbours / objective.neighbours.sum()
         blocks = _grow_blocks(flow, flow.sum(axis=1), search.resolution, search)
         starts = [_group_blocks(objective, blocks, search), *([rival()] if rival else [])]
-        whole = [own for own in starts if not search.count or own.max() + 1 == search.count]
+        whole = [start for start in starts if not search.count or start.max() + 1 == search.count]
         found = [_move_by_exact_gains(objective, start, search) for start in whole]
     best = found[0]
     if len(found) > 1:
-        best = max(found, key=lambda own: objective.value(own, search.resolution * TIE_BREAK))
+        best = max(found, key=lambda labels: objective.value(labels, search.resolution * TIE_BREAK))
     return best if search.count or matrix is not None else objective.matrix.connected_parts(best)
 
 
@@ -212,10 +212,10 @@ def _excess_between_neighbours(objective: Objective) -> tuple[Sparse, float]:
 def candidate_modules(neighbours: Sparse, labels: Ints, most: int) -> Sparse:
     """Return, item by module, each item's own module and the `most` it has most flow with."""
     count = int(labels.max()) + 1
-    own = indicator(labels, count)
-    links = neighbours @ own
+    at_home = indicator(labels, count)
+    links = neighbours @ at_home
     chosen = _heaviest_in_rows(links.indptr, links.indices, links.data, labels, most)
-    return keep_entries(links, chosen) + own
+    return keep_entries(links, chosen) + at_home
 
 
 def _move_by_exact_gains(objective: Objective, labels: Ints, search: Search) -> Ints:

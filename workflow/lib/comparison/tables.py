@@ -7,8 +7,8 @@ def by_family(scores: pd.DataFrame) -> pd.DataFrame:
     """Name the inputs of the sweep over mixing by their family, and keep the mixing apart."""
     mixing = pd.to_numeric(scores["input"].str.extract(r"^uneven_([\d.e-]+)$")[0])
     family = scores["input"].where(mixing.isna(), "uneven")
-    own = scores.drop(columns=["input", "steps", "agreement"])
-    return pd.concat([family.rename("family"), mixing.rename("mixing"), own], axis=1)
+    shown = scores.drop(columns=["input", "steps", "agreement"])
+    return pd.concat([family.rename("family"), mixing.rename("mixing"), shown], axis=1)
 
 
 def summarize_scores(scores: pd.DataFrame) -> pd.DataFrame:

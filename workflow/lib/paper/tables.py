@@ -16,9 +16,9 @@ from studies.store import exact_cycles, load_items
 
 def _results(runs: list[Run], answers: list[Answer]) -> Iterator[tuple[Answer, Modules]]:
     cycles = {(run.seed, run.steps): run.cycles for run in runs if run.cycles}
-    for own in sorted(answers, key=lambda own: list(VARIANTS).index(own.method)):
-        if own.partition:
-            yield own, Modules.of(own.partition, cycles[own.seed, own.steps])
+    for found in sorted(answers, key=lambda found: list(VARIANTS).index(found.method)):
+        if found.partition:
+            yield found, Modules.of(found.partition, cycles[found.seed, found.steps])
 
 
 def paper_tables(files: Mapping[str, tuple[str, list[str]]]) -> dict[str, pd.DataFrame]:
@@ -33,11 +33,11 @@ def paper_tables(files: Mapping[str, tuple[str, list[str]]]) -> dict[str, pd.Dat
             for run in runs[1:]
             if run.cycles
         ]
-        answers = [own for path in answer_files for own in load_items(path)]
-        for own, modules in _results(runs, answers):
-            keys = {"graph": graph, "method": own.method}
-            rows.append(keys | {"steps": own.steps, "answer": answer(modules)} | own.figures)
-            if math.isinf(own.steps):
+        answers = [found for path in answer_files for found in load_items(path)]
+        for found, modules in _results(runs, answers):
+            keys = {"graph": graph, "method": found.method}
+            rows.append(keys | {"steps": found.steps, "answer": answer(modules)} | found.figures)
+            if math.isinf(found.steps):
                 affiliations.append(modules.affiliations().assign(**keys))
     table = pd.DataFrame(rows)
     is_exact = table["steps"] == math.inf
@@ -54,8 +54,8 @@ def bridge_table(files: Mapping[float, str], seeds: list[int]) -> pd.DataFrame:
     """Return the steps that each seed needs, from the runs of each ε."""
     runs = {epsilon: list(load_items(path)) for epsilon, path in files.items()}
     rows = [
-        (epsilon, seed, steps_needed(exact.cycles, [run for run in own if run.seed == seed]))
+        (epsilon, seed, steps_needed(exact.cycles, [run for run in sampled if run.seed == seed]))
         for seed in seeds
-        for epsilon, (exact, *own) in runs.items()
+        for epsilon, (exact, *sampled) in runs.items()
     ]
     return pd.DataFrame(rows, columns=["epsilon", "seed", "steps"])

@@ -38,8 +38,8 @@ def _schema() -> Settings:
     schema: Settings = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
     sequence = {"sequence": {"type": "boolean"}}
     reading = [schema_of(group) for group in (SequenceOptions, NetworkOptions)]
-    for own in reading:
-        own["properties"] |= sequence
+    for reading_schema in reading:
+        reading_schema["properties"] |= sequence
     variant = schema_of(AnalysisOptions, *_NOT_IN_STUDIES)
     variant["properties"] |= {"method": {"$ref": "#/$defs/method"}, **_FOR_PEERS}
     schema["$defs"] |= {
@@ -73,7 +73,7 @@ def checked(config: Settings) -> Settings:
 def _without_nulls(value: Any) -> Any:
     if not isinstance(value, dict):
         return value
-    return {str(key): _without_nulls(own) for key, own in value.items() if own is not None}
+    return {str(key): _without_nulls(item) for key, item in value.items() if item is not None}
 
 
 def _validate(config: Settings) -> None:
@@ -149,14 +149,15 @@ def _shards(where: str, count: int | None, settings: Settings) -> Settings:
 def study_settings(name: str, study: Settings) -> Settings:
     where, methods = f"studies.{name}", study.get("methods", list(DEFAULT_METHODS))
     steps = study.get("steps", [])
-    counts = sorted(int(own) for own in steps if own != "exact")
+    counts = sorted(int(count) for count in steps if count != "exact")
     longest = {"steps": counts[-1]} if counts else {}
     _options(where, SamplingOptions, study.get("sampling", {}) | longest)
     if isinstance(methods, list):
         methods = {method: {"method": method} for method in methods}
     return {
         "inputs": {
-            key: _study_input(f"{where}.inputs.{key}", own) for key, own in study["inputs"].items()
+            key: _study_input(f"{where}.inputs.{key}", entry)
+            for key, entry in study["inputs"].items()
         },
         "sweep": {
             "steps": counts if steps else [None],
@@ -165,7 +166,9 @@ def study_settings(name: str, study: Settings) -> Settings:
             "sampling": values_from(SamplingOptions, study.get("sampling", {})),
             "timed": study.get("timed", False),
         },
-        "methods": {label: study.get("analysis", {}) | own for label, own in methods.items()},
+        "methods": {
+            label: study.get("analysis", {}) | variant for label, variant in methods.items()
+        },
     }
 
 

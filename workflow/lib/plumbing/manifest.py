@@ -29,5 +29,5 @@ def commit() -> dict[str, Any]:
 
 def versions() -> dict[str, str]:
     """Call this in a job, whose environment need not be Snakemake's."""
-    own = {"cyclemod": __version__, "python": platform.python_version()}
-    return own | installed([*LIBRARIES, *_OTHERS])
+    ours = {"cyclemod": __version__, "python": platform.python_version()}
+    return ours | installed([*LIBRARIES, *_OTHERS])

@@ -30,8 +30,8 @@ class Project:
             studies["_bridges"] = own_studies.bridge_study(paper)
         if comparison := config.get("comparison"):
             studies["_comparison"] = own_studies.comparison_study(comparison)
-        self.networks = {name: network_settings(name, own) for name, own in networks.items()}
-        self.studies = {name: study_settings(name, own) for name, own in studies.items()}
+        self.networks = {name: network_settings(name, entry) for name, entry in networks.items()}
+        self.studies = {name: study_settings(name, study) for name, study in studies.items()}
         for network in self.networks.values():
             files = [Path(path) for path in network["source"]["paths"]]
             size = sum(path.stat().st_size for path in files if path.exists())
@@ -109,19 +109,21 @@ class Project:
 
     def variants(self, study: str, name: str, method: str) -> Settings:
         """Return what one method's job needs: the options for each label that uses it."""
-        own, sweep = self.studies[study]["inputs"][name], self.sweep(study)
+        entry, sweep = self.studies[study]["inputs"][name], self.sweep(study)
         variants = {
-            label: options | own["analysis"]
+            label: options | entry["analysis"]
             for label, options in self.studies[study]["methods"].items()
             if options["method"] == method
         }
-        for_peers = {"labels": own["labels"], "seeds": sweep["seeds"]}
+        for_peers = {"labels": entry["labels"], "seeds": sweep["seeds"]}
         return {"variants": variants, "timed": sweep["timed"]} | (
             for_peers if method in own_studies.PEERS else {}
         )
 
     def answer_files(self, study: str) -> dict[str, list[str]]:
-        methods = dict.fromkeys(own["method"] for own in self.studies[study]["methods"].values())
+        methods = dict.fromkeys(
+            variant["method"] for variant in self.studies[study]["methods"].values()
+        )
         return {
             f"answers_{name}": [
                 f"results/work/studies/{study}/{name}/by/{m}.pickle" for m in methods
@@ -133,7 +135,7 @@ class Project:
         """Return the files of labels of one input, or of all."""
         inputs = self.studies[study]["inputs"]
         chosen = [inputs[name]] if name else inputs.values()
-        return [table_file(own["labels"]) for own in chosen if own["labels"]]
+        return [table_file(variant["labels"]) for variant in chosen if variant["labels"]]
 
     def score_inputs(self, study: str) -> dict[str, str | list[str]]:
         cases = {
@@ -144,7 +146,7 @@ class Project:
     def scoring(self, study: str) -> Settings:
         settings = self.studies[study]
         return {
-            "labels": {name: own["labels"] for name, own in settings["inputs"].items()},
+            "labels": {name: entry["labels"] for name, entry in settings["inputs"].items()},
             "seeds": settings["sweep"]["seeds"],
             "methods": list(settings["methods"]),
         }

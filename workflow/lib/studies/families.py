@@ -63,11 +63,11 @@ def rings(rng: np.random.Generator) -> Case:
     groups = np.repeat(np.arange(8), rng.integers(30, 71, 8))
     weights = np.zeros((len(groups), len(groups)))
     for ring in range(8):
-        own = np.flatnonzero(groups == ring)
+        members = np.flatnonzero(groups == ring)
         others = [(ring + 1) % 8, *(ring + rng.integers(1, 8, 3)) % 8]
         for other, weight in [(ring, 0.5)] * 3 + [(other, 0.1) for other in others]:
-            weights[rng.choice(own), rng.choice(np.flatnonzero(groups == other))] = weight
-        weights[own, np.roll(own, -1)] = 1
+            weights[rng.choice(members), rng.choice(np.flatnonzero(groups == other))] = weight
+        weights[members, np.roll(members, -1)] = 1
     return _shuffled(weights, groups, rng)
 
 

@@ -41,9 +41,9 @@ def agreement_figure(scores: pd.DataFrame) -> Figure:
     columns = min(len(inputs), _COLUMNS)
     rows = -(-len(inputs) // columns)
     figure = Figure(figsize=(max(2.6 * columns, 5), 2.4 * rows + 0.6))
-    for place, (name, own) in enumerate(inputs, start=1):
+    for place, (name, of_input) in enumerate(inputs, start=1):
         axes = figure.add_subplot(rows, columns, place, title=as_text(name, 28))
-        _panel(axes, own, methods)
+        _panel(axes, of_input, methods)
     handles = [
         Line2D([], [], label=as_text(method, 24), **_look(number))  # type: ignore[arg-type]
         for number, method in enumerate(methods)

@@ -26,6 +26,6 @@ def study_page(name: str, scores: pd.DataFrame, picture: bytes) -> str:
         PackageLoader("studies", ""),
         title=f"Study: {name}",
         picture=b64encode(picture).decode(),
-        inputs={key: (records(own), own["ami"].notna().any()) for key, own in inputs},
+        inputs={key: (records(rows), rows["ami"].notna().any()) for key, rows in inputs},
         errors=records(errors.reset_index()),
     )

@@ -50,8 +50,8 @@ def _answer(run: Run, label: str, options: AnalysisOptions, timed: Stopwatch) ->
         raise InputError(run.error)
 
     def search() -> Modules:  # On a copy if it is timed, so that nothing comes from a cache.
-        own = replace(cycles, network=replace(cycles.network)) if timed.on else cycles
-        return modules_of(own, SearchOptions.taken_from(options))
+        copy = replace(cycles, network=replace(cycles.network)) if timed.on else cycles
+        return modules_of(copy, SearchOptions.taken_from(options))
 
     found, seconds = timed(search)
     figures: Settings = {"modules": found.count, "qbar": found.qbar, "q": found.q}

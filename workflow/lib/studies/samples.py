@@ -33,7 +33,9 @@ def samples(cases: list[Case], sweep: Settings, threads: int) -> Iterator[dict[i
             yield dict.fromkeys(counts, _walk(data, counts[-1], seed))
         else:
             sampler = NetworkSampler(data)
-            yield {own: [*sampler.batches(range(BATCHES), own, seed, threads)] for own in counts}
+            yield {
+                steps: [*sampler.batches(range(BATCHES), steps, seed, threads)] for steps in counts
+            }
 
 
 def _walk(network: Network, steps: int, seed: int) -> Any:

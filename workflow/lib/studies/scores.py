@@ -54,10 +54,10 @@ def score_answer(case: Case, answer: Answer) -> Settings:
 
 def _agreement(answer: Answer, rivals: list[Answer]) -> float:
     """Return the AMI with the longest of the other answers, from another seed if there is one."""
-    others = [own for own in rivals if own is not answer and own.levels]
+    others = [rival for rival in rivals if rival is not answer and rival.levels]
     if not (others and answer.levels):
         return np.nan
-    longest = max(others, key=lambda own: (own.steps, own.seed != answer.seed))
+    longest = max(others, key=lambda other: (other.steps, other.seed != answer.seed))
     return ami(longest.levels[0], answer.levels[0]) if longest.steps >= answer.steps else np.nan
 
 
@@ -68,9 +68,9 @@ def score_rows(
     for answer in answers:
         case = case_of(cases, seeds, answer.seed)
         rivals = [
-            own
-            for own in answers
-            if own.method == answer.method and case_of(cases, seeds, own.seed) is case
+            other
+            for other in answers
+            if other.method == answer.method and case_of(cases, seeds, other.seed) is case
         ]
         keys = {"input": name, "steps": answer.steps, "seed": answer.seed, "method": answer.method}
         yield keys | {"agreement": _agreement(answer, rivals)} | score_answer(case, answer)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cyclemod._utils.arrays import Floats, Ints, Sparse, csr_arrays, renumber, with_data
-from cyclemod._utils.caching import Value, cached_property
+from cyclemod._utils.caching import Value, cached_property, kept_on_owner
 from cyclemod._utils.threads import in_threads
 from cyclemod.cycles.communication import kernels
 from cyclemod.cycles.communication.kernels import PANEL
@@ -41,7 +41,8 @@ class Factored(Value):
     def _rows(self) -> tuple[Ints, Ints, Floats]:
         return csr_arrays(self.incidence.rows)
 
-    @cached_property
+    @property
+    @kept_on_owner  # The spectrum and a search ask for it at the same moment.
     def dense(self) -> Floats:
         half = np.zeros((self.size, self.size))
         kernels.dense(*self._rows, self.factors, half)

@@ -38,10 +38,10 @@ def displaced(weights: Sparse, walk: Walk) -> float:
 def trap(weights: Sparse, walk: Walk) -> tuple[Ints, float, float]:
     """Return the nodes where the flow piles up, busiest first, and their flow and weight."""
     members, observed = walk.components.members(0), _observed(weights, walk)
-    steady, own = walk.visits[members], (observed.sum(axis=0) + observed.sum(axis=1)) / 2
-    piled = np.flatnonzero(steady > _PILED_UP * own)
+    steady, weight_share = walk.visits[members], (observed.sum(axis=0) + observed.sum(axis=1)) / 2
+    piled = np.flatnonzero(steady > _PILED_UP * weight_share)
     piled = piled[np.argsort(-steady[piled], kind="stable")]
-    return members[piled], float(steady[piled].sum()), float(own[piled].sum())
+    return members[piled], float(steady[piled].sum()), float(weight_share[piled].sum())
 
 
 def are_probabilities(weights: Sparse) -> bool:

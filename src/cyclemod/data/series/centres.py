@@ -34,9 +34,9 @@ class Centres:
         states, size, parts = series.frames[is_known], len(series.states), []
         visits = np.maximum(sum_by(states, None, size), 1)
         for column, period in zip(series.values.to_numpy()[is_known].T, periods, strict=True):
-            own = np.exp(2j * np.pi * column / period) if period else column + 0j
-            sums = sum_by(states, own.real, size) + 1j * sum_by(states, own.imag, size)
-            parts.append((sums / visits, own.mean(), abs(own - own.mean()).mean()))
+            points = np.exp(2j * np.pi * column / period) if period else column + 0j
+            sums = sum_by(states, points.real, size) + 1j * sum_by(states, points.imag, size)
+            parts.append((sums / visits, points.mean(), abs(points - points.mean()).mean()))
         means, overall, spreads = map(np.array, zip(*parts, strict=True))
         columns, is_from_zero = list(series.values.columns), series.values.min().to_numpy() >= 0
         return cls(columns, periods, series.populations, means.T, overall, spreads, is_from_zero)

@@ -65,5 +65,5 @@ class Conditions:
 
 def _changes(halves: list[Trajectories], level: str) -> pd.DataFrame:
     states, dt = halves[0].states, halves[0].dt[0]
-    first, second = (pair_counts(own.frames, own.starts, len(states), 1) for own in halves)
+    first, second = (pair_counts(half.frames, half.starts, len(states), 1) for half in halves)
     return rate_changes(first, second, states, level, lag=1, dt=dt)

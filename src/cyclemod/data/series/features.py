@@ -42,13 +42,13 @@ class Features:
         if not any(self.periods):
             return values, np.arange(values.shape[1])
         parts = [
-            (np.cos(2 * np.pi * own / period), np.sin(2 * np.pi * own / period))
+            (np.cos(2 * np.pi * column / period), np.sin(2 * np.pi * column / period))
             if period
-            else (own,)
-            for own, period in zip(values.T, self.periods, strict=True)
+            else (column,)
+            for column, period in zip(values.T, self.periods, strict=True)
         ]
         owners = np.repeat(np.arange(len(parts)), list(map(len, parts)))
-        return np.column_stack([own for part in parts for own in part]), owners
+        return np.column_stack([coordinate for part in parts for coordinate in part]), owners
 
     def delayed(self, points: Floats, starts: Ints, *, backwards: bool = False) -> Floats:
         """Set the copies side by side. At an end or a gap the nearest frame stands in."""
@@ -80,7 +80,9 @@ def needed_delay(points: Floats, states: Ints, starts: Ints) -> int:
     distance, best, strongest = 1, 0, _MUCH_VARIANCE
     while distance <= _LONGEST * (last - first).max():
         at = frames[(frames - distance >= first[frames]) & (frames + distance <= last[frames])]
-        past, future = (_residuals(points[at + own], states[at]) for own in (-distance, distance))
+        past, future = (
+            _residuals(points[at + shift], states[at]) for shift in (-distance, distance)
+        )
         momentum = -np.mean(past * future) if len(at) > 10 * COARSE_STATES else 0
         if momentum > strongest and momentum > _STRONG * past.std() * future.std():
             best, strongest = distance, momentum
@@ -92,7 +94,7 @@ def needed_delay(points: Floats, states: Ints, starts: Ints) -> int:
 
 def _residuals(points: Floats, states: Ints) -> Floats:
     sizes = np.maximum(sum_by(states, None), 1)
-    return points - np.column_stack([sum_by(states, own) / sizes for own in points.T])[states]
+    return points - np.column_stack([sum_by(states, column) / sizes for column in points.T])[states]
 
 
 def guess_period(name: str, column: Floats) -> float:

@@ -25,9 +25,9 @@ def irreversibility_p_value(cycles: Cycles, seed: int) -> float:
     mirror = with_data(both_ways, np.arange(both_ways.nnz)).T.tocsr().data
     currents = np.empty((batches.shape[0], both_ways.nnz))
     for block, current in enumerate(currents):
-        own = slice(*batches.indptr[block : block + 2])
-        listed = select(cycles.starts, cycles.nodes, batches.indices[own].astype(np.int64))
-        weights = batches.data[own] * (cycles.component[batches.indices[own]] == 0)
+        entries = slice(*batches.indptr[block : block + 2])
+        listed = select(cycles.starts, cycles.nodes, batches.indices[entries].astype(np.int64))
+        weights = batches.data[entries] * (cycles.component[batches.indices[entries]] == 0)
         flow = edge_sums(both_ways, *listed, weights)
         current[:] = (flow - flow[mirror]) / np.sqrt(both_ways.data)
     agreement = currents @ currents.T

@@ -86,7 +86,7 @@ class _Ladder:
             fits = not number or 2 ** (number + 2) <= np.diff(self.series.starts).max()
             report_progress(f"Trying a lag of {2**number:,}")
             rung = _rung(self.series, 2**number) if fits else None
-            self._rungs[number] = rung if rung and any(own.nnz for own in rung.blocks) else None
+            self._rungs[number] = rung if rung and any(block.nnz for block in rung.blocks) else None
         return self._rungs[number]
 
     def entropy(self, labels: Ints) -> float:
@@ -143,7 +143,7 @@ def _beats_chance(series: Trajectories, rung: _Rung) -> bool:
     starts = np.unique((series.starts * (len(frames) / len(series))).astype(np.int64))
     frames = np.random.default_rng(0).permutation(frames)
     null = _rung(replace(series, frames=frames, starts=starts), rung.lag if share >= 1 else 1)
-    by_chance = null.modularity if any(own.nnz for own in null.blocks) else 0
+    by_chance = null.modularity if any(block.nnz for block in null.blocks) else 0
     return rung.modularity > _OVER_CHANCE * by_chance + _MARGIN
 
 

@@ -70,9 +70,9 @@ def pair_counts(
                 if up_to:  # Evenly spaced lags would fall in step with some period.
                     later = at + 1 + (phase if lag == rounds else rng.integers(lag, size=len(at)))
                 stops = starts[np.searchsorted(starts, at, "right") if len(starts) > 2 else -1]
-                ends = np.array([frames[own[later < stops]] for own in (at, later)])
+                ends = np.array([frames[ends[later < stops]] for ends in (at, later)])
                 waiting.append(ends[:, (ends != GAP).all(axis=0)])
-                if sum(own.shape[1] for own in waiting) >= CHUNK:
+                if sum(pairs.shape[1] for pairs in waiting) >= CHUNK:
                     total, waiting = total + _counted(waiting, size), [waiting[0][:, :0]]
         counts.append(total + _counted(waiting, size))
     return counts

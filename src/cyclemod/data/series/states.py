@@ -136,8 +136,8 @@ def _quantile_edges(values: Floats, count: int) -> Floats:
         raise InputError(f"quantile bins on {columns} columns need --states {2**columns} or more")
     edges = np.full((columns, bins - 1), np.inf)
     for row, column in zip(edges, values.T, strict=True):
-        own = _edges_of(column, bins)[: bins - 1]
-        row[: len(own)] = own
+        cuts = _edges_of(column, bins)[: bins - 1]
+        row[: len(cuts)] = cuts
     return edges
 
 

@@ -77,7 +77,7 @@ class Trajectories(Value):
         chunks = (
             self.frames[at : at + CHUNK].astype(np.int64) for at in range(0, len(self), CHUNK)
         )
-        return np.sum([sum_by(own, None, len(self.states)) for own in chunks], axis=0)
+        return np.sum([sum_by(chunk, None, len(self.states)) for chunk in chunks], axis=0)
 
     @property
     def known_frames(self) -> int:

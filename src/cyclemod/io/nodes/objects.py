@@ -54,7 +54,7 @@ def _as_frame(data: Any) -> pd.DataFrame:
         return data.to_frame("value" if data.name is None else data.name)
     if isinstance(data, Mapping):
         nodes = list(data)
-        rows = [own if isinstance(own, Mapping) else {"value": own} for own in data.values()]
+        rows = [row if isinstance(row, Mapping) else {"value": row} for row in data.values()]
     elif is_networkx(data):
         nodes, rows = list(data), [data.nodes[node] for node in data]
     elif is_igraph(data):

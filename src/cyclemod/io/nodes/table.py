@@ -42,15 +42,15 @@ def _read_table(source: Source, network: Network, *, warn_of_strangers: bool) ->
     source.check_size(limits.FILE_BYTES)
     known = set(map(str, network.nodes))
     options = NetworkOptions(weight=UNWEIGHTED)
-    own = detect(source, options)
-    if own.edges and own.has_node_data:
-        edges = own.edges(source, options)
+    form = detect(source, options)
+    if form.edges and form.has_node_data:
+        edges = form.edges(source, options)
         rows = [{key: str(value) for key, value in data.items()} for data in edges.node_data]
         cells, key = pd.DataFrame(rows, index=list(edges.names)).fillna(""), "their names"
         columns = list(cells.columns)
     else:
         with source.blamed():
-            table = own.open_table(source, options)
+            table = form.open_table(source, options)
             marked = {name for name in known if name.startswith(MARKS)}
             if table.delimiter and marked:
                 table = text_table(source, options, marked)
@@ -133,11 +133,11 @@ def read_groups(
     """
     path, column = split_argument(argument)
     source = Source(path)
-    if own := read_partition_file(source, network, column):
+    if from_file := read_partition_file(source, network, column):
         found, note = _matched(
-            own[0].to_frame("group"), source, network, "", warn_of_strangers=warn_of_strangers
+            from_file[0].to_frame("group"), source, network, "", warn_of_strangers=warn_of_strangers
         )
-        return found["group"], f"{note} {flag} is {own[1]}."
+        return found["group"], f"{note} {flag} is {from_file[1]}."
     table = _read_table(source, network, warn_of_strangers=warn_of_strangers)
     names = list(table.cells.columns)
     usual = [name for name in names if name.lower() in _GROUPS] or names

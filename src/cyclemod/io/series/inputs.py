@@ -62,16 +62,16 @@ def _part_blocks(found: Findings, part: Any, name: Any) -> Iterator[Block]:
 
 
 def _file_blocks(found: Findings, source: Source, name: Any) -> Iterator[Block]:
-    own = detect(source, found.options)
-    if not own.arrays:
-        yield from table_blocks(found, own.open_table(source, found.options), name)
+    form = detect(source, found.options)
+    if not form.arrays:
+        yield from table_blocks(found, form.open_table(source, found.options), name)
         return
     if source.members:  # An archive is loaded whole, and a plain array in parts.
         source.check_size(limits.FILE_BYTES)
     _refuse_clock(found, "a NumPy file")
     found.notes.append(f"Read {source.name} as a sequence (NumPy).")
     with source.parsing("NumPy arrays"), source.open() as stream:
-        for key, array in own.arrays(stream):
+        for key, array in form.arrays(stream):
             yield from array_blocks(found, array, within(name, key))
 
 

@@ -40,7 +40,9 @@ def read_frames(data: Any, options: SequenceOptions, trusted: Floats | None = No
     `trusted` holds the lowest and the highest value that a model has seen in each column.
     """
     if options.periodic and not options.column:
-        options = replace(options, column=tuple(split_period(own)[0] for own in options.periodic))
+        options = replace(
+            options, column=tuple(split_period(argument)[0] for argument in options.periodic)
+        )
     is_measured = (
         options.periodic or len(options.column) > 1 or options.delay not in (None, 0, "auto")
     )
@@ -201,9 +203,11 @@ def _encode(blocks: Iterable[Any], found: Findings) -> tuple[Names, Ints]:
     forms: dict[Hashable, Form] = {}
     with tempfile.TemporaryFile() as spool, tempfile.TemporaryFile() as final:
         for values in blocks:
-            codes, own = _distinct(values)
-            known = np.array([numbers.setdefault(name, len(numbers) - 1) for name in own], np.int32)
-            forms |= dict.fromkeys(own, _form(values))
+            codes, block_names = _distinct(values)
+            known = np.array(
+                [numbers.setdefault(name, len(numbers) - 1) for name in block_names], np.int32
+            )
+            forms |= dict.fromkeys(block_names, _form(values))
             limits.check("states", len(numbers) - 1, limits.NODES)
             spool.write(known[codes].data)
         forms.pop(None, None)

@@ -54,9 +54,11 @@ class RunNames:
         if part != self.part:
             self.earlier.update(self.present)
             self.part, self.present = part, set()
-        codes, own = pd.factorize(names)
-        self.present.update(own)
-        return name_array([f"{x}/{self.earlier[x]}" if self.earlier[x] else x for x in own])[codes]
+        codes, distinct = pd.factorize(names)
+        self.present.update(distinct)
+        return name_array([f"{x}/{self.earlier[x]}" if self.earlier[x] else x for x in distinct])[
+            codes
+        ]
 
 
 def _is_header(table: Table, header: Header, rows: Rows) -> Any:

@@ -151,9 +151,9 @@ def read_cycles(path: FilePath) -> Cycles:
         files = tuple((name, sha256) for name, sha256 in header["files"])
         doubts = tuple(map(str, header.get("doubts", ())))
         observed = matrix[:-1, :-1] if is_open else matrix
-        own = Network(names, observed, header["kind"], tuple(header["notes"]), files, doubts)
-        own = with_origin(own, header, arrays)
-        network = as_steady(matrix) if is_open else own
+        stored = Network(names, observed, header["kind"], tuple(header["notes"]), files, doubts)
+        stored = with_origin(stored, header, arrays)
+        network = as_steady(matrix) if is_open else stored
         batches = read_sparse(arrays, "batches", len(weights)) if "batches_data" in arrays else None
         slack = arrays["slack"].reshape(len(weights)) if "slack" in arrays else None
         settings = {key: header[key] for key in _SETTINGS}
@@ -167,7 +167,7 @@ def read_cycles(path: FilePath) -> Cycles:
             raise ValueError("a cycle leaves its component")
         if is_open:
             _check_open(cycles)
-            cycles = split(own, cycles)
+            cycles = split(stored, cycles)
         elif "thinned_from" in header:
             cycles = _drawn_again(cycles, header["thinned_from"])
     for doubt in cycles.network.doubts:

@@ -18,7 +18,7 @@ from cyclemod.options import NO_CLOCK, SAVED_OPTIONS
 MODEL_FILE, MODEL_VERSION = "model.npz", 1
 #: How 0.1.0 read every series, whose models therefore do not say so.
 _READ_AT_FIRST = {"clock": NO_CLOCK, "outliers": "keep"}
-_ARRAYS = [own.name for own in fields(Codebook) if own.name != "features"]
+_ARRAYS = [declared.name for declared in fields(Codebook) if declared.name != "features"]
 
 
 def write_model(model: Model, path: FilePath) -> None:
@@ -29,7 +29,7 @@ def write_model(model: Model, path: FilePath) -> None:
     arrays = {"modules": np.array(list(model.modules.values()), np.int64)}
     if book := model.codebook:
         header["features"] = vars(book.features)
-        arrays |= {name: own for name in _ARRAYS if (own := getattr(book, name)) is not None}
+        arrays |= {name: array for name in _ARRAYS if (array := getattr(book, name)) is not None}
     write_archive(path, header, arrays)
 
 

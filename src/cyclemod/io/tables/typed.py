@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from cyclemod._utils import limits
 from cyclemod._utils.messages import listed, warn
@@ -146,6 +145,8 @@ def _as_text(column: Any) -> Any:
 
 
 def parquet_table(source: Source, options: TableOptions) -> Table:
+    import pyarrow.parquet as pq  # Slow to import.
+
     def rows() -> Iterator[Rows]:
         with source.parsing("Parquet"), source.open() as stream:
             file = pq.ParquetFile(stream)

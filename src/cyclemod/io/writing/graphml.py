@@ -1,14 +1,15 @@
 """A network and a table of its nodes as GraphML.
 
-The standard library's XML writer streams it. networkx would first build the whole graph in memory.
+The standard library escapes the text. Its XML writer would take four times as long, and networkx
+spells infinity so that Java's tools refuse it.
 """
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import repeat
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
-from xml.sax.saxutils import XMLGenerator
+from xml.sax.saxutils import escape, quoteattr
 
 import pandas as pd
 
@@ -38,9 +39,9 @@ def _attribute_names(columns: pd.Index) -> list[str]:
     """Return a name for each column that is neither reserved nor another column's."""
     wanted = list(map(_text, columns))
     names: list[str] = []
-    for own in wanted:
-        name = own
-        while name.lower() in _RESERVED or name in names or (name != own and name in wanted):
+    for candidate in wanted:
+        name = candidate
+        while name.lower() in _RESERVED or name in names or (name != candidate and name in wanted):
             name = f"{name}_given"
         names.append(name)
     return names
@@ -68,49 +69,34 @@ def write_graphml(
     if edge_table is not None:
         edges = edges.join(edge_table.reset_index(drop=True))
     ends = zip(rows_of(weights).tolist(), weights.indices.tolist(), strict=True)
+    ids = list(map(quoteattr, names))
+    (node_keys, node_data), (edge_keys, edge_data) = _data("node", nodes), _data("edge", edges)
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as file:
-        xml = XMLGenerator(file, "utf-8", short_empty_elements=True)
-        xml.startDocument()
-        _open(xml, "graphml", {"xmlns": _NAMESPACE})
-        node_data, edge_data = _declare(xml, "node", nodes), _declare(xml, "edge", edges)
-        _open(xml, "graph", {"edgedefault": "directed"})
-        for name, data in zip(names, node_data, strict=True):
-            _element(xml, "node", {"id": name}, data)
+        file.write(f'<?xml version="1.0" encoding="utf-8"?>\n<graphml xmlns="{_NAMESPACE}">\n')
+        file.writelines([*node_keys, *edge_keys, '<graph edgedefault="directed">\n'])
+        for name, data in zip(ids, node_data, strict=True):
+            file.write(f"<node id={name}>{data}</node>\n")
         for (source, target), data in zip(ends, edge_data, strict=True):
-            _element(xml, "edge", {"source": names[source], "target": names[target]}, data)
-        xml.endElement("graph")
-        xml.endElement("graphml")
+            file.write(f"<edge source={ids[source]} target={ids[target]}>{data}</edge>\n")
+        file.write("</graph>\n</graphml>\n")
 
 
-def _open(xml: Any, tag: str, attributes: dict[str, str]) -> None:
-    xml.startElement(tag, attributes)
-    xml.ignorableWhitespace("\n")
-
-
-def _element(xml: Any, tag: str, attributes: dict[str, str], data: Iterable[Any] = ()) -> None:
-    xml.startElement(tag, attributes)
-    for key, value in data:
-        if value is not None:
-            xml.startElement("data", key)
-            xml.characters(value)
-            xml.endElement("data")
-    xml.endElement(tag)
-    xml.ignorableWhitespace("\n")
-
-
-def _declare(xml: Any, owner: str, table: pd.DataFrame) -> Iterator[Iterable[Any]]:
-    """Declare each column that has a value. Return, for each row, its keys with their texts."""
-    columns = []
+def _data(owner: str, table: pd.DataFrame) -> tuple[list[str], Iterator[str]]:
+    """Return the declaration of each column that has a value, and each row's elements."""
+    keys, columns = [], []
     for number, (title, column) in enumerate(table.dropna(axis=1, how="all").items()):
         values = column.astype(object).where(column.notna(), None).tolist()
         key, kind = f"{owner[0]}{number}", _TYPES.get(pd.api.types.infer_dtype(values), "string")
-        _element(xml, "key", {"id": key, "for": owner, "attr.name": str(title), "attr.type": kind})
-        columns.append(zip(repeat({"key": key}), map(_spelled, values, repeat(kind))))
-    return zip(*columns, strict=True)
+        name = quoteattr(str(title))
+        keys.append(f'<key id="{key}" for="{owner}" attr.name={name} attr.type="{kind}"/>\n')
+        columns.append(map(partial(_element, key, kind), values))
+    return keys, map("".join, zip(*columns, strict=True))
 
 
-def _spelled(value: Any, kind: str) -> str | None:
+def _element(key: str, kind: str, value: Any) -> str:
     """Spell a value as Java reads it, since Gephi, Cytoscape and yEd are written in that."""
-    if value is None or kind == "string":
-        return value if value is None else _text(value)
-    return str(value).lower().replace("inf", "Infinity")
+    if value is None:
+        return ""
+    if kind == "string":
+        return f'<data key="{key}">{escape(_text(value))}</data>'
+    return f'<data key="{key}">{str(value).lower().replace("inf", "Infinity")}</data>'

@@ -28,6 +28,8 @@ def survivors(modules: Modules, copy: Cycles) -> Ints:
 def stability_columns(results: list[Modules], kept: Sequence[list[Ints]]) -> list[pd.Series]:
     """Turn the `survivors` of each copy and each result into each result's shares by node."""
     return [
-        pd.Series(np.where(own.labels < 0, np.nan, shares), own.network.labels, name="stability")
-        for own, shares in zip(results, np.mean(kept, axis=0), strict=True)
+        pd.Series(
+            np.where(result.labels < 0, np.nan, shares), result.network.labels, name="stability"
+        )
+        for result, shares in zip(results, np.mean(kept, axis=0), strict=True)
     ]

@@ -74,7 +74,7 @@ def may_hide_circuits(edges: Sparse, found: Partition) -> bool:
     is_small = edges.nnz <= _FEW_EDGES
     if is_small and not found.has_modules:
         return True
-    plain = min(found.ladder, key=lambda own: abs(own.resolution - 1))
+    plain = min(found.ladder, key=lambda candidate: abs(candidate.resolution - 1))
     labels = found.labels if found.has_modules else plain.labels
     count, inside = int(labels.max()) + 1, inside_of(edges, labels)
     home, is_returning = labels[rows_of(inside)], is_inside(inside, strong_components(inside))
@@ -167,11 +167,11 @@ def _falls_into_arcs(edges: Sparse, labels: Ints, count: int) -> Mask:
     home, pieces = labels[rows_of(edges)], np.arange(len(labels))
     starts, members = group_by(labels, count)
     for group in np.flatnonzero(np.diff(starts) > _TINY).tolist():
-        own = members[starts[group] : starts[group + 1]]
-        links = (block := edges[own][:, own]) + block.T
+        nodes = members[starts[group] : starts[group + 1]]
+        links = (block := edges[nodes][:, nodes]) + block.T
         found = maximize_explicit(
             links / links.sum(), links.sum(axis=1) / links.sum(), Search(effort=0)
         )
-        pieces[own] = len(labels) + starts[group] + found
+        pieces[nodes] = len(labels) + starts[group] + found
     lost = sum_by(home, edges.data * ~returning(edges, pieces), count)
     return np.asarray((2 * lost > sum_by(home, edges.data, count)) & (np.diff(starts) > _TINY))

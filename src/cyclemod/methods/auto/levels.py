@@ -38,24 +38,25 @@ def levels_of(network: Network, answer: Partition) -> list[Ints]:
 
 def _nested(labels: Ints, ladder: Sequence[Candidate], edges: Sparse) -> list[Ints]:
     robust = [
-        max(pair, key=lambda own: own.evidence)
+        max(pair, key=lambda candidate: candidate.evidence)
         for pair in pairwise(ladder)
-        if all(own.beats_chance for own in pair) and agreement(*(c.labels for c in pair)) >= _ROBUST
+        if all(candidate.beats_chance for candidate in pair)
+        and agreement(*(c.labels for c in pair)) >= _ROBUST
     ]
     levels = [labels]
-    for own in sorted(robust, key=lambda own: -own.evidence):
-        place = sum(level.max() + 1 < own.count for level in levels)
+    for candidate in sorted(robust, key=lambda candidate: -candidate.evidence):
+        place = sum(level.max() + 1 < candidate.count for level in levels)
         coarser, finer = levels[:place][-1:], levels[place:][:1]
-        pairs = [(level, own.labels) for level in coarser] + [
-            (own.labels, level) for level in finer
+        pairs = [(level, candidate.labels) for level in coarser] + [
+            (candidate.labels, level) for level in finer
         ]
         if not all(_nests(*pair) for pair in pairs):
             continue
         if finer:
-            fitted = renumber(_owners(own.labels, finer[0])[finer[0]])
+            fitted = renumber(_owners(candidate.labels, finer[0])[finer[0]])
             fitted = common_pieces(fitted, coarser[0]) if coarser else fitted
         else:
-            fitted = _fitted_into(coarser[0], own.labels, edges + edges.T)
+            fitted = _fitted_into(coarser[0], candidate.labels, edges + edges.T)
         levels.insert(place, fitted)
     return levels
 

@@ -29,7 +29,7 @@ _BEST_CYCLES, _CYCLES_OF_MODULE, _CYCLE_NODES, _MODULE_CYCLES = 1500, 3, 60_000,
 def explorer_data(analysis: Analysis) -> dict[str, Any]:
     views = [
         *analysis.levels,
-        *(own for own in analysis.views.values() if own is not analysis.view),
+        *(view for view in analysis.views.values() if view is not analysis.view),
     ]
     described = [_view(analysis, view) for view in views]
     budget = max(_BYTES - bytes_of(described), _BYTES // 4)
@@ -85,17 +85,17 @@ def _view(analysis: Analysis, view: View) -> dict[str, Any]:
     numbers = sorted({*range(count), *chart.modules.tolist()})
     ends, shares = shown_links(view, chart)
     x, y = chart.places.real, CORNER.imag - chart.places.imag
-    geometry = (np.round(own, 2).tolist() for own in (x, y, chart.radii))
+    geometry = (np.round(values, 2).tolist() for values in (x, y, chart.radii))
     discs = zip(chart.modules.tolist(), *geometry, chart.lines, strict=True)
     return {
         "title": view.title,
         "column": column_of(view, analysis),
         "count": view.count,
         "modules": [
-            {"id": own} | {key: values[own] for key, values in described.items() if values}
-            for own in numbers
+            {"id": module} | {key: values[module] for key, values in described.items() if values}
+            for module in numbers
         ],
-        "discs": [dict(zip(("id", "x", "y", "r", "lines"), own, strict=True)) for own in discs],
+        "discs": [dict(zip(("id", "x", "y", "r", "lines"), disc, strict=True)) for disc in discs],
         "arrows": list(zip(*chart.modules[ends].tolist(), rounded(shares), strict=True)),
         "links": _links(view, count),
     }
@@ -135,7 +135,7 @@ def _node_cycles(analysis: Analysis, views: list[View], nodes: Ints) -> list[dic
     index = cycles.network.index
     table = Cycles.table(cycles, lambda *_: chosen)  # An open flow's own table adds its paths.
     paths = [rows[[index[name] for name in path]].tolist() for path in table["nodes"]]
-    return [own for own in _described(table, paths) if min(own["path"]) >= 0]
+    return [cycle for cycle in _described(table, paths) if min(cycle["path"]) >= 0]
 
 
 def _module_cycles(table: pd.DataFrame) -> list[dict[str, Any]]:

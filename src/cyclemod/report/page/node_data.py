@@ -66,8 +66,8 @@ def _needed(analysis: Analysis, views: list[View]) -> pd.DataFrame:
 def _optional(analysis: Analysis, taken: pd.Index) -> pd.DataFrame:
     """Return the other columns, the most useful first. The user's own stand last in the table."""
     table, given = tables_of(analysis)["nodes"], analysis.known.attributes
-    own = table.columns[len(table.columns) - (0 if given is None else given.shape[1]) :]
-    names = dict.fromkeys([f"stability_{analysis.main.method}", *own, *table.columns])
+    brought = table.columns[len(table.columns) - (0 if given is None else given.shape[1]) :]
+    names = dict.fromkeys([f"stability_{analysis.main.method}", *brought, *table.columns])
     left_out = {*taken, "module_name", "module_kind"}
     return table[[name for name in names if name in table and name not in left_out]].dropna(
         axis=1, how="all"

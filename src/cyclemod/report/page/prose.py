@@ -51,8 +51,8 @@ def found(analysis: Analysis) -> Iterator[str]:
         yield f"This {size} has {counted(main.count, 'module')}{by}."
     if main.count > 1:
         heaviest = [
-            f"“{shortened(main.names[own], _LONGEST)}” ({_percent(main.shares[own])})"
-            for own in main.heaviest[:_EXAMPLES]
+            f"“{shortened(main.names[module], _LONGEST)}” ({_percent(main.shares[module])})"
+            for module in main.heaviest[:_EXAMPLES]
         ]
         which = "The heaviest are" if main.count > _EXAMPLES else "They are"
         yield f"{which} {joined(heaviest)}, by their share of the {measure}."
@@ -95,13 +95,15 @@ def agreements(analysis: Analysis) -> dict[str, dict[str, float | None]]:
     """Return the AMI of each two methods, on the nodes to which both give a module."""
     labels = {key: view.labels for key, view in analysis.views.items()}
     table: dict[str, dict[str, float | None]] = {key: {} for key in labels}
-    for first, own in labels.items():
+    for first, first_labels in labels.items():
         for second, other in labels.items():
-            both = (own >= 0) & (other >= 0)
+            both = (first_labels >= 0) & (other >= 0)
             if first in table[second]:
                 table[first][second] = table[second][first]
             else:
-                table[first][second] = agreement(own[both], other[both]) if both.any() else None
+                table[first][second] = (
+                    agreement(first_labels[both], other[both]) if both.any() else None
+                )
     return table
 
 
@@ -126,9 +128,9 @@ def certainty(analysis: Analysis, agreed: dict[str, dict[str, float | None]]) ->
         yield f"Against {nulls}, {significant:,} of the modules are significant."
         is_told = True
     others = [
-        f"{value:.2f} ({TITLES[own]})"
-        for own, value in agreed[key].items()
-        if own != key and value is not None
+        f"{value:.2f} ({TITLES[method]})"
+        for method, value in agreed[key].items()
+        if method != key and value is not None
     ]
     if others:
         yield f"Other methods agree at an AMI of {joined(others)}."

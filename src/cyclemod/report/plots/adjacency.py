@@ -61,7 +61,7 @@ def draw_adjacency(axes: Axes, atlas: Atlas, view: View) -> None:
     axes.imshow(_image(view, order, colours), extent=extent, interpolation="none", origin="upper")
     axes.set(**limits)
     shown = view.heaviest[:MOST_DISCS]
-    first, size = (own[shown] * _SIDE / count for own in (view.starts, view.sizes))
+    first, size = (values[shown] * _SIDE / count for values in (view.starts, view.sizes))
     blocks = left + first + 1j * (top - first - size)
     shades = [colours[module] for module in shown]
     frames = [

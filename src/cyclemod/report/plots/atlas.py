@@ -100,7 +100,7 @@ class Atlas:
             radii = radii * _shrinking(places[~is_free], radii[~is_free])
         radii = np.clip(radii, _SMALLEST, None)
         lines = [name_lines(view.names[module]) for module in modules]
-        widths = np.array([max(map(len, own)) for own in lines]) * LETTER * FONT
+        widths = np.array([max(map(len, disc_lines)) for disc_lines in lines]) * LETTER * FONT
         heights = np.array(list(map(len, lines))) * LINE * FONT
         is_inside = np.hypot(widths, heights + LINE * FONT) < 1.9 * radii
         below = heights * ~is_inside / 2
@@ -159,8 +159,8 @@ def _amid(view: View, modules: Ints, of_nodes: Floats) -> Floats:
         if len(nodes := nodes[~np.isnan(of_nodes[nodes])]):
             weights = view.traffic.nodes[nodes] + 1e-300
             x, y = (
-                np.quantile(own, 0.5, weights=weights, method="inverted_cdf")
-                for own in (of_nodes[nodes].real, of_nodes[nodes].imag)
+                np.quantile(values, 0.5, weights=weights, method="inverted_cdf")
+                for values in (of_nodes[nodes].real, of_nodes[nodes].imag)
             )
             places[row] = x + 1j * y
     return places
@@ -169,11 +169,11 @@ def _amid(view: View, modules: Ints, of_nodes: Floats) -> Floats:
 def _stretched(places: Floats, radii: Floats) -> Floats:
     """Fill the map, but keep a row of discs a row, and a few discs together."""
     sides = [(places.real, CORNER.real), (places.imag, CORNER.imag)]
-    factors = [(room - 8 * _GAP) / max(np.ptp(own), 1e-9) for own, room in sides]
+    factors = [(room - 8 * _GAP) / max(np.ptp(extent), 1e-9) for extent, room in sides]
     most = min(1.5 * min(factors), max(1.3, 7 / radii.mean()))
     x, y = (
-        (own - (own.min() + own.max()) / 2) * min(factor, most) + room / 2
-        for (own, room), factor in zip(sides, factors, strict=True)
+        (extent - (extent.min() + extent.max()) / 2) * min(factor, most) + room / 2
+        for (extent, room), factor in zip(sides, factors, strict=True)
     )
     return x + 1j * y
 

@@ -49,7 +49,7 @@ def by_distances(lengths: Floats) -> Floats:
 
 def facing(places: Floats, wishes: Floats) -> Floats:
     """Turn or mirror the places about 0, so that each lies towards its wish."""
-    best = max([places, places.conj()], key=lambda own: abs(np.vdot(own, wishes)))
+    best = max([places, places.conj()], key=lambda candidate: abs(np.vdot(candidate, wishes)))
     return best * np.exp(1j * np.angle(np.vdot(best, wishes)))
 
 
@@ -68,10 +68,10 @@ def _out_of_lanes(centres: Floats, radii: Floats, lanes: Ints) -> Floats:
     is_between = (along.real > 0.05) & (along.real < 0.95)
     depth = (radii[:, None] + (_LANE - abs(along.imag)) * abs(ways)).clip(0) * is_between
     moves = np.where(along.imag < 0, -1j, 1j) * ways / abs(ways) * depth
-    own = moves.sum(axis=1)
+    pushes = moves.sum(axis=1)
     for ends in lanes:  # The lane gives way too, since a disc may be held by the frame.
-        np.subtract.at(own, ends, moves.sum(axis=0) / 3)
-    return own
+        np.subtract.at(pushes, ends, moves.sum(axis=0) / 3)
+    return pushes
 
 
 def pushed_apart(
@@ -83,9 +83,10 @@ def pushed_apart(
     as that allows, the way from each box in lanes[0] to its box in lanes[1] is cleared.
     """
 
-    def framed(own: Floats) -> Floats:
+    def framed(points: Floats) -> Floats:
         x, y = (
-            np.clip(part(own), part(halves), part(corner - halves)) for part in (np.real, np.imag)
+            np.clip(part(points), part(halves), part(corner - halves))
+            for part in (np.real, np.imag)
         )
         return np.where(is_free, x + 1j * y, centres)
 

@@ -61,9 +61,9 @@ def _arranged(atlas: Atlas) -> Floats:
         nodes = main.members(module)[:quota]
         is_linked = links[nodes][:, nodes].toarray() > 0
         degrees = is_linked.sum(axis=1)  # Hubs need room between them.
-        own = by_distances(is_linked * np.sqrt(np.minimum.outer(degrees, degrees)))
-        own = facing(own, links[nodes] @ np.nan_to_num(of_nodes - centre))
-        places[nodes] = centre + radius * evened(own)
+        positions = by_distances(is_linked * np.sqrt(np.minimum.outer(degrees, degrees)))
+        positions = facing(positions, links[nodes] @ np.nan_to_num(of_nodes - centre))
+        places[nodes] = centre + radius * evened(positions)
     return places
 
 
@@ -80,9 +80,9 @@ def _draw_lines(canvas: Canvas, ends: Floats, strengths: Floats, colours: Ints) 
     classes = np.ceil(_CLASSES * strengths).clip(1) / _CLASSES
     paths, shades, widths = [], [], []
     for strength, colour in sorted(set(zip(classes.tolist(), colours.tolist(), strict=True))):
-        own = lines[(classes == strength) & (colours == colour)]
-        codes = np.tile([Path.MOVETO, Path.LINETO], len(own))
-        paths.append(Path(own.reshape(-1, 2), codes))
+        drawn = lines[(classes == strength) & (colours == colour)]
+        codes = np.tile([Path.MOVETO, Path.LINETO], len(drawn))
+        paths.append(Path(drawn.reshape(-1, 2), codes))
         weight = strength if np.ptp(classes) else 0.3
         shades.append(to_rgba(colour, 0.18 + 0.4 * weight))
         widths.append((0.02 + 0.13 * weight**2) * canvas.scale)
@@ -130,12 +130,12 @@ def _write_names(
 ) -> None:
     chart, labels = atlas.chart(view), view.labels[nodes]
     for module, lines in zip(chart.modules, chart.lines, strict=True):
-        if len(own := places[nodes[labels == module]]):
+        if len(points := places[nodes[labels == module]]):
             # Among the user's coordinates a few far nodes would draw the name away.
-            low = np.quantile(own.imag, 0 if atlas.node_places is None else 0.05)
+            low = np.quantile(points.imag, 0 if atlas.node_places is None else 0.05)
             lines = [f"{module}: {lines[0]}", *lines[1:]]
             centre = canvas.under(
-                lines, complex(np.quantile(own.real, [0.1, 0.9]).mean(), low), radii.max()
+                lines, complex(np.quantile(points.real, [0.1, 0.9]).mean(), low), radii.max()
             )
             if not canvas.write(lines, centre, backed=True, style="italic"):
                 canvas.write([str(module)], centre + 1j * canvas.font, backed=True, style="italic")

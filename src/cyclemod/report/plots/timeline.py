@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from scipy.ndimage import gaussian_filter1d
 
 from cyclemod._utils.arrays import Floats, Ints, look_up
 from cyclemod.data.series.kinetics.kinetics import Kinetics
@@ -33,11 +32,13 @@ def shares_in_time(frames: Ints, codes: Ints, count: int) -> Floats:
     slots = min(len(frames), _SLOTS * _WIDTH)
     sums: Floats = np.zeros(slots * count)
     for first in range(0, len(frames), CHUNK):
-        own = codes[frames[first : first + CHUNK]]
-        places = np.arange(first, first + len(own)) * slots // len(frames)
-        sums += np.bincount(places * count + own, minlength=len(sums))
+        shades = codes[frames[first : first + CHUNK]]
+        places = np.arange(first, first + len(shades)) * slots // len(frames)
+        sums += np.bincount(places * count + shades, minlength=len(sums))
     sums = sums.reshape(slots, count)
     if slots > _WIDTH:
+        from scipy.ndimage import gaussian_filter1d  # Slow to import.
+
         centres = ((np.arange(_WIDTH) + 0.5) * slots / _WIDTH).astype(int)
         sums = gaussian_filter1d(sums, slots / _WIDTH, axis=0)[centres]
     return sums / sums.sum(axis=1, keepdims=True)
@@ -72,7 +73,7 @@ def _draw_range(axes: Axes, series: Trajectories, values: pd.DataFrame) -> None:
         axes.plot(np.arange(len(column)) * dt, column, color=INK, lw=0.5)
     else:
         firsts = np.arange(_WIDTH // 2) * len(column) // (_WIDTH // 2)
-        low, high = (own.reduceat(column, firsts) for own in (np.fmin, np.fmax))
+        low, high = (extreme.reduceat(column, firsts) for extreme in (np.fmin, np.fmax))
         axes.fill_between(firsts * dt, low, high, step="post", color="#555555", lw=0.3)
     axes.set_ylabel(as_text(values.columns[0]))
 
@@ -95,7 +96,7 @@ def _draw_space(axes: Axes, series: Trajectories, values: pd.DataFrame, shades: 
 def series_figure(kinetics: Kinetics, atlas: Atlas) -> Figure:
     series = kinetics.series
     main, values = atlas.analysis.view, series.values
-    views = [main, *(own for own in atlas.analysis.views.values() if own is not main)]
+    views = [main, *(view for view in atlas.analysis.views.values() if view is not main)]
     heights = [0.9] * (values is not None) + [1.2] + [0.35] * (len(views) - 1)
     figure = Figure(figsize=(9, sum(heights) + 1.3 + 2.6 * (values is not None)))
     in_time: Any = figure

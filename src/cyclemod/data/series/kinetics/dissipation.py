@@ -49,11 +49,11 @@ class Dissipation:
 def _scores(forward: list[Sparse], backward: list[Sparse]) -> Floats:
     """Return each block's evidence for the direction of time, in nats."""
     totals, scores = (summed(forward), summed(backward)), np.zeros(len(forward))
-    for block, own in enumerate(zip(forward, backward, strict=True)):
-        both = Sparse(own[0] + own[1])
+    for block, pair in enumerate(zip(forward, backward, strict=True)):
+        both = Sparse(pair[0] + pair[1])
         if both.nnz:
             cells = rows_of(both), both.indices
-            ahead, back = (counts[cells] for counts in own)
+            ahead, back = (counts[cells] for counts in pair)
             ratio = (totals[0][cells] - ahead + _PRIOR) / (totals[1][cells] - back + _PRIOR)
             scores[block] = ahead @ np.log(ratio) - back @ (ratio - 1)
     return scores
@@ -62,7 +62,7 @@ def _scores(forward: list[Sparse], backward: list[Sparse]) -> Floats:
 def _bound(
     forward: list[Sparse], mirrored: list[Sparse], frames: float, seen_in: str
 ) -> Dissipation:
-    scores = _scores(forward, [Sparse(own.T) for own in mirrored]) / max(frames, 1)
+    scores = _scores(forward, [Sparse(counts.T) for counts in mirrored]) / max(frames, 1)
     return Dissipation(float(scores.sum()), float(scores.std(ddof=1) * np.sqrt(BLOCKS)), seen_in)
 
 
@@ -76,7 +76,7 @@ def _bounds(series: Trajectories, cores: Ints, passed: list[Sparse]) -> Iterator
         most = np.inf if lag == 1 else _PAIRS
         forward = pair_counts(frames, starts, size, lag, most=most)
         backward = pair_counts(mirrored, starts, size, lag, most=most) if reach else forward
-        pairs = sum(own.sum() for own in forward)
+        pairs = sum(counts.sum() for counts in forward)
         if pairs or lag == 1:
             # A pair of delayed states sees all the frames that its copies span.
             yield _bound(forward, backward, pairs * (lag + reach), f"pairs of states {lag:,} apart")
@@ -89,4 +89,4 @@ def _bounds(series: Trajectories, cores: Ints, passed: list[Sparse]) -> Iterator
 
 def dissipation(series: Trajectories, cores: Ints, passed: list[Sparse]) -> Dissipation:
     """Return the bound that is highest for sure. `passed` counts the passages between `cores`."""
-    return max(_bounds(series, cores, passed), key=lambda own: own.estimate - own.stderr)
+    return max(_bounds(series, cores, passed), key=lambda bound: bound.estimate - bound.stderr)

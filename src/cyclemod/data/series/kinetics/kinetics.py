@@ -83,7 +83,7 @@ class Kinetics:
                 times = _times_of_states(series, lag)
                 part = {"lag": lag, "index": np.arange(len(times)), "timescale": times}
                 parts.append(pd.DataFrame(part).assign(level="states"))
-        table = pd.concat([own for own in parts if len(own)] or [pd.DataFrame()])
+        table = pd.concat([part for part in parts if len(part)] or [pd.DataFrame()])
         table = table.reindex(columns=["level", "lag", "index", "timescale", "low", "high"])
         return table.sort_values(["level", "lag"], kind="stable", ignore_index=True)
 

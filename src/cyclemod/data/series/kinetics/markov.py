@@ -66,7 +66,7 @@ class MarkovModel:
         """Return the counts of all blocks together, and then with each block left out."""
         series, most = self.series, np.inf if lag == self.series.lag else _PAIRS
         blocks = pair_counts(series.frames, series.starts, len(series.states), lag, most=most)
-        dense = np.array([own.toarray() for own in blocks])
+        dense = np.array([block.toarray() for block in blocks])
         return dense.sum(axis=0) - np.concatenate([dense[:1] * 0, dense])
 
     @cached_property
@@ -96,7 +96,7 @@ class MarkovModel:
             "high": np.clip(middle + half, chance, 1),
         }
         ends = {"source": source, "target": target}
-        return pd.DataFrame(ends | {name: own.ravel() for name, own in columns.items()})
+        return pd.DataFrame(ends | {name: column.ravel() for name, column in columns.items()})
 
     def time_scales(self, lag: int) -> pd.DataFrame:
         """Return the slowest ones at this lag, in frames, with 95% intervals of their logarithm."""
@@ -122,7 +122,9 @@ class MarkovModel:
         model, parts = row_shares(self._counts), []
         while (lag := 2 * lag) <= longest:
             model, counts = model @ model, self.counts(lag)
-            predicted, seen = (np.diagonal(own, 0, 1, 2) for own in (model, row_shares(counts)))
+            predicted, seen = (
+                np.diagonal(matrix, 0, 1, 2) for matrix in (model, row_shares(counts))
+            )
             part = {"module": np.arange(seen.shape[1]), "lag": lag}
             part |= {"predicted": predicted[0], "observed": seen[0]}
             part["stderr"] = jackknife_error((seen - predicted)[1:])

@@ -20,12 +20,14 @@ def cores_of(series: Trajectories, labels: Ints) -> Ints:
     pairs = company(series.windows.blocks)
     depth = inside_of(pairs, labels).sum(axis=1) / np.maximum(pairs.sum(axis=1), FLOOR)
     order = np.lexsort((-series.populations, -depth.round(3), labels))
-    own, shares = labels[order], series.populations[order]
+    ordered_labels, shares = labels[order], series.populations[order]
     before = np.cumsum(shares) - shares
-    before -= before[np.searchsorted(own, own)]
+    before -= before[np.searchsorted(ordered_labels, ordered_labels)]
     cores = np.full(len(labels), -1)
     cores[order] = np.where(
-        before < _CORE * look_up(sum_by(labels, series.populations), own, 0), own, -1
+        before < _CORE * look_up(sum_by(labels, series.populations), ordered_labels, 0),
+        ordered_labels,
+        -1,
     )
     return cores
 
@@ -37,9 +39,9 @@ def passages(frames: Ints, starts: Ints, cores: Ints) -> list[Sparse]:
     for begin, end in pairwise(block_ends(len(frames), BLOCKS).tolist()):
         total = Sparse((size, size))
         for at in range(begin, end, CHUNK):
-            own = marks[frames[at : min(at + CHUNK, end)]]
-            kept = np.flatnonzero(own != _BETWEEN)
-            visits = np.append(last[0], own[kept])
+            marked = marks[frames[at : min(at + CHUNK, end)]]
+            kept = np.flatnonzero(marked != _BETWEEN)
+            visits = np.append(last[0], marked[kept])
             runs = np.append(last[1], np.searchsorted(starts, at + kept, "right"))
             moves = (
                 (np.diff(visits) != 0)

@@ -31,8 +31,8 @@ COLUMNS = (
 
 def _by_block(blocks: Sequence[Sparse], sources: Ints, targets: Ints) -> tuple[Floats, Floats]:
     """Return each block's jumps, and the steps from their source."""
-    jumps = np.array([own[sources, targets] for own in blocks])
-    return jumps, np.array([own.sum(axis=1)[sources] for own in blocks])
+    jumps = np.array([block[sources, targets] for block in blocks])
+    return jumps, np.array([block.sum(axis=1)[sources] for block in blocks])
 
 
 def _excess(jumps: Floats, steps: Floats) -> tuple[Floats, Floats]:
@@ -62,13 +62,15 @@ def rate_changes(
     if not moves.nnz:
         return pd.DataFrame(columns=list(COLUMNS))
     sources, targets = rows_of(moves), moves.indices
-    sides = [_by_block(own, sources, targets) for own in (first, second)]
+    sides = [_by_block(blocks, sources, targets) for blocks in (first, second)]
     scatter, expected = (
-        np.bincount(sources, own)[sources]
-        for own in np.sum([_excess(*own) for own in sides], axis=0)
+        np.bincount(sources, per_move)[sources]
+        for per_move in np.sum([_excess(*side) for side in sides], axis=0)
     )
     inflation = np.maximum(scatter / np.maximum(expected, 1), lag)
-    jumps, steps = np.array([[own.sum(axis=0) for own in side] for side in sides]).swapaxes(0, 1)
+    jumps, steps = np.array([[blocks.sum(axis=0) for blocks in side] for side in sides]).swapaxes(
+        0, 1
+    )
     is_seen, steps = (steps > 0).all(axis=0), np.maximum(steps, 1)
     chances, pooled = jumps / steps, jumps.sum(axis=0) / steps.sum(axis=0)
     error = np.sqrt(inflation * pooled * (1 - pooled) * (1 / steps).sum(axis=0))

@@ -20,11 +20,13 @@ class _Keys:
         self.declared: dict[str, tuple[str, str]] = {}
         self.defaults: Attributes = {}
         keys = root.findall("{*}key")
-        own = [key for key in keys if key.get("for", "all") in (domain, "all")]
-        for key in keys + own:  # Some writers use a key outside its domain; its own come last.
+        of_domain = [key for key in keys if key.get("for", "all") in (domain, "all")]
+        for key in (
+            keys + of_domain
+        ):  # Some writers use a key outside its domain; its own come last.
             name = key.get("attr.name", key.get("id", ""))
             self.declared[key.get("id", "")] = name, key.get("attr.type", "string")
-        for key in own:
+        for key in of_domain:
             name, kind = self.declared[key.get("id", "")]
             if (default := typed(key.findtext("{*}default") or None, kind)) is not None:
                 self.defaults[name] = default
@@ -69,14 +71,14 @@ def _list_graph(
         raise InputError("it has hyperedges, and a walk needs edges with two ends")
     if graph.find("{*}locator") is not None or graph.find("{*}node/{*}locator") is not None:
         raise InputError("part of its graph lies in another file, which we do not follow")
-    if (own := _direction(graph, "edgedefault", _EDGE_DEFAULTS)) is not None:
-        directed = own
+    if (direction := _direction(graph, "edgedefault", _EDGE_DEFAULTS)) is not None:
+        directed = direction
     for node in graph.iterfind("{*}node"):
         listing.add_node(node.get("id"), node_keys.values(node))
     unsaid = False
     for edge in graph.iterfind("{*}edge"):
-        own = _direction(edge, "directed", TRUTH)
-        said = directed if own is None else own
+        direction = _direction(edge, "directed", TRUTH)
+        said = directed if direction is None else direction
         unsaid |= said is None
         data = edge_keys.values(edge)
         listing.add_edge(edge.get("source"), edge.get("target"), data, undirected=said is False)
