@@ -16,6 +16,11 @@ def _components(count):
     return *ends.reshape(-1, 2).T, np.random.default_rng(0).integers(1, 100, 5 * count)
 
 
+def _pairs_with_loops(count):
+    ends = 2 * np.arange(count)[:, None, None] + [[0, 1], [1, 0], [0, 0], [1, 1]]
+    return *ends.reshape(-1, 2).T, np.random.default_rng(0).lognormal(size=4 * count)
+
+
 def _biased_chain(nodes):
     left = np.arange(nodes - 1)
     return np.append(left, left + 1), np.append(left + 1, left), np.repeat([0.6, 0.4], nodes - 1)
@@ -38,6 +43,7 @@ def _ring(nodes):
 
 SHAPES = {
     "components of three nodes": (_components,),
+    "pairs with self-loops": (_pairs_with_loops,),
     "nodes in a biased two-way chain": (_biased_chain,),
     "nodes in an acyclic chain, with --attach": (_acyclic_chain, "--attach"),
     "nodes in a star": (_star,),
