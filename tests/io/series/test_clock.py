@@ -65,9 +65,9 @@ def test_every_kind_of_clock(read, clock, dt):
     assert (len(holed), holed.known_frames) == (40, 38)
     assert steps_of(holed) == {"ab": 9, "bc": 9, "cd": 9, "da": 9}
     twice = pd.concat([table, table.assign(run=1)])
-    with pytest.raises(InputError, match=r"(line 42|position 40): .*steps back.*--trajectory"):
+    with pytest.raises(InputError, match=r"(line 42|position 40): .*steps back.*`trajectory`"):
         read(twice)
-    with pytest.raises(InputError, match=r"is repeated.*--trajectory"):
+    with pytest.raises(InputError, match=r"is repeated.*`trajectory`"):
         read(twice.sort_index(kind="stable"))
     assert read(twice.sort_index(), trajectory="run").network.weights.sum() == 78
     assert read(twice, clock="none").network.weights.sum() == 79
@@ -120,7 +120,7 @@ RNG = np.random.default_rng(1)
     ],
 )
 def test_uneven_steps_are_refused(read, steps):
-    with pytest.raises(InputError, match=r"uneven steps.*--clock none"):
+    with pytest.raises(InputError, match=r"uneven steps.*clock='none'"):
         read(with_steps(steps))
 
 
@@ -157,7 +157,7 @@ def test_dt_must_agree_with_the_clock(read, name, step, dt, expected):
     if expected:
         assert read(with_steps([step] * 9, name), dt=dt).dt == expected
     else:
-        with pytest.raises(InputError, match=f"--dt {dt} contradicts"):
+        with pytest.raises(InputError, match=f"dt=.?{dt}.? contradicts"):
             read(with_steps([step] * 9, name), dt=dt)
 
 

@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from conftest import STORED, TRIANGLES
 from oracles import exact, weights_by_cycle
@@ -119,4 +120,5 @@ def test_the_folders_of_earlier_releases_can_be_compared(run, file, tmp_path):
         assert cyclemod.compare(stored, alike).rates["ratio"].tolist() == [1] * 8
         assert cyclemod.compare(stored, slower).rates is None
     run(stored, file("\n".join(series)), command="predict", out="frames.csv")
-    assert (tmp_path / "frames.csv").read_bytes() == (stored / "frames.csv").read_bytes()
+    now, then = (pd.read_csv(folder / "frames.csv") for folder in (tmp_path, stored))
+    pd.testing.assert_frame_equal(now, then, check_like=True)

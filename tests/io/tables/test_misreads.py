@@ -191,8 +191,8 @@ def test_a_file_called_sif_keeps_its_lone_nodes(file):
 
 def test_columns_that_sum_to_one_in_an_array():
     matrix = np.array([[0, 0.5, 1], [1, 0, 0], [0, 0.5, 0]])
-    assert "pass transpose=True" in heard(matrix)[1]
-    assert "leave out transpose=True" in heard(matrix.T, transpose=True)[1]
+    assert "pass --transpose" in heard(matrix)[1]
+    assert "leave out --transpose" in heard(matrix.T, transpose=True)[1]
     assert heard(matrix, transpose=True)[1] == ""
 
 

@@ -52,6 +52,9 @@ def _attempt(
 
 
 def _cycles(data: Network | Trajectories, sample: Any, steps: int, options: Settings) -> Cycles:
+    is_sampled = options.get("open") or options.get("method", "sample") != "sample"
+    if isinstance(data, Trajectories) and not is_sampled:  # The other inputs may need these.
+        options = options | {"tolerance": None, "max_steps": None}
     if sample is None:  # A copy, so that solving the walk is part of the time.
         return decompose(replace(data), **options, steps=steps if options.get("open") else None)
     if isinstance(data, Trajectories):

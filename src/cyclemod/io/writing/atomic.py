@@ -59,6 +59,9 @@ def refuse_folder_at(path: Path) -> None:
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a temporary path that becomes `path` on success. It waits for no other writer."""
     target = Path(path)
+    if target.parent.parent in _staging:  # The whole stage is moved in later, or not at all.
+        yield target
+        return
     refuse_folder_at(target)
     target.parent.mkdir(parents=True, exist_ok=True)
     clear_dead_stages(target.parent)

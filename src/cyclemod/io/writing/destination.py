@@ -134,8 +134,7 @@ class Destination:
         missing = [part for part in self.folder.parts[len(existing.parts) :] if part != ".."]
         with atomic.staging(existing) as stage:
             stage.joinpath(*missing).mkdir(parents=True, exist_ok=True)
-            with atomic.replacing(stage.joinpath(*missing, name)) as trial:
-                trial.touch()
+            stage.joinpath(*missing, name).touch()
 
     def _replaced_by(self, names: Collection[str]) -> set[str]:
         """Return the files of the earlier result, or refuse if these files may not replace it."""

@@ -1,7 +1,7 @@
 // What every part of the report shares. Names are always set as text, never as markup.
 const data = JSON.parse(document.getElementById("data").textContent);
-const column = (name) => data.columns.find((own) => own.name === name).values;
-const [names, shares, bridges] = data.columns.map((own) => own.values);
+const column = (name) => data.columns.find((entry) => entry.name === name).values;
+const [names, shares, bridges] = data.columns.map((entry) => entry.values);
 const GREY = "#9a9a9a";
 
 for (const view of data.views) {

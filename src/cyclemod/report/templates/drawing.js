@@ -19,11 +19,11 @@ function arrow(from, to, width) {
 // Each arrow has `from`, `to`, `width` and `colour`.
 function drawArrows(layer, arrows) {
   layer.selectChildren().remove();
-  for (const own of arrows) {
-    const [shaft, head] = arrow(own.from, own.to, own.width);
-    const group = layer.append("g").attr("opacity", own.opacity ?? 1);
-    group.append("path").attr("d", shaft).attr("fill", "none").attr("stroke", own.colour).attr("stroke-width", own.width);
-    group.append("path").attr("d", head).attr("fill", own.colour);
+  for (const link of arrows) {
+    const [shaft, head] = arrow(link.from, link.to, link.width);
+    const group = layer.append("g").attr("opacity", link.opacity ?? 1);
+    group.append("path").attr("d", shaft).attr("fill", "none").attr("stroke", link.colour).attr("stroke-width", link.width);
+    group.append("path").attr("d", head).attr("fill", link.colour);
   }
 }
 

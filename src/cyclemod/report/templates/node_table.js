@@ -2,17 +2,17 @@
 const PAGE = 50;
 const text = (value) => String(value ?? "");
 const order = d3.range(names.length);
-const searched = data.columns.filter((own) => own.values.some((value) => typeof value === "string"));
+const searched = data.columns.filter((field) => field.values.some((value) => typeof value === "string"));
 let rows = order, first = 0, sortedBy = null;
 
 // A query is part of any text, or column=value.
 function matcher(query) {
-  const named = data.columns.find((own) => query.startsWith(`${own.name.toLowerCase()}=`));
+  const named = data.columns.find((field) => query.startsWith(`${field.name.toLowerCase()}=`));
   if (named) {
     const wanted = query.slice(named.name.length + 1);
     return (row) => text(named.values[row]).toLowerCase() === wanted;
   }
-  return (row) => searched.some((own) => text(own.values[row]).toLowerCase().includes(query));
+  return (row) => searched.some((field) => text(field.values[row]).toLowerCase().includes(query));
 }
 
 function filterTable(typed) {
@@ -23,12 +23,12 @@ function filterTable(typed) {
   showPage(0);
 }
 
-function sortBy(own) {
-  const sign = sortedBy === own ? -1 : 1;
+function sortBy(field) {
+  const sign = sortedBy === field ? -1 : 1;
   const collator = new Intl.Collator("en", { numeric: true });
-  sortedBy = sign > 0 ? own : null;
+  sortedBy = sign > 0 ? field : null;
   order.sort((one, other) => {
-    const [a, b] = [own.values[one], own.values[other]];
+    const [a, b] = [field.values[one], field.values[other]];
     if (a === null || b === null) return (a === null) - (b === null);
     return sign * (typeof a === "string" ? collator.compare(a, b) : a - b);
   });
@@ -45,14 +45,14 @@ function showPage(start) {
       chooseNode(row);
       goToPanel();
     });
-    for (const own of data.columns.slice(1)) line.append("td").text(text(own.values[row]));
+    for (const field of data.columns.slice(1)) line.append("td").text(text(field.values[row]));
   }
   d3.select("#found").text(rows.length ? `${whole(first + 1)}–${whole(first + page.length)} of ${whole(rows.length)}` : "No node matches.");
   d3.select("#previous").property("disabled", first === 0);
   d3.select("#next").property("disabled", first + PAGE >= rows.length);
 }
 
-d3.select("#node-table thead tr").selectAll("th").data(data.columns).join("th").append("button").text((own) => own.name).on("click", (_, own) => sortBy(own));
+d3.select("#node-table thead tr").selectAll("th").data(data.columns).join("th").append("button").text((field) => field.name).on("click", (_, field) => sortBy(field));
 d3.select("#filter").on("input", (event) => filterTable(event.target.value));
 d3.select("#previous").on("click", () => showPage(first - PAGE));
 d3.select("#next").on("click", () => showPage(first + PAGE));

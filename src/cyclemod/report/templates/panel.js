@@ -62,8 +62,8 @@ function describeWhole() {
 function describeNode() {
   const { node } = state;
   panel.append("h3").attr("tabindex", -1).text(names[node]);
-  const facts = data.columns.slice(1).filter((own) => own.values[node] !== null && own.values[node] !== "");
-  panel.append("p").attr("class", "note").text(facts.map((own) => `${own.name} ${own.values[node]}`).join(" · "));
+  const facts = data.columns.slice(1).filter((field) => field.values[node] !== null && field.values[node] !== "");
+  panel.append("p").attr("class", "note").text(facts.map((field) => `${field.name} ${field.values[node]}`).join(" · "));
   cycleList("Cycles through this node", data.cycles.filter((cycle) => cycle.path.includes(node)));
 }
 
