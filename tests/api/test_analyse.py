@@ -1,4 +1,5 @@
 import html
+import pickle
 import re
 import shlex
 import subprocess
@@ -146,3 +147,12 @@ def test_the_wheel_holds_the_flights_and_the_reports_files(tmp_path):
         assert {f"cyclemod/report/templates/d3.{end}" for end in ("min.js", "LICENSE")} <= set(
             wheel.namelist()
         )
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("sequence", [False, True])
+def test_a_result_can_be_pickled(file, tmp_path, sequence):
+    data = list("abc" * 30 + "xyz" * 30) * 5 if sequence else file(TRIANGLES)
+    result = cyclemod.analyse(data, sequence=sequence, output=tmp_path / "first")
+    pickle.loads(pickle.dumps(result)).write(tmp_path / "second")
+    assert contents(tmp_path / "second") == contents(tmp_path / "first")

@@ -5,6 +5,7 @@ from typing import Any
 from cyclemod.api.public import public, takes
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.data.series.irreversibility import irreversibility_p_value
+from cyclemod.errors import InputError
 from cyclemod.io.inputs import as_data
 from cyclemod.io.stored.archive import FilePath
 from cyclemod.io.stored.cycles import read_cycles
@@ -46,6 +47,8 @@ def decompose(data: Any, options: SamplingOptions) -> Cycles:
     ----------
     Djurdjevac Conrad, Banisch and Schütte, arXiv:1407.8039.
     """
+    if isinstance(data, Cycles):
+        raise InputError("these are cycles already; pass their network to decompose it again")
     return as_data(data).decompose(options)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cyclemod._utils.arrays import Floats, Sparse
-from cyclemod._utils.caching import cached_property
+from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.messages import Messages, note, warn
 from cyclemod.cycles.communication.graph import CommunicationGraph
 from cyclemod.cycles.communication.spectrum import Spectrum, spectrum
@@ -41,7 +41,7 @@ class Run(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
+class Analysis(Value):
     data: Data
     cycles: Cycles
     options: AnalysisOptions
