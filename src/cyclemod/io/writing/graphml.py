@@ -1,6 +1,6 @@
 """A network and a table of its nodes as GraphML.
 
-The standard library escapes the text. Its XML writer would take four times as long, and networkx
+The standard library escapes the text. Its XML writer would take twice as long, and networkx
 spells infinity so that Java's tools refuse it.
 """
 
