@@ -55,6 +55,11 @@ def without_diagonal(matrix: Sparse) -> Sparse:
     return keep_entries(matrix, rows_of(matrix) != matrix.indices)
 
 
+def throughput(matrix: Sparse) -> Floats:
+    """Return the mean of each node's weight in and its weight out, which need not balance."""
+    return (matrix.sum(axis=0) + matrix.sum(axis=1)) / 2
+
+
 def is_inside(matrix: Sparse, labels: Ints) -> Mask:
     """Mark the entries whose row and column have the same label."""
     return np.asarray(np.repeat(labels, np.diff(matrix.indptr)) == labels[matrix.indices])

@@ -11,6 +11,7 @@ import pandas as pd
 
 from cyclemod._utils.cache_advice import compiling_log
 from cyclemod._utils.messages import progress_listener
+from cyclemod._utils.words import counted
 from cyclemod.options import COLUMNS, TITLES
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.comparison import Comparison
@@ -75,7 +76,7 @@ def print_result(result: Result, notes: Iterable[str], folder: Path, *, quiet: b
 
 
 def _count(figures: dict[str, Any]) -> str:
-    text = f"{figures['modules']:,} module{'s' * (figures['modules'] > 1)}"
+    text = counted(figures["modules"], "module")
     if figures["significant_modules"] is not None:
         text += f" ({figures['significant_modules']:,} significant)"
     return text
@@ -99,7 +100,7 @@ def _findings(analysis: Analysis, summary: dict[str, Any]) -> Iterator[str]:
     if split := summary["open"]:
         yield (
             f"{split['circulating']:.1%} of the weight circulates, and {split['one_way']:.1%} "
-            f"passes one way, on {split['paths']:,} path{'s' * (split['paths'] != 1)}. Weights "
+            f"passes one way, on {counted(split['paths'], 'path')}. Weights "
             f"are {summary['unit']}."
         )
     if not summary["cycles"]:

@@ -172,3 +172,7 @@ def sample_afresh(network: Network, steps: int, seed: int, threads: int | None) 
         return NetworkSampler(network).sample(steps, seed, threads)
     whole = NetworkSampler(with_outside(network)).sample(steps, seed, threads)
     return split(network, capped(whole))
+
+
+def has_one_way_paths(cycles: Cycles) -> bool:
+    return isinstance(cycles, OpenCycles) and len(cycles.one_way) > 0

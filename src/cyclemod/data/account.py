@@ -7,12 +7,12 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, significant, with_data
+from cyclemod._utils.arrays import Floats, Ints, Sparse, significant, throughput, with_data
 from cyclemod._utils.caching import cached_property
 from cyclemod._utils.words import counted
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.network import Network
-from cyclemod.cycles.open_cycles import OpenCycles
+from cyclemod.cycles.open_cycles import has_one_way_paths
 from cyclemod.cycles.steady_flow import steady_flow
 from cyclemod.data.sections import Section
 from cyclemod.options import AnalysisOptions
@@ -80,7 +80,7 @@ class Account:
         if self.network.kind == "rates" and len(self.found.cycles):
             flow = steady_flow(self.found.cycles)
             edges, of = with_data(flow, flow.data / flow.data.sum()), "steady flow"
-        return Traffic(self.network, edges, (edges.sum(axis=0) + edges.sum(axis=1)) / 2, of)
+        return Traffic(self.network, edges, throughput(edges), of)
 
     def populations(self, partition: Partition) -> Floats | None:
         """Return each module's share of the time, if the input tells it."""
@@ -124,13 +124,11 @@ class Account:
 
     def cautions(self) -> Iterator[str]:
         """Yield the warnings that suit this kind of input. Only data with cycles is asked."""
-        cycles = self.found.cycles
         if (loops := self.network.walk.block(0).diagonal().sum()) > _MOSTLY_LOOPS:
-            has_paths = isinstance(cycles, OpenCycles) and len(cycles.one_way) > 0
+            flow = "flow that returns" if has_one_way_paths(self.found.cycles) else "flow"
             yield (
-                f"Self-loops hold {loops:.0%} of the {'flow that returns' if has_paths else 'flow'}"
-                ", which hides the circulation and makes sticky nodes modules of their own. "
-                "--loops drop removes them."
+                f"Self-loops hold {loops:.0%} of the {flow}, which hides the circulation and "
+                "makes sticky nodes modules of their own. --loops drop removes them."
             )
 
     def sections(self) -> Iterable[Section]:

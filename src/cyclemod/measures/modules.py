@@ -15,6 +15,7 @@ from cyclemod._utils.arrays import (
     optional_ints,
     row_argmax,
     rows_of,
+    throughput,
 )
 from cyclemod._utils.caching import cached_property
 from cyclemod._utils.process import contained
@@ -73,8 +74,7 @@ class Modules(Partition):
         """The flow through each node: of the walk, or of the weights if modules span components."""
         if self.counts is not None:
             return self.network.walk.visits
-        shares = self.network.shares  # They need not balance, so each end takes half.
-        return (shares.sum(axis=0) + shares.sum(axis=1)) / 2
+        return throughput(self.network.shares)
 
     @cached_property
     def _qbar(self) -> tuple[float, float]:

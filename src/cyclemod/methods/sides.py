@@ -5,15 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from cyclemod._utils.arrays import (
-    Floats,
-    Ints,
-    Mask,
-    Sparse,
-    rows_of,
-    significant,
-    with_data,
-)
+from cyclemod._utils.arrays import Floats, Ints, Mask, Sparse, significant
 from cyclemod._utils.limits import TINY_COMPONENT
 from cyclemod.cycles.communication.factored import Incidence
 from cyclemod.cycles.communication.graph import CommunicationGraph, damping
@@ -64,10 +56,7 @@ def settle_sides(cycles: Cycles, plan: Plan) -> Sides:
     if not is_tiny.any():
         return sides
     graph = _joint_graph(cycles, is_tiny, plan.scale)
-    rows = graph.incidence.rows
-    matrix = flow
-    if method.uses_cycles:
-        matrix = Sparse(rows.T @ with_data(rows, graph.factored.factors[rows_of(rows)]))
+    matrix = graph.factored.sparse() if method.uses_cycles else flow
     if method.is_maximum or method.has_cores:
         best = np.full(len(network), -1)
         for members, blocks in components.stacks(matrix, is_tiny):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cyclemod.cycles.entropy import entropy_production
-from cyclemod.cycles.open_cycles import OpenCycles
+from cyclemod.cycles.open_cycles import OpenCycles, has_one_way_paths
 from cyclemod.cycles.walk.balance import are_probabilities, displaced, imbalance, leak, trap
 from cyclemod.methods.auto.doubts import doubts
 from cyclemod.options import FEWEST_NULLS, TITLES, TOLERANCE
@@ -63,7 +63,7 @@ def _about_components(analysis: Analysis) -> Iterator[str]:
 
 def _about_flow(analysis: Analysis) -> Iterator[str]:
     walk = analysis.network.walk
-    has_paths = isinstance(analysis.cycles, OpenCycles) and len(analysis.cycles.one_way) > 0
+    has_paths = has_one_way_paths(analysis.cycles)
     if not has_paths and entropy_production(analysis.cycles) < _REVERSIBLE * walk.unit[0]:
         yield (
             "The walk is reversible: each cycle is as heavy as its reversal, so direction adds "

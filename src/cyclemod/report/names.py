@@ -101,7 +101,7 @@ def by_values(shares: list[list[tuple[str, float]]], leaders: list[list[str]]) -
     ['EU (a)', 'EU (b)', 'EU + US', 'd']
     """
 
-    def name(common: list[tuple[str, float]], nodes: list[str]) -> str:
+    def name_of(common: list[tuple[str, float]], nodes: list[str]) -> str:
         if not common:
             return by_leaders(nodes)
         (first, share), *others = common
@@ -109,7 +109,7 @@ def by_values(shares: list[list[tuple[str, float]]], leaders: list[list[str]]) -
             return first
         return f"{first} + {others[0][0]}"
 
-    names = list(map(name, shares, leaders))
+    names = list(map(name_of, shares, leaders))
     uses = Counter(names)
     return [
         f"{name} ({nodes[0]})" if uses[name] > 1 and nodes else name

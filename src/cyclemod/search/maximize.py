@@ -103,12 +103,11 @@ class Objective:
     @cached_property
     def explicit(self) -> Sparse | None:
         """The matrix multiplied out, if the items are few or the cycles short."""
-        rows = self.matrix.incidence.rows
         if len(self.mass) <= DENSE_NODES:
             return Sparse(self.matrix.dense)
-        if self.pairs > _SHORT_CYCLES * rows.nnz:
+        if self.pairs > _SHORT_CYCLES * self.matrix.entries:
             return None
-        return Sparse(rows.T @ with_data(rows, rows.data * self.matrix.factors[rows_of(rows)]))
+        return self.matrix.sparse()
 
     @property
     def pairs(self) -> float:

@@ -8,7 +8,6 @@ import yaml
 
 from cyclemod._utils.declaration import Group
 from cyclemod._utils.flags import schema_of, values_from
-from cyclemod._utils.messages import collected
 from cyclemod.errors import InputError
 from cyclemod.options import (
     DEFAULT_METHODS,
@@ -99,11 +98,10 @@ def table_file(argument: str) -> str:
 
 
 def _options(where: str, group: type[Group], given: Settings) -> Settings:
-    """Return the options under their names in Python. Their warnings are left to the job."""
+    """Return the options under their names in Python."""
     try:
         named = values_from(group, given)
-        with collected():
-            group.of(**named)
+        group.of(**named)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
     return named
@@ -132,8 +130,7 @@ def network_settings(name: str, entry: Settings) -> Settings:
 
 def _shards(where: str, count: int | None, settings: Settings) -> Settings:
     """Return how many jobs share the sampling, and how many the nulls and the bootstrap."""
-    with collected():
-        analysis = AnalysisOptions.of(**settings["analysis"])
+    analysis = AnalysisOptions.of(**settings["analysis"])
     sampling, is_sequence = settings["sampling"], settings["source"]["sequence"]
     # Shards cannot agree among themselves on when to stop.
     samples = "steps" in sampling and set(sampling) <= {"steps", "seed"} and not is_sequence

@@ -6,7 +6,6 @@ A job is given only the settings that it uses, so that a change redoes no other 
 import math
 from pathlib import Path
 
-from cyclemod._utils.messages import collected
 from cyclemod.io.writing.files import planned_files
 from cyclemod.options import AnalysisOptions, OutputOptions, kind_of_input
 from plumbing import own_studies
@@ -77,11 +76,7 @@ class Project:
 
     def result_files(self, name: str) -> list[str]:
         network = self.networks[name]
-        with collected():  # The job gives the warnings.
-            options = (
-                AnalysisOptions.of(**network["analysis"]),
-                OutputOptions.of(**network["output"]),
-            )
+        options = AnalysisOptions.of(**network["analysis"]), OutputOptions.of(**network["output"])
         names = planned_files(*options, kind=kind_of_input(network["source"]), edges=math.inf)
         folder = "results/lorenz" if name == "_lorenz" else f"results/networks/{name}"
         return [f"{folder}/{file}" for file in sorted(names)]
@@ -135,7 +130,7 @@ class Project:
         """Return the files of labels of one input, or of all."""
         inputs = self.studies[study]["inputs"]
         chosen = [inputs[name]] if name else inputs.values()
-        return [table_file(variant["labels"]) for variant in chosen if variant["labels"]]
+        return [table_file(entry["labels"]) for entry in chosen if entry["labels"]]
 
     def score_inputs(self, study: str) -> dict[str, str | list[str]]:
         cases = {

@@ -32,8 +32,7 @@ def read_analysis(
 def recipe_of(settings: Settings, options: AnalysisOptions, writing: OutputOptions) -> Recipe:
     """Return the command that gives the same results as these settings."""
     source = settings["source"]
-    with collected():  # Earlier jobs gave the warnings.
-        reading = (SequenceOptions if source["sequence"] else NetworkOptions).of(**source["read"])
-        sampling = SamplingOptions.of(**settings["sampling"])
+    reading = (SequenceOptions if source["sequence"] else NetworkOptions).of(**source["read"])
+    sampling = SamplingOptions.of(**settings["sampling"])
     kind = InputOptions(sequence=source["sequence"])
     return Recipe(tuple(source["paths"]), (kind, reading, sampling, options, writing))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, csr_arrays, renumber, with_data
+from cyclemod._utils.arrays import Floats, Ints, Sparse, csr_arrays, renumber, rows_of, with_data
 from cyclemod._utils.caching import Value, cached_property, kept_on_owner
 from cyclemod._utils.threads import in_threads
 from cyclemod.cycles.communication import kernels
@@ -24,7 +24,7 @@ class Incidence(Value):
 
 @dataclass(frozen=True, eq=False)
 class Factored(Value):
-    """The matrix Cᵀ diag(factors) C. Every method but `dense` is linear in the size of C."""
+    """The matrix Cᵀ diag(factors) C. Only `dense` and `sparse` cost more than a pass over C."""
 
     incidence: Incidence
     factors: Floats
@@ -47,6 +47,11 @@ class Factored(Value):
         half = np.zeros((self.size, self.size))
         kernels.dense(*self._rows, self.factors, half)
         return half + half.T
+
+    def sparse(self) -> Sparse:
+        """Multiply the matrix out, which suits short cycles."""
+        rows = self.incidence.rows
+        return Sparse(rows.T @ with_data(rows, rows.data * self.factors[rows_of(rows)]))
 
     def times(self, vectors: Floats, threads: int | None = 1) -> Floats:
         """Return the product with the columns of `vectors`. No sum is split between threads."""

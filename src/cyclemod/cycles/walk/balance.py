@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, rows_of, with_data
+from cyclemod._utils.arrays import Floats, Ints, Sparse, rows_of, throughput, with_data
 from cyclemod.cycles.walk.steady import Walk, transition_matrix
 
 #: A node is part of a trap if the walk gives it this many times its share of the weights.
@@ -38,7 +38,7 @@ def displaced(weights: Sparse, walk: Walk) -> float:
 def trap(weights: Sparse, walk: Walk) -> tuple[Ints, float, float]:
     """Return the nodes where the flow piles up, busiest first, and their flow and weight."""
     members, observed = walk.components.members(0), _observed(weights, walk)
-    steady, weight_share = walk.visits[members], (observed.sum(axis=0) + observed.sum(axis=1)) / 2
+    steady, weight_share = walk.visits[members], throughput(observed)
     piled = np.flatnonzero(steady > _PILED_UP * weight_share)
     piled = piled[np.argsort(-steady[piled], kind="stable")]
     return members[piled], float(steady[piled].sum()), float(weight_share[piled].sum())

@@ -70,7 +70,7 @@ def pair_counts(
                 if up_to:  # Evenly spaced lags would fall in step with some period.
                     later = at + 1 + (phase if lag == rounds else rng.integers(lag, size=len(at)))
                 stops = starts[np.searchsorted(starts, at, "right") if len(starts) > 2 else -1]
-                ends = np.array([frames[ends[later < stops]] for ends in (at, later)])
+                ends = np.array([frames[times[later < stops]] for times in (at, later)])
                 waiting.append(ends[:, (ends != GAP).all(axis=0)])
                 if sum(pairs.shape[1] for pairs in waiting) >= CHUNK:
                     total, waiting = total + _counted(waiting, size), [waiting[0][:, :0]]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Ints
+from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.messages import collected, warn
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.errors import ConvergenceError, InputError
@@ -25,11 +25,15 @@ def survivors(modules: Modules, copy: Cycles) -> Ints:
     return stays(modules.labels, found.labels)
 
 
+def stability_column(modules: Modules, shares: Floats) -> pd.Series:
+    """Label the shares by node. A node in no module has none."""
+    shares = np.where(modules.labels < 0, np.nan, shares)
+    return pd.Series(shares, modules.network.labels, name="stability")
+
+
 def stability_columns(results: list[Modules], kept: Sequence[list[Ints]]) -> list[pd.Series]:
     """Turn the `survivors` of each copy and each result into each result's shares by node."""
     return [
-        pd.Series(
-            np.where(result.labels < 0, np.nan, shares), result.network.labels, name="stability"
-        )
+        stability_column(result, shares)
         for result, shares in zip(results, np.mean(kept, axis=0), strict=True)
     ]

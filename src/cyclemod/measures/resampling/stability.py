@@ -9,7 +9,7 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.reweighting import reweighted_batches
 from cyclemod.errors import InputError
 from cyclemod.measures.modules import Modules
-from cyclemod.measures.resampling.replicates import stability_columns, survivors
+from cyclemod.measures.resampling.replicates import stability_column, stability_columns, survivors
 from cyclemod.options import Threaded
 
 #: The command's resamplings, by the most nodes on all cycles. They cost about one more analysis.
@@ -41,8 +41,7 @@ def _is_sampled(cycles: Cycles) -> Mask:
 def own_stability(modules: Modules) -> pd.Series:
     """Return what the method itself measured as it chose."""
     assert modules.stability is not None
-    shares = np.where(modules.labels < 0, np.nan, modules.stability)
-    return pd.Series(shares, modules.network.labels, name="stability")
+    return stability_column(modules, modules.stability)
 
 
 def stability_of_all(results: list[Modules], resamples: int, run: Threaded) -> list[pd.Series]:

@@ -24,6 +24,7 @@ from cyclemod._utils.arrays import (
     rows_of,
     strong_components,
     sum_by,
+    throughput,
     without_diagonal,
 )
 from cyclemod._utils.messages import collected
@@ -79,7 +80,7 @@ def may_hide_circuits(edges: Sparse, found: Partition) -> bool:
     count, inside = int(labels.max()) + 1, inside_of(edges, labels)
     home, is_returning = labels[rows_of(inside)], is_inside(inside, strong_components(inside))
     returned = np.bincount(home, inside.data * is_returning, count)
-    touching = np.bincount(labels, edges.sum(axis=0) + edges.sum(axis=1)) / 2
+    touching = np.bincount(labels, throughput(edges))
 
     def has_arc(is_lost: Mask) -> bool:
         lost = np.bincount(home, inside.data * is_lost, count)

@@ -21,9 +21,8 @@ class _Keys:
         self.defaults: Attributes = {}
         keys = root.findall("{*}key")
         of_domain = [key for key in keys if key.get("for", "all") in (domain, "all")]
-        for key in (
-            keys + of_domain
-        ):  # Some writers use a key outside its domain; its own come last.
+        # Some writers use a key outside its domain; its own come last.
+        for key in keys + of_domain:
             name = key.get("attr.name", key.get("id", ""))
             self.declared[key.get("id", "")] = name, key.get("attr.type", "string")
         for key in of_domain:
