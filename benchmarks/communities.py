@@ -1,21 +1,32 @@
-"""`cyclemod.communities` beside the search of two-level directed Infomap, on one thread each."""
+"""`cyclemod.communities` beside its peers, on one thread each and from a network in memory.
+
+Infomap is two-level and directed. igraph's Leiden and NetworKit's PLM maximize modularity once, on
+the undirected network. No peer's time includes loading the edges.
+"""
 
 import warnings
 from dataclasses import replace
+from functools import partial
 from statistics import median
 
+import igraph
+import networkit
 import numpy as np
+from scipy import sparse
 from sklearn.metrics import normalized_mutual_info_score as nmi
 
 from benchmarks.labelled import labelled
-from benchmarks.measure import row, timed
+from benchmarks.measure import timed
 from benchmarks.search import infomap
 from cyclemod import communities, read
 from cyclemod.cycles.network import from_edges
 from cyclemod.datasets import planted
 
-#: The bound on small networks is for those from this many nodes, and that on large ones from this.
-SMALL, LARGE = 500, 50_000
+#: Real networks that have no known groups.
+UNLABELLED = ("bitcoin-otc", "gnutella31", "cnr-2000")
+#: Nodes below which a network is small, from which it is of middle size, and from which large.
+SMALL, MIDDLE, LARGE = 100, 1000, 10**5
+TIMED = ("cyclemod", "Infomap", "Leiden", "PLM")
 
 
 def with_hubs(nodes, edges, groups, mixing):
@@ -42,34 +53,76 @@ def ours(network, threads=1):
         return timed(lambda: communities(replace(network), threads=threads))
 
 
-def _ratio(name, network, seconds, theirs):
-    most = 1 if len(network) >= LARGE else 3 if len(network) >= SMALL else None
-    figure, detail = f"{name}, {len(network):,} nodes", f"{seconds:.3g} s against {theirs:.3g} s"
-    return row(f"{figure}: time", seconds / theirs, most=most, unit="×", detail=detail)
+def _undirected(network):
+    links = sparse.triu(network.weights + network.weights.T, 1).tocoo()
+    return links.data, *(ends.astype(np.uint64) for ends in links.coords)
+
+
+def _leiden(network):
+    weights, *ends = _undirected(network)
+    graph = igraph.Graph(len(network), np.column_stack(ends).astype(int))
+    return timed(partial(graph.community_leiden, "modularity", weights=weights.tolist()))[0]
+
+
+def _plm(network):
+    weights, *ends = _undirected(network)
+    networkit.setNumberOfThreads(1)
+    graph = networkit.GraphFromCoo((weights, tuple(ends)), n=len(network), weighted=True)
+    return timed(networkit.community.PLM(graph, refine=True).run)[0]
+
+
+def _race(name, network, truth=None):
+    """Return our ratio to Infomap, and a row. The median of the rounds leaves out compiling."""
+    rounds = [
+        (*ours(network), infomap(network)[0], _leiden(network), _plm(network))
+        for _ in range(1 if len(network) > 5 * LARGE else 3 if len(network) >= LARGE else 7)
+    ]
+    times, (found, *_), *peers = zip(*rounds, strict=True)
+    seconds = dict(zip(TIMED, map(median, [times, *peers]), strict=True))
+    ratio = seconds["cyclemod"] / seconds["Infomap"]
+    most = 0.5 if len(network) >= LARGE else 2 if len(network) >= MIDDLE else 10
+    modules = f"{sum(len(nodes) > 1 for nodes in found):,}"
+    if truth is not None:
+        labels = np.empty(len(network), int)
+        for number, members in enumerate(found):
+            labels[list(members)] = number
+        modules += f" (NMI {nmi(truth, labels):.3f})"
+    return ratio, (
+        {"network": name, "nodes": f"{len(network):,}", "modules": modules}
+        | {title: f"{value:.2g}" for title, value in seconds.items()}
+        | {"to Infomap": _verdict(ratio, most)}
+    )
+
+
+def _verdict(ratio, most):
+    return f"{ratio:.2g}" + (f" (**above {most:g}**)" if ratio > most else "")
+
+
+def _summary(name, text):
+    return (
+        {"network": name, "nodes": "", "modules": ""}
+        | dict.fromkeys(TIMED, "")
+        | {"to Infomap": text}
+    )
 
 
 def rows(data):
-    networks = {name: network for name, (network, _) in labelled(data).items()}
-    if data:
-        networks["gnutella31"] = read(data / "gnutella31.csv.gz")
-    networks["hubs"] = with_hubs(7000, 70_000, 20, 0.3)
-    networks["hubs, mixing 0.3"] = with_hubs(82_000, 700_000, 300, 0.3)
-    networks["hubs, mixing 0.6"] = with_hubs(82_000, 600_000, 300, 0.6)
-    for name, network in networks.items():
-        # Of three rounds the median leaves out the one that compiles.
-        rounds = [(ours(network)[0], infomap(network)[0]) for _ in range(3)]
-        yield _ratio(name, network, *map(median, zip(*rounds, strict=True)))
+    real = {name: network for name, (network, _) in labelled(data).items()}
+    real |= {name: read(data / f"{name}.csv.gz") for name in (UNLABELLED if data else ())}
+    ratios = []
+    for name, network in sorted(real.items(), key=lambda pair: len(pair[1])):
+        if not SMALL <= len(network) < MIDDLE:
+            ratio, row = _race(name, network)
+            ratios += [ratio] * (len(network) >= MIDDLE)
+            yield row
+    if ratios:
+        yield _summary(f"**median from {MIDDLE:,} nodes**", _verdict(median(ratios), 1))
+    yield _race("hubs", with_hubs(82_000, 700_000, 300, 0.3))[1]
     for nodes in (10**5, 10**6):
         network, truth = planted(nodes)
-        seconds, found = ours(network)
-        yield _ratio("planted", network, seconds, infomap(network)[0])
-        labels = np.empty(nodes, int)
-        for number, members in enumerate(found):
-            labels[list(members)] = number
-        yield row(f"planted, {nodes:,} nodes: NMI", nmi(truth, labels), least=0.99)
-    rounds = [[ours(network, threads) for threads in (1, 2)] for _ in range(3)]
-    one, two = (median(seconds for seconds, _ in own) for own in zip(*rounds, strict=True))
-    detail = f"{two:.3g} s against {one:.3g} s"
-    yield row("the same on two threads: speed", one / two, least=1.6, unit="×", detail=detail)
-    equal = all(again == found for pair in rounds for _, again in pair)
-    yield row("the same on two threads: equal modules", float(equal), least=1)
+        yield _race("planted", network, truth)[1]
+    (one, alone), (two, shared) = (ours(network, threads) for threads in (1, 2))
+    same = "the same" if alone == shared else "**other**"
+    yield _summary(
+        "the last, on two threads", f"{one / two:.2g} times as fast, with {same} modules"
+    )

@@ -12,7 +12,7 @@ import pandas as pd
 from benchmarks.labelled import as_rows, labelled
 from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import SearchOptions
-from cyclemod.search.evidence import tempered
+from cyclemod.search.tempering import tempered
 from studies import peers
 from studies.scores import ami
 

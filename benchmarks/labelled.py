@@ -23,7 +23,9 @@ def labelled(data):
         folder.name: (folder / "edges.csv.gz", folder / "labels.csv.gz")
         for folder in sorted(data.glob("labelled/*/"))
     }
-    files |= {name: [data / file for file in own] for name, own in _BESIDE_THE_FOLDERS.items()}
+    for name, (edges, labels) in _BESIDE_THE_FOLDERS.items():
+        if (data / edges).exists():
+            files[name] = data / edges, data / labels
     networks = {}
     for name, (edges, labels) in files.items():
         network = read(edges)
@@ -34,7 +36,8 @@ def labelled(data):
 
 
 def as_rows(table):
-    """Yield the rows of a table of scores, and their mean."""
-    if len(table):
-        for name, scores in [*table.iterrows(), ("**mean**", table.mean())]:
-            yield {"network": name} | {title: f"{own:.3f}" for title, own in scores.items()}
+    """Yield the rows of a table of scores: those of labelled/, their mean, and the others."""
+    others = table.index.isin(_BESIDE_THE_FOLDERS)
+    means = [("**mean of these**", table[~others].mean())] if len(table) else []
+    for name, scores in [*table[~others].iterrows(), *means, *table[others].iterrows()]:
+        yield {"network": name} | {title: f"{score:.3f}" for title, score in scores.items()}

@@ -1,6 +1,7 @@
 """`auto` on generated networks: beside the peers, on noise, and at size."""
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from benchmarks.measure import row
 from cyclemod import read
@@ -9,14 +10,15 @@ from cyclemod.options import SearchOptions
 from studies import peers
 from studies.cases import generate
 from studies.scores import ami
+from studies.structureless import STRUCTURELESS
 
 SEEDS = range(10)
 FAMILIES = [
     *(("uneven", {"mixing": mixing}) for mixing in (0.1, 0.2, 0.3, 0.4, 0.5)),
     *((kind, {}) for kind in ("decoys", "rings", "nested")),
 ]
-#: Nodes and mean out-degree of the random digraphs, each drawn 20 times.
-RANDOM = ((30, 3), (100, 2), (100, 6), (300, 3), (500, 10))
+#: The sizes of the networks without modules. Dense ones have a fifth of these nodes.
+SIZES, DRAWS = (50, 200, 1000), 100
 
 
 def _best(case, levels):
@@ -39,14 +41,19 @@ def _family(kind, settings):
     )
 
 
-def _has_modules(nodes, degree, seed):
-    edges = np.random.default_rng([nodes, degree, seed]).random((nodes, nodes)) < degree / nodes
-    np.fill_diagonal(edges, False)
-    return recommend(read(edges), SearchOptions()).has_modules
+def _is_cut(family, size, seed):
+    """Separate components are modules by definition, so take the largest."""
+    size = size // 5 if family.startswith("dense") else size
+    weights = STRUCTURELESS[family](np.random.default_rng([size, seed]), size)
+    components = connected_components(weights, directed=False)[1]
+    largest = components == np.bincount(components).argmax()
+    return recommend(read(weights[np.ix_(largest, largest)]), SearchOptions()).count > 1
 
 
 def rows(_data):
     for family in FAMILIES:
         yield _family(*family)
-    fooled = sum(_has_modules(*size, seed) for size in RANDOM for seed in range(20))
-    yield row("random digraphs said to have modules, of 100", fooled, most=10)
+    for family in STRUCTURELESS:
+        fooled = [sum(_is_cut(family, size, seed) for seed in range(DRAWS)) for size in SIZES]
+        detail = f"by size: {', '.join(map(str, fooled))}"
+        yield row(f"{family}: cut, of {DRAWS}", max(fooled), most=5, detail=detail)

@@ -25,9 +25,9 @@ def searches(monkeypatch):
     """Record each search, and give its answer the fields that a test puts in `changes`."""
     real = auto._of_network
 
-    def recommend(network, linked, options):
+    def recommend(linked, options):
         recommend.calls.append(options)
-        return replace(real(network, linked, options), **recommend.changes)
+        return replace(real(linked, options), **recommend.changes)
 
     recommend.calls, recommend.changes = [], {}
     monkeypatch.setattr(auto, "_of_network", recommend)
@@ -101,7 +101,7 @@ def test_the_modules_of_other_methods_are_called_noise_if_there_are_none(run, fi
     searches.changes["has_modules"] = False
     message = run(file(TEXT), "--steps", 10**4, "--method", "q", "--modules", 2).message
     assert "The network has no modules" in message
-    assert "Q-max are therefore noise" in message
+    assert "Q-max may therefore be noise" in message
 
 
 def test_seeds_that_disagree_are_warned_of(run, file, searches):
@@ -118,7 +118,9 @@ def test_options_of_other_methods_are_refused(given):
         cyclemod.find_modules(cycles, **given)
 
 
-def test_a_poor_number_of_modules_is_not_blamed_on_the_network(run, flights):
-    message = run(flights, "--modules", 5, "--method", "auto", "--steps", 10**4).message
-    assert "you asked for fit the edges no better than chance" in message
+def test_modules_that_are_asked_of_a_random_network_are_doubted(run, file):
+    edges = nx.gnm_random_graph(60, 400, 0, True).edges
+    path = file("".join(f"{x},{y}\n" for x, y in edges))
+    message = run(path, "--modules", 5, "--method", "auto", "--steps", 10**4).message
+    assert "The modules that you asked for may be noise" in message
     assert "has no modules" not in message

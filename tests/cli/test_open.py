@@ -5,7 +5,6 @@ from oracles import random_digraph
 from pytest import approx
 
 import cyclemod
-from cyclemod.methods.auto.circuits import find_circuits
 
 
 def test_trade(run, file):
@@ -46,10 +45,10 @@ def test_nothing_need_circulate_in_the_largest_component(run, file):
     assert result.summary["open"]["circulating"] == approx(1 / 3)
 
 
-def test_the_recommended_modules_rest_on_the_usual_walk():
-    network = cyclemod.read(random_digraph(0, 30, density=0.05))
-    opened = cyclemod.decompose(network, open=True, steps=10**4).network
-    assert find_circuits(opened, 1).labels.tolist() == find_circuits(network, 1).labels.tolist()
+def test_the_recommended_modules_are_those_without_it():
+    network = cyclemod.datasets.ring_chain([5, 9, 7], 0.3)
+    opened = cyclemod.decompose(network, open=True, steps=10**4)
+    assert cyclemod.communities(opened) == cyclemod.communities(network)
 
 
 def test_entropy_production_is_that_of_the_closed_cycles():

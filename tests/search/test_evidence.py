@@ -1,35 +1,62 @@
-from math import comb, log
+"""The score, against closed forms and plain Python."""
 
+from math import log
+
+import networkx as nx
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import sparse
 
-from cyclemod._utils.arrays import with_data
-from cyclemod.search.evidence import EdgeModel, returning
+from cyclemod.search.evidence import Judge, matches, stability
+from cyclemod.search.parts import Parts
 
-TWO_CLIQUES = sparse.csr_array(np.kron(np.eye(2), 1 - np.eye(6)))
-HALVES = np.arange(12) // 6
+
+def judge_of(matrix):
+    return Judge.of(Parts.of(sparse.csr_array(matrix, dtype=float), as_one=True))
+
+
+def labels_of(values):
+    return np.array(values, np.int32)
 
 
 def test_the_evidence_of_two_cliques_has_a_closed_form():
-    # Each of the 30 linked pairs saves one bit. The cost is the sizes, and then the members.
-    cost = log(11) + log(comb(12, 6) / 2)
-    assert EdgeModel(TWO_CLIQUES).evidence(HALVES) == approx((30 * log(2) - cost) / 12)
-    assert EdgeModel(TWO_CLIQUES).evidence(np.zeros(12, int)) == approx(0, abs=1e-9)
+    # All weight stays inside, where chance would send a link to 5 of the 11 other nodes.
+    judge = judge_of(np.kron(np.eye(2), 1 - np.eye(6)))
+    assert judge.evidence(labels_of(np.arange(12) // 6))[:2] == approx([log(11 / 5) / 2] * 2)
+    assert judge.evidence(labels_of([0] * 12)).sum() == approx(0, abs=1e-9)
+    assert not judge.evidence(labels_of(np.arange(12) % 6)).any()
 
 
-def test_one_way_groups_have_no_evidence_where_a_way_back_is_needed():
-    one_way = sparse.triu(TWO_CLIQUES, format="csr")
-    assert not returning(one_way, HALVES).any()
-    assert EdgeModel(one_way).evidence(HALVES) > 0
-    assert EdgeModel(one_way, needs_return=True).evidence(HALVES) < 0
+def test_an_arc_has_evidence_only_if_it_lies_on_no_cycle():
+    arcs = labels_of(np.arange(12) // 4)
+    ring = judge_of(np.roll(np.eye(12), 1, axis=1))
+    assert ring.at_most(arcs, np.ones(1, bool)).sum() > 0.4
+    assert not ring.evidence(arcs).any()
+    assert judge_of(np.eye(12, k=1)).evidence(arcs).sum() > 0.4
 
 
-def test_links_with_other_weights_are_those_of_the_reweighted_edges():
-    rng = np.random.default_rng(0)
-    edges = sparse.csr_array((rng.random((30, 30)) < 0.2) * (1 - np.eye(30)))
-    other = with_data(edges, rng.random(edges.nnz))
-    starts, neighbours, weights, mass = EdgeModel(edges).links_with(other.data)
-    expected = (other + other.T).toarray() / (2 * other.sum())
-    assert sparse.csr_array((weights, neighbours, starts), (30, 30)).toarray() == approx(expected)
-    assert mass == approx(expected.sum(axis=1))
+@pytest.mark.parametrize("seed", range(5))
+def test_matches_are_those_of_sets(seed):
+    first, second = labels_of(np.random.default_rng(seed).integers(6, size=(2, 40)))
+    partners, overlaps = matches(first, second)
+    for label in set(first):
+        jaccard = {
+            other: np.sum((first == label) & (second == other))
+            / np.sum((first == label) | (second == other))
+            for other in set(second)
+        }
+        assert overlaps[label] == approx(max(jaccard.values())) == jaccard[partners[label]]
+
+
+def test_a_module_that_does_not_hold_its_weakened_links_is_not_stable():
+    parts = Parts.of(nx.to_scipy_sparse_array(nx.ring_of_cliques(2, 12), dtype=float))
+    cliques, everywhere = labels_of(np.arange(24) // 12), np.ones(1, bool)
+
+    def found(repeat):
+        held = parts.held(cliques, repeat, parts.alone, everywhere, 1)
+        return stability(parts, np.vstack([matches(cliques, repeat)[1], held]))[:2]
+
+    assert found(cliques) == approx([1, 1])
+    assert found(parts.whole) == approx([0.5, 0.5])
+    assert found(parts.alone) == approx([0, 0], abs=1e-3)

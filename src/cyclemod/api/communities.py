@@ -16,7 +16,7 @@ def communities(data: Any, seed: int = 0, threads: int | None = None) -> list[se
     """Find the recommended modules of a whole network, with nothing to tune.
 
     They are the column `module` of `cyclemod run` with the same seed. The network needs no cycle.
-    A `UserWarning` says if it has no modules, or if other seeds give another answer.
+    A `UserWarning` says if it has no modules or too few edges to tell, or if seeds disagree.
 
     Parameters
     ----------

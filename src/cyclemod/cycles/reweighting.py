@@ -1,4 +1,4 @@
-"""Rubin's Bayesian bootstrap, which makes every perturbed or resampled copy.
+"""Rubin's Bayesian bootstrap, which makes every resampled copy.
 
 Each independent part of the data gets a random share. No share is zero, so no edge vanishes, and
 every copy has the same strong components.
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats, Mask, Sparse, with_data
+from cyclemod._utils.arrays import Floats, Mask, Sparse
 from cyclemod.cycles.cycles import Cycles
 
 #: Nodes on all cycles of a sample, from which half of it still covers the network.
@@ -18,14 +18,6 @@ _MANY_ENTRIES = 10**6
 def random_shares(rng: np.random.Generator, parts: int | Floats) -> Floats:
     """Return a share with mean 1 for each of so many parts. A count gets the sum of as many."""
     return rng.exponential(size=parts) if isinstance(parts, int) else rng.gamma(parts)
-
-
-def reweighted_edges(weights: Sparse, rng: np.random.Generator) -> Sparse:
-    """Take each edge as one part, whatever its unit."""
-    shares = random_shares(rng, int(weights.nnz))
-    shares /= shares.max()  # This keeps the products finite.
-    shares *= weights.data
-    return with_data(weights, shares)
 
 
 def reweighted_blocks(blocks: Sequence[Sparse], rng: np.random.Generator) -> tuple[Sparse, ...]:

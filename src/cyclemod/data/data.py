@@ -65,8 +65,8 @@ class Data:
     def no_modules(self, consequence: str = "") -> str:
         """Say that it has no modules, and what follows if any that were found are noise."""
         return (
-            "The network has no modules: no partition fits its edges better than chance."
-            + consequence
+            "The network has no modules: no partition of it is better than chance, judged by "
+            "random networks with the same degrees and weights." + consequence
         )
 
     def check_resampling(self, cycles: Cycles) -> None:

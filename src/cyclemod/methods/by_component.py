@@ -23,7 +23,6 @@ from cyclemod.methods.sides import Sides, settle_sides
 from cyclemod.methods.solvers import solve
 from cyclemod.options import TITLES, SearchOptions
 from cyclemod.search.attach import attach
-from cyclemod.search.evidence import EdgeModel
 from cyclemod.search.partition import Partition
 from cyclemod.search.plan import Plan
 
@@ -97,9 +96,7 @@ def _given_cores(network: Network, options: SearchOptions) -> Ints:
 def _solved(cycles: Cycles, number: int, plan: Plan) -> Part:
     component = Component(cycles, number, plan.scale)
     if plan.start_effort:
-        start = scan.propose(
-            component, EdgeModel.of_largest_component(cycles.network), plan, plan.start_effort
-        )
+        start = scan.propose(component, plan, plan.start_effort)
         component = replace(component, start=start)
     return solve(component, plan)
 

@@ -20,5 +20,4 @@ def repeat(found: Partition, copy: Cycles) -> Partition:
     """Search quickly and on one thread, with the settings that were chosen for `found`."""
     if not METHODS[found.options.method].is_whole:
         return by_component.repeat(found, copy)
-    resolution = found.resolution if found.won_the_scan else found.options.resolution
-    return recommend(copy.network, replace(found.options, resolution=resolution, threads=1))
+    return recommend(copy.network, replace(found.options, threads=1))

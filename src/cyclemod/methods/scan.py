@@ -1,33 +1,38 @@
 """`--scale auto`: a ladder of resolutions for each scale, on the largest component."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from cyclemod._utils import limits
-from cyclemod._utils.arrays import Ints
+from cyclemod._utils.arrays import Floats, Ints, renumber, rows_of, with_data
 from cyclemod._utils.caching import kept_on_owner
 from cyclemod._utils.messages import report_progress
-from cyclemod._utils.threads import in_threads
-from cyclemod.cycles.communication.graph import CommunicationGraph
-from cyclemod.cycles.communication.spectrum import spectrum
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.network import Network
 from cyclemod.cycles.open_cycles import sample_afresh
-from cyclemod.cycles.reweighting import reweighted_edges
 from cyclemod.methods.component import Component
 from cyclemod.methods.solvers import solve
 from cyclemod.options import METHODS
-from cyclemod.search.evidence import EdgeModel
-from cyclemod.search.ladder import Candidate, as_table, climb, winner
+from cyclemod.search.chance import against_chance
+from cyclemod.search.choice import Choice, Searcher, no_candidates
+from cyclemod.search.evidence import Judge
+from cyclemod.search.ladder import above_the_ladder, ladder_for
+from cyclemod.search.maximize import Search
+from cyclemod.search.parts import Parts, weakening
 from cyclemod.search.plan import Plan
+from cyclemod.search.rings import Rings
+from cyclemod.search.tempering import traffic
 
 #: A factor of four apart, from the paper's down to the shortest cycle between two nodes.
 SCALES = (np.inf, 32.0, 8.0, 2.0)
 #: Candidates are many, and the edges refine them, so each gets this share of the usual rounds.
 EFFORT = 0.05
+#: Moving nodes changes the fitted resolution, but hardly a second time.
+_FITS = 2
+#: Shares stay this far from 0 and 1, where their logarithms are finite.
+_NEARLY = 1e-9
 
 
 def proposing(plan: Plan) -> Plan:
@@ -36,55 +41,70 @@ def proposing(plan: Plan) -> Plan:
     return replace(plan, method=method, cores=None, start_effort=None)
 
 
-def propose(component: Component, model: EdgeModel, plan: Plan, effort: float) -> Ints:
+@kept_on_owner
+def _edges_of(network: Network) -> Parts:
+    """Return the largest strong component, as one part."""
+    components = network.components
+    return Parts.of(components.block(components.inside(traffic(network)), 0))
+
+
+def propose(component: Component, plan: Plan, effort: float) -> Ints:
     """Maximize, and then let the edges move single nodes, for cycles say little of rare ones."""
     plan = proposing(plan).hurried(effort)
-    return model.settle(solve(component, plan).labels, plan.search)
+    return _settled(_edges_of(component.cycles.network), solve(component, plan).labels, plan.search)
+
+
+def _settled(edges: Parts, labels: Ints, search: Search) -> Ints:
+    """Move single nodes to the module that explains their edges best.
+
+    The likelihood is a modularity with a fitted resolution (Newman, Phys. Rev. E 94, 2016).
+    """
+    total = edges.strength.sum()
+    for _ in range(_FITS if total else 0):
+        share = edges.weight_inside(labels.astype(np.int32), np.ones(1, bool)).sum() / total
+        chance = np.square(np.bincount(labels, edges.strength) / total).sum()
+        share, chance = np.clip([share, chance], _NEARLY, 1 - _NEARLY)
+        if share <= chance + _NEARLY:
+            break
+        within, between = share / chance, (1 - share) / (1 - chance)
+        resolution = (within - between) / np.log(within / between)
+        fitted = Search(resolution / total, search.count, search.seed).on(edges.graph)
+        labels = renumber(fitted.moved(labels, fixed=bool(search.count)))
+    return labels
 
 
 @kept_on_owner
 def scan(cycles: Cycles, plan: Plan, free_resolution: bool) -> pd.DataFrame:
-    """Return a row for each setting. None is `chosen` if no partition has any evidence."""
+    """Return a row for each setting. None is `chosen` if the component has no modules."""
     if cycles.network.components.sizes[0] == 1:
-        return as_table([], None)
-    model, uses_cycles = (
-        EdgeModel.of_largest_component(cycles.network),
-        METHODS[plan.method].uses_cycles,
-    )
-
-    def ladder(scale: float) -> list[Candidate]:
-        search = partial(_at, Component(cycles, 0, scale), model, plan)
-        return climb(search, model, None if free_resolution else plan.resolution, scale)
-
-    candidates: list[Candidate] = []
-    scales = SCALES if uses_cycles else SCALES[:1]
-    for done, rungs in enumerate(in_threads(ladder, scales, plan.threads), start=1):
+        return no_candidates()
+    judge, copy = Judge.of(edges := _edges_of(cycles.network)), _perturbed(cycles, plan)
+    choice = Choice(judge, 1, edges.alone)
+    rungs = ladder_for(edges.sizes) if free_resolution else [(plan.resolution, np.ones(1, bool))]
+    scales = SCALES if METHODS[plan.method].uses_cycles else SCALES[:1]
+    for done, scale in enumerate(scales):
         report_progress("Scanning scales", done / len(scales))
-        candidates += rungs
-    ranked = [candidate for candidate in candidates if candidate.beats_chance]
-    if not ranked:
-        return as_table(candidates, None)
-    if uses_cycles:
-        # Edges alone would cut a thick ring into arcs, though the flow circles it for long.
-        modes = spectrum(CommunicationGraph.of(cycles), threads=plan.threads)
-        ranked = [
-            candidate for candidate in ranked if candidate.count in modes.separated_counts()[-1:]
-        ] or ranked
-    report_progress("Perturbing the edges")
-    return as_table(candidates, winner(ranked, [_on_perturbed(cycles, plan)], plan.threads))
+        search, again = (_searcher(Component(own, 0, scale), plan) for own in (cycles, copy))
+        choice.descend(rungs, search, [again], 1, scale)
+        if free_resolution:
+            finer = above_the_ladder(edges.sizes, choice.resolution * choice.is_sharp)
+            choice.descend(finer, search, [again], 1, scale)
+    outcome = against_chance(edges, choice.labels, Rings(judge))
+    return choice.table(is_taken=bool(outcome.passed[0] or outcome.is_thin[0]))
 
 
-def _at(component: Component, model: EdgeModel, plan: Plan, resolution: float) -> Ints:
-    return propose(component, model, replace(plan, resolution=resolution), EFFORT)
+def _searcher(component: Component, plan: Plan) -> Searcher:
+    def search(resolutions: Floats) -> Ints:
+        at_rung = replace(plan, resolution=float(resolutions[0]))
+        return propose(component, at_rung, EFFORT).astype(np.int32)
+
+    return search
 
 
-def _on_perturbed(cycles: Cycles, plan: Plan) -> Callable[[Candidate], Ints]:
-    """Return the search on a fresh sample of a perturbed network, which is too dear to repeat."""
-    rng = np.random.default_rng([plan.seed, 1])
-    network = replace(cycles.network, weights=reweighted_edges(cycles.network.weights, rng))
+def _perturbed(cycles: Cycles, plan: Plan) -> Cycles:
+    """Return a fresh sample of a perturbed network, which is too dear to repeat."""
+    weights, places = cycles.network.weights, cycles.network.components.place.astype(np.int32)
+    factors = weakening(places[rows_of(weights)], places[weights.indices], 1)
+    network = replace(cycles.network, weights=with_data(weights, weights.data * factors))
     steps = max(cycles.steps or 0, limits.FEWEST_STEPS)
-    sample = sample_afresh(network, steps, int(rng.integers(2**32)), plan.threads)
-    model = EdgeModel.of_largest_component(network)
-    return lambda candidate: _at(
-        Component(sample, 0, candidate.scale), model, plan, candidate.resolution
-    )
+    return sample_afresh(network, steps, plan.seed + 1, plan.threads)

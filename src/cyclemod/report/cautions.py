@@ -36,7 +36,7 @@ def _about_chance(analysis: Analysis) -> list[str]:
     if not analysis.recommended and answer.has_modules:  # Its doubts are not the other methods'.
         return []
     splitting = [TITLES[name] for name, found in analysis.others.items() if found.count > 1]
-    noise = f" The modules of {', '.join(splitting)} are therefore noise." if splitting else ""
+    noise = f" The modules of {', '.join(splitting)} may therefore be noise." if splitting else ""
     return doubts(answer, analysis.network, noise)
 
 

@@ -53,6 +53,8 @@ def _method_summary(analysis: Analysis, result: Modules) -> dict[str, Any]:
         figures["reason"] = result.reason
         figures["agreement"] = result.agreement
         figures["has_modules"] = result.has_modules
+        figures["strength"] = result.strength
+        figures["too_few_edges"] = result.is_thin
         figures["levels"] = [view.count for view in analysis.levels]
     if result.fuzzy is not None:
         graph, network = CommunicationGraph.of(result.cycles), result.network

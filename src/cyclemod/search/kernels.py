@@ -1,8 +1,8 @@
 """The compiled steps of `leiden`. Graphs are symmetric, and labels lie in [0, nodes).
 
-The caller makes every array. That keeps compiling short, and NumPy asks for the large pages that
-random access needs. Indices in hot loops are unsigned, which spares numba its test for negative
-ones.
+The caller makes every array that it can. That keeps compiling short, and NumPy asks for the large
+pages that random access needs. Indices in hot loops are unsigned, which spares numba its test for
+negative ones.
 """
 
 from typing import Any
@@ -28,6 +28,10 @@ _MOVE_MARGIN = 1e-13
 _PATCH_TIP, _PATCH_TRIES = 3, 4
 #: Edge weights are multiplied by a random whole number up to this, so that patches vary.
 _JITTER = 1000
+#: Visits for each node in one step of a sketch. Where there are groups, they have formed by then.
+_SKETCH_VISITS = 4
+#: Edges from which a copy of a graph counts: none is kept for later, or made larger than needed.
+MANY_EDGES = 3 * 10**7
 #: Marks a label that was not met. No sum of weights is -0.0, and adding to it needs no branch.
 UNMET, _UNMET_BITS = -0.0, -(2**63)
 
@@ -304,3 +308,79 @@ def pair_off(graph: Graph, resolution: float, merges: int, merged: Ints, room: R
         if best < 0:
             break
         merged[best], busy[best], busy[partner[best]] = partner[best], 1, 1
+
+
+@kernel
+def coarsened(graph: Graph, labels: Ints, count: int, room: Room) -> Graph:
+    """Return the graph of the `count` modules."""
+    most = min(len(graph[1]), count * count)
+    if most > MANY_EDGES:
+        most = count_between(graph[0], graph[1], labels)
+    starts, mass = np.empty(count + 1, np.int32), np.empty(count)
+    neighbours, weights = np.empty(most, np.int32), np.empty(most, graph[2].dtype)
+    aggregate(graph, labels, (starts, neighbours, weights, mass), room)
+    return starts, neighbours[: starts[count]], weights[: starts[count]], mass
+
+
+@kernel
+def sketch(graph: Graph, resolution: float, start: Ints, room: Room) -> None:
+    """Turn modules that are too small into a good partition, in place, for less than a round costs.
+
+    It merges whole modules, as Louvain does, and then moves the nodes of each level again, from
+    the coarsest down (Rotta and Noack, ACM J. Exp. Algorithmics 16, 2011).
+    """
+    nothing = graph[0][:0], graph[1][:0], graph[2][:0], graph[3][:0]
+    graphs, levels, labels = [graph], [start], start
+    count = compact(labels, room[2])
+    had_blocks = count < len(labels)
+    while True:
+        if count == len(labels):  # Only lone nodes move here. Blocks merge faster as wholes.
+            move_nodes(graph, resolution, labels, False, _SKETCH_VISITS * count, room)
+            count = compact(labels, room[2])
+        if count == len(labels):
+            break
+        graph, labels = coarsened(graph, labels, count, room), np.empty(count, np.int32)
+        for node in range(count):
+            labels[node] = node
+        graphs.append(graph if len(graph[1]) <= MANY_EDGES else nothing)
+        levels.append(labels)
+    for level in range(len(levels) - 2, -1, -1):
+        labels, merged = levels[level], levels[level + 1]
+        if level == len(levels) - 2 and (level or not had_blocks):
+            continue  # Nothing has merged since its nodes last moved.
+        for node in range(len(labels)):
+            labels[node] = merged[labels[node]]
+        if len(graphs[level][3]):
+            move_nodes(graphs[level], resolution, labels, False, _SKETCH_VISITS * len(labels), room)
+            compact(labels, room[2])
+
+
+@kernel
+def sketch_each(
+    graph: Graph, bounds: Ints, resolutions: Floats, labels: Ints, seed: int, room: Room
+) -> None:
+    """Sketch each part that has a resolution. It holds the nodes and labels between two bounds.
+
+    Every part starts from the same random numbers, so none depends on another.
+    """
+    starts, neighbours, weights, mass = graph
+    for part in range(len(resolutions)):
+        if resolutions[part] == 0:
+            continue
+        first, end = bounds[part], bounds[part + 1]
+        low, high = starts[first], starts[end]
+        rows, others, within = starts[first : end + 1], neighbours[low:high], labels[first:end]
+        if first:
+            rows, others = rows.copy(), others.copy()
+            _shift(rows, -low)
+            _shift(others, -first)
+        room[7][0] = seed
+        _shift(within, -first)
+        sketch((rows, others, weights[low:high], mass[first:end]), resolutions[part], within, room)
+        _shift(within, first)
+
+
+@subroutine
+def _shift(numbers: Ints, by: Any) -> None:
+    for place in range(len(numbers)):
+        numbers[place] += by

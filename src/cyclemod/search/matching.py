@@ -74,5 +74,9 @@ def agreement(first: Ints, second: Ints) -> float:
         apart - entropy(shared_nodes(first, other).data)
         for other in (second, np.random.default_rng(0).permutation(second))
     )
-    alike = np.isclose(2 * shared, apart)
-    return 1.0 if alike else (shared - by_chance) / (apart / 2 - by_chance)
+    if np.isclose(2 * shared, apart):
+        return 1.0
+    # Among a few nodes the shuffle itself may match in full.
+    return (
+        0.0 if np.isclose(2 * by_chance, apart) else (shared - by_chance) / (apart / 2 - by_chance)
+    )

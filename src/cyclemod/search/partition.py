@@ -1,6 +1,6 @@
 """`Partition`: what every method returns."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,6 @@ from cyclemod._utils.arrays import Floats, Ints, Mask, Sparse, group_by, sum_by
 from cyclemod._utils.caching import Value
 from cyclemod.cycles.network import Names
 from cyclemod.options import SearchOptions
-from cyclemod.search.ladder import Candidate
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,14 +40,18 @@ class Partition(Value):
 
     #: For a method that chooses by itself: what was chosen and why, in a sentence or two.
     reason: str | None = None
-    #: False if it found no partition that is better than chance.
+    #: False if it found nothing that beats chance.
     has_modules: bool = True
-    #: The lowest AMI between its answers for this seed and a few others.
+    #: By how many standard deviations the largest component is more modular than random networks.
+    strength: float = np.nan
+    #: Whether the edges are too few to tell, so that the best partition is given untested.
+    is_thin: bool = False
+    #: The AMI between its answers for this seed and for others.
     agreement: float = 1.0
     #: For each node, the share of its searches on perturbed weights that kept the node's module.
     stability: Floats | None = None
-    #: The partitions that it tried, of the nodes that have an edge.
-    ladder: Sequence[Candidate] = ()
+    #: Whether coarser and finer levels can be sought in the network's edges.
+    may_nest: bool = False
 
     @property
     def count(self) -> int:

@@ -10,10 +10,11 @@ from sklearn.metrics import adjusted_mutual_info_score as ami
 import cyclemod
 from cyclemod.datasets import barbell, planted, ring_chain, wheel_switch
 from cyclemod.datasets.series import two_centres
+from cyclemod.methods.auto import searches
 from cyclemod.methods.auto.levels import levels_of
 from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import SearchOptions
-from cyclemod.search import evidence, leiden
+from cyclemod.search import parts
 from studies.cases import generate
 
 
@@ -43,9 +44,40 @@ def test_long_rings_stay_whole_beside_short_ones():
     assert ami(case.levels[0], recommended(case.data).labels) > 0.99
 
 
-def test_small_groups_are_found_below_the_resolution_limit():
-    found = recommended(nx.ring_of_cliques(30, 5))
-    assert np.bincount(found.labels).tolist() == [5] * 30
+@pytest.mark.parametrize(
+    ("count", "size", "bridge"),
+    [(20, 10, 1), (30, 10, 10), (100, 10, 1), (2000, 10, 1), (30, 5, 1)],
+)
+def test_rings_in_a_circle_are_all_found(count, size, bridge):
+    graph = nx.DiGraph()
+    for first in range(0, size * count, size):
+        nx.add_cycle(graph, range(first, first + size), weight=1)
+        nx.add_cycle(graph, [first + 2, (first + size) % (size * count)], weight=bridge)
+    assert ami(np.arange(size * count) // size, recommended(graph).labels) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("p", [0.6, 0.9])
+def test_the_wheels_short_cycles_are_modules_once_the_walk_prefers_them(p):
+    network = wheel_switch(20, p)
+    found = recommended(network).as_sets(network.nodes)
+    assert {"o0", "o1", "i0", "i1"} in found
+    assert {"o10", "o11", "i10", "i11"} in found
+
+
+@pytest.mark.parametrize("count", [30, 2000])
+def test_small_groups_are_found_below_the_resolution_limit(count):
+    found = recommended(nx.ring_of_cliques(count, 5))
+    assert np.bincount(found.labels).tolist() == [5] * count
+
+
+def test_one_part_is_cut_more_finely_than_another():
+    # Any resolution that parts the light groups would leave the heavy ones in crumbs.
+    groups = np.repeat(np.arange(5), [30, 30, 6, 6, 6])
+    is_light, is_same = np.outer(groups > 1, groups > 1), groups[:, None] == groups
+    means = np.where(is_light, np.where(is_same, 30, 0.2), np.where(is_same, 3000, 0.003))
+    found = recommended(np.random.default_rng(0).poisson(means))
+    assert ami(groups, found.labels) == pytest.approx(1)
+    assert "A search inside each module added" in found.reason
 
 
 def test_a_few_heavy_edges_do_not_decide():
@@ -95,6 +127,11 @@ def test_both_levels_of_nested_groups_are_given():
     assert any(np.array_equal(level, found.labels) for level in levels)
 
 
+def test_groups_without_subgroups_have_one_level():
+    network = planted(3000, group_size=30)[0]
+    assert len(levels_of(network, recommended(network))) == 1
+
+
 def test_neither_threads_nor_the_unit_of_the_weights_matter():
     weights = planted(300, group_size=30, mixing=0.45)[0].weights
     first = recommended(weights, threads=1)
@@ -105,6 +142,8 @@ def test_neither_threads_nor_the_unit_of_the_weights_matter():
 def test_a_count_or_a_resolution_that_is_given_is_kept():
     network = planted(200, group_size=20)[0]
     assert recommended(network, modules=3).labels.max() == 2
+    assert np.bincount(recommended(barbell(40, 1), modules=2).labels).tolist() == [40, 40]
+    assert recommended(barbell(40, 1), modules=7).count == 7
     assert recommended(network, resolution=3.0).scan["resolution"].tolist() == [3]
 
 
@@ -116,7 +155,7 @@ def test_a_large_network_gets_its_groups_on_any_number_of_threads():
 
 
 @pytest.mark.parametrize("group_size", [50, 500])
-def test_a_long_ring_stays_whole_in_a_network_that_is_sampled_only_for_cause(group_size):
+def test_a_long_ring_stays_whole_beside_dense_groups(group_size):
     graph = nx.from_scipy_sparse_array(
         planted(1000, group_size=group_size)[0].weights, create_using=nx.DiGraph
     )
@@ -127,7 +166,7 @@ def test_a_long_ring_stays_whole_in_a_network_that_is_sampled_only_for_cause(gro
 
 
 def test_the_savings_of_memory_on_a_huge_network_keep_its_groups(monkeypatch):
-    monkeypatch.setattr(evidence, "_HUGE", 0)
-    monkeypatch.setattr(leiden, "_MANY_EDGES", 0)
+    monkeypatch.setattr(parts, "_HUGE", 0)
+    monkeypatch.setattr(searches, "MANY_EDGES", 0)
     network, groups = planted(2000, group_size=50)
     assert ami(groups, recommended(network.weights * 1e-200).labels) == pytest.approx(1)

@@ -18,7 +18,7 @@ from scipy import sparse
 from cyclemod._utils.arrays import Ints, Sparse, renumber
 from cyclemod._utils.messages import note, warn
 from cyclemod.errors import InputError
-from cyclemod.search.evidence import tempered
+from cyclemod.search.tempering import tempered
 from studies.records import Answer, Run, Settings
 from studies.timing import Stopwatch
 

@@ -20,7 +20,7 @@ from cyclemod.cycles.reweighting import reweighted_blocks
 from cyclemod.data.series.counting import Windows
 from cyclemod.data.series.pairs import company
 from cyclemod.options import SearchOptions
-from cyclemod.search.ladder import as_table
+from cyclemod.search.choice import no_candidates
 from cyclemod.search.matching import agreement, stays
 from cyclemod.search.maximize import Search, maximize_explicit
 from cyclemod.search.partition import Partition
@@ -59,7 +59,7 @@ def by_time(network: Network, windows: Windows, options: SearchOptions) -> Parti
         method=options.method,
         options=options,
         resolution=resolution or 1.0,
-        scan=as_table([], None),
+        scan=no_candidates(),
         has_modules=windows.has_modules,
     )
     pairs = company(windows.blocks) + _TRACE * steps

@@ -1,78 +1,77 @@
-"""Other levels of structure, nested with the recommended one."""
+"""Other levels of structure, nested with the recommended one.
 
-from collections.abc import Sequence
-from itertools import pairwise
+A finer level cuts each module as it would be cut alone. A coarser one cuts the network that has
+the modules for its nodes. Either must beat chance plainly.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from cyclemod._utils.arrays import (
-    Ints,
-    Sparse,
-    common_pieces,
-    inside_of,
-    renumber,
-    row_argmax,
-)
+from cyclemod._utils.arrays import Ints, Mask
 from cyclemod.cycles.network import Network
+from cyclemod.methods.auto.cut import Cut, divisible
 from cyclemod.methods.auto.linked import Linked
-from cyclemod.search.attach import attach
-from cyclemod.search.ladder import Candidate
-from cyclemod.search.matching import agreement, shared_nodes
+from cyclemod.options import SearchOptions
+from cyclemod.search.chance import PLAIN
+from cyclemod.search.evidence import Judge
 from cyclemod.search.partition import Partition
+from cyclemod.search.parts import Parts
 
-#: A partition is robust if the next rung of the ladder gives one that agrees with it this well.
-_ROBUST = 0.95
-#: It is another level if it has this many times the modules of its neighbour, or so many fewer,
-#: and if this share of the nodes fits into both.
-_APART, _NESTED = 1.5, 0.9
+#: Levels on either side of the recommended one.
+_STEPS = 2
+#: The chance that the parts of one level share. So many modules make no false split likelier.
+_FOR_ALL_PARTS = 10 * PLAIN
+#: A level splits the modules that score at least this share of the best. The others wait.
+_CLEAREST = 0.5
+
+Step = Callable[[Parts, Ints, SearchOptions], Ints | None]
 
 
 def levels_of(network: Network, answer: Partition) -> list[Ints]:
-    """Return the answer among the robust partitions that nest with it, from coarse to fine."""
-    if not answer.ladder:
+    """Return the answer among the partitions that nest with it, from coarse to fine."""
+    if not answer.may_nest:
         return [answer.labels]
-    whole = Linked.of(network)
-    nested = _nested(answer.labels[whole.nodes], answer.ladder, whole.edges)
-    return list(map(whole.numbered, nested))
+    linked, options = Linked.of(network), replace(answer.options, resolution=None)
+    parts = linked.parts
+    labels = parts.connected(answer.labels[linked.nodes].astype(np.int32))
+
+    def beyond(step: Step) -> list[Ints]:
+        levels = [labels]
+        while len(levels) <= _STEPS and (found := step(parts, levels[-1], options)) is not None:
+            levels.append(found)
+        return [linked.numbered(level) for level in levels[1:]]
+
+    return [*beyond(_coarser)[::-1], answer.labels, *beyond(_finer)]
 
 
-def _nested(labels: Ints, ladder: Sequence[Candidate], edges: Sparse) -> list[Ints]:
-    robust = [
-        max(pair, key=lambda candidate: candidate.evidence)
-        for pair in pairwise(ladder)
-        if all(candidate.beats_chance for candidate in pair)
-        and agreement(*(c.labels for c in pair)) >= _ROBUST
-    ]
-    levels = [labels]
-    for candidate in sorted(robust, key=lambda candidate: -candidate.evidence):
-        place = sum(level.max() + 1 < candidate.count for level in levels)
-        coarser, finer = levels[:place][-1:], levels[place:][:1]
-        pairs = [(level, candidate.labels) for level in coarser] + [
-            (candidate.labels, level) for level in finer
-        ]
-        if not all(_nests(*pair) for pair in pairs):
-            continue
-        if finer:
-            fitted = renumber(_owners(candidate.labels, finer[0])[finer[0]])
-            fitted = common_pieces(fitted, coarser[0]) if coarser else fitted
-        else:
-            fitted = _fitted_into(coarser[0], candidate.labels, edges + edges.T)
-        levels.insert(place, fitted)
-    return levels
+def _finer(parts: Parts, labels: Ints, options: SearchOptions) -> Ints | None:
+    inner = divisible(parts, labels)
+    if (found := _plain_cut(inner, options)) is None:
+        return None
+    finer = labels.copy()
+    finer[inner.nodes] = inner.nodes[found[0]]
+    return finer
 
 
-def _owners(coarse: Ints, fine: Ints) -> Ints:
-    """Return the coarse module that holds most of each fine one."""
-    return row_argmax(shared_nodes(fine, coarse))
+def _coarser(parts: Parts, labels: Ints, options: SearchOptions) -> Ints | None:
+    coarse, numbers = parts.contracted(labels)
+    between = coarse.inside(coarse.part)  # This forgets the weight inside the modules.
+    if (found := _plain_cut(between, options)) is None:
+        return None
+    groups = np.empty(coarse.size, np.int32)
+    groups[between.nodes] = np.where(between.spread(found[1]), found[0], between.alone)
+    return parts.connected(groups[numbers])
 
 
-def _nests(coarse: Ints, fine: Ints) -> bool:
-    apart = fine.max() + 1 >= _APART * (coarse.max() + 1)
-    return bool(apart and np.mean(_owners(coarse, fine)[fine] == coarse) >= _NESTED)
-
-
-def _fitted_into(coarse: Ints, fine: Ints, links: Sparse) -> Ints:
-    """Move the nodes that stick out of their coarse module to a fine one inside it."""
-    inside = inside_of(links, coarse)
-    fitted = attach(inside, np.where(_owners(coarse, fine)[fine] == coarse, fine, -1))
-    return common_pieces(fitted, coarse)
+def _plain_cut(parts: Parts, options: SearchOptions) -> tuple[Ints, Mask] | None:
+    """Return the labels, and which parts were cut, if any was."""
+    if not len(parts.weights):
+        return None
+    cut = Cut(Judge.of(parts), options)
+    is_cut = cut.tested(min(PLAIN, _FOR_ALL_PARTS / len(parts))).is_plain
+    is_cut = is_cut & (
+        cut.choice.score >= _CLEAREST * cut.choice.score.max(where=is_cut, initial=0)
+    )
+    return (cut.labels(is_cut, options.seed), is_cut) if is_cut.any() else None

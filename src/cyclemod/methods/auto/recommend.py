@@ -1,26 +1,28 @@
 """One partition of every node that has an edge, with nothing to tune."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from cyclemod._utils.arrays import Ints, Mask, Sparse, look_up, renumber, sum_by
 from cyclemod._utils.caching import kept_on_owner
 from cyclemod._utils.messages import report_progress
 from cyclemod._utils.words import counted
 from cyclemod.cycles.network import Network
 from cyclemod.data.kinds import data_of
 from cyclemod.errors import InputError
-from cyclemod.methods.auto.by_edges import by_edges
-from cyclemod.methods.auto.circuits import find_circuits, may_hide_circuits
+from cyclemod.methods.auto.cut import Cut, cut_further
 from cyclemod.methods.auto.linked import Linked
 from cyclemod.options import SearchOptions
-from cyclemod.search.attach import attach
-from cyclemod.search.matching import agreement, stays
+from cyclemod.search.chance import Outcome
+from cyclemod.search.choice import no_candidates
+from cyclemod.search.evidence import Judge
+from cyclemod.search.matching import agreement
 from cyclemod.search.partition import Partition
 
-#: Unconnected parts are modules too, if those beside the largest hold this share of the weight.
-_OTHER_PARTS = 0.1
+#: Components that hold this share of the weight count in what is said of the whole network.
+_NOTABLE = 0.1
 
 
 def recommend(network: Network, options: SearchOptions) -> Partition:
@@ -34,59 +36,67 @@ def recommend(network: Network, options: SearchOptions) -> Partition:
 
 @kept_on_owner
 def _recommend(network: Network, asked: SearchOptions, *, threads: int | None) -> Partition:
-    linked, options = Linked.of(network), replace(asked, threads=threads)
-    if not len(linked.nodes):
-        raise InputError("the network has no edge")
+    linked = Linked.of(network, as_one=bool(asked.modules))
+    options = replace(asked, threads=threads)
     if options.modules and options.modules > len(linked.nodes):
         raise InputError(
             f"{options.modules} modules cannot be given: each needs a node with an edge, so at "
             f"most {len(linked.nodes)} are possible"
         )
     report_progress("Choosing the modules")
-    return data_of(network).recommended(options) or _of_network(network, linked, options)
+    return data_of(network).recommended(options) or _of_network(linked, options)
 
 
-def _of_network(network: Network, linked: Linked, options: SearchOptions) -> Partition:
-    found = by_edges(linked.edges, options)
-    found = _by_cycles(network, linked, found) or found
-    shares = np.sort(sum_by(found.labels, linked.weight[linked.nodes])) / linked.weight.sum()
-    has_parts = not found.is_prescribed and shares[:-1].sum() >= _OTHER_PARTS
-    stability = np.full(len(network), np.nan)
-    stability[linked.nodes] = np.nan if found.stability is None else found.stability
-    return replace(
-        found,
-        labels=linked.numbered(found.labels),
-        has_modules=bool(found.has_modules or has_parts),
-        stability=stability,
-        ladder=() if options.modules else found.ladder,
+def _of_network(linked: Linked, options: SearchOptions) -> Partition:
+    parts, is_free = linked.parts, not (options.modules or options.resolution)
+    shares = parts.total(linked.weight[linked.nodes]) / linked.weight.sum()
+    has_components = bool(1 - shares.max() >= _NOTABLE)
+    stability = np.full(len(linked.weight), np.nan)
+    answer = partial(Partition, method=options.method, options=options, stability=stability)
+    if not len(parts.weights):
+        labels = linked.numbered(parts.alone % (options.modules or parts.size))
+        reason = "The network has only self-loops."
+        return answer(labels, scan=no_candidates(), reason=reason, has_modules=has_components)
+    judge = Judge.of(parts)
+    cut = Cut(judge, options)
+    outcome = cut.tested()
+    is_cut = outcome.passed | outcome.is_thin if is_free else cut.is_split
+    first, rival = (cut.labels(is_cut, seed) for seed in (options.seed, options.seed + 1))
+    labels, is_in_cut, kept = first, parts.spread(is_cut), cut.stability(first)
+    if is_free:
+        finer, kept_inside = cut_further(judge, np.where(is_in_cut, first, -1), options)
+        labels, kept = np.where(is_in_cut, finer, first), kept * kept_inside
+    stability[linked.nodes] = np.where(is_in_cut, kept, np.nan)
+    is_thin = bool(shares @ outcome.is_thin >= _NOTABLE)
+    added = int((parts.module_counts(labels) - parts.module_counts(first))[0])
+    return answer(
+        linked.numbered(labels),
+        resolution=float(cut.choice.resolution[0]) if is_cut[0] else 1.0,
+        scan=cut.choice.table(is_taken=bool(is_cut[0])),
+        reason=" ".join(_reasons(cut, outcome, added, is_cut=bool(is_cut[0]))),
+        has_modules=bool(outcome.passed[0] or outcome.is_plain.any() or is_thin or has_components),
+        strength=float(outcome.strength[0]),
+        is_thin=is_thin,
+        agreement=agreement(first, rival),
+        may_nest=not options.modules,
     )
 
 
-def _by_cycles(network: Network, linked: Linked, found: Partition) -> Partition | None:
-    """Return another partition, if cycles show what the edges do not."""
-    edges, options = linked.edges, found.options
-    if not may_hide_circuits(edges, found) or not len(network.components):
-        return None
-    circuits = find_circuits(network, options.threads)
-    wanted = circuits.is_ring if found.has_modules or options.resolution else circuits.is_closed
-    labels = _with_circuits(found.labels, circuits.labels[linked.nodes], wanted, edges + edges.T)
-    if agreement(labels, found.labels) >= 1 or options.modules not in (None, labels.max() + 1):
-        return None
-    start = found.reason if found.has_modules else "The edges are too few to show modules."
-    groups = counted(int(wanted.sum()), "group")
-    reason = f"{start} Cycles show {groups} that flow goes round, which edges alone would cut."
-    stability = found.stability
-    if stability is not None:  # It says nothing of the nodes that cycles have moved.
-        stability = np.where(stays(labels, found.labels), stability, np.nan)
-    return replace(
-        found, labels=labels, reason=reason, has_modules=True, stability=stability, ladder=()
-    )
-
-
-def _with_circuits(labels: Ints, groups: Ints, wanted: Mask, links: Sparse) -> Ints:
-    """Make a module of each wanted group. A module that loses most of its nodes so is dissolved."""
-    taken = look_up(wanted, groups, False).astype(bool)
-    dissolved = 2 * sum_by(labels, 1.0 * taken) > np.bincount(labels)
-    rest = np.where(dissolved[labels], -1, labels)
-    joined = attach(links, np.where(taken, labels.max() + 1 + groups, rest))
-    return renumber(np.where(joined < 0, labels, joined))
+def _reasons(cut: Cut, outcome: Outcome, added: int, *, is_cut: bool) -> Iterator[str]:
+    """Say what was done to the largest component."""
+    subject = "The network" if len(cut.parts) == 1 else "The largest component"
+    if is_cut:
+        is_fixed = cut.options.modules or cut.options.resolution
+        how = "as asked" if is_fixed else "which scored highest"
+        resolution = cut.choice.resolution[0]
+        yield f"Modularity of the roots of the weights, at resolution {resolution:g}, {how}."
+        if added:
+            yield f"A search inside each module added {counted(added, 'module')}."
+        if not np.isnan(strength := outcome.strength[0]):
+            yield f"{subject} lies {strength:.1f} standard deviations above random networks."
+        elif outcome.passed[0]:
+            yield "Most of the weight goes round rings."
+    else:
+        yield f"{subject} is one module, since no partition of it beats chance."
+    if len(cut.parts) > 1:
+        yield "Each other component was cut as it would be alone."

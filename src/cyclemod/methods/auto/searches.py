@@ -1,117 +1,100 @@
-"""The searches of the edges behind the recommended answer, and the work that they share."""
+"""The searches that propose partitions to the recommended answer."""
 
-from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
 
-from cyclemod._utils.arrays import Ints, Sparse, common_pieces
-from cyclemod._utils.threads import in_threads
-from cyclemod.cycles.reweighting import reweighted_edges
-from cyclemod.search.evidence import EdgeModel
-from cyclemod.search.kernels import Graph
-from cyclemod.search.ladder import Candidate, Repeat
-from cyclemod.search.leiden import Leiden
+from cyclemod._utils.arrays import Floats, Ints
+from cyclemod.search.choice import Searcher
+from cyclemod.search.kernels import MANY_EDGES
 from cyclemod.search.maximize import Search, maximize_graph
+from cyclemod.search.parts import Parts
 
-#: Perturbed networks. With fewer, one unlucky search would decide. A large network has one less.
-_PERTURBED = 4
-#: Up to so many edges and nodes, chance decides more and searches cost little. Such a network gets
-#: more perturbed copies, and each search crosses several sketches.
-_SMALL, _PERTURBED_OF_SMALL, _SKETCHES_OF_SMALL = 3000, 8, 3
-#: Perturbed networks are kept for the next finalist up to so many edges in all, about 250 MB.
-_KEPT_EDGES = 10**7
-#: Nodes from which sketches start from shared blocks, since growing those is most of the work.
-_MANY_NODES = 10_000
-#: A partition has settled once so many crossings in a row gain less than this modularity.
-_PATIENCE, _LEAST_GAIN = 2, 1e-4
-#: Crossings at most, and the edges that they may have in all, though there is always one.
-_MOST_CROSSINGS, _CROSSED_EDGES = 8, 10**6
-#: Where the full search runs, the shares of its usual rounds that choose and that answer.
-_CHOOSING_EFFORT, _ANSWERING_EFFORT = 0.01, 0.2
+#: Perturbed copies of the network. With fewer, one unlucky search would decide.
+COPIES = 3
+#: Blocks are replaced once they are finer than a rung by this factor of resolution.
+_STALE = 8
+#: Fresh searches that improve a winner at most, and the links that they may have in all.
+_MOST_TRIES, _TRIED_LINKS = 4, 20_000
+#: Given a number of modules, the shares of the usual rounds for a copy and for the answer.
+_QUICK, _THOROUGH = 0.01, 0.2
 
 
 class Searches:
-    def __init__(self, edges: Sparse, count: int | None, threads: int | None) -> None:
-        self.model, self.count, self.size = EdgeModel(edges), count, edges.shape[0]
-        self._is_small, self.is_large = edges.nnz + self.size <= _SMALL, self.size >= _MANY_NODES
-        self._copies = _PERTURBED_OF_SMALL if self._is_small else _PERTURBED - int(self.is_large)
-        kept = self._copies if self._copies * edges.nnz <= _KEPT_EDGES else 0
-        self._perturbed = lru_cache(kept)(partial(_perturbed_links, self.model))
-        # At this resolution a block has about as many nodes as there are blocks, or fewer.
-        self._finest, self._blocks = np.sqrt(self.size), []
-        if self.is_large and not count:
-            # Two sets, since a repeat from the same blocks would make any partition look stable.
-            self._blocks = list(in_threads(self._grown_blocks, range(2), threads))
+    """They search the parts with one node for each stretch, and give labels of all the nodes."""
 
-    def _grown_blocks(self, seed: int) -> Ints:
-        return Search(self._finest, seed=seed).on(self.model.links).blocks()
+    def __init__(self, parts: Parts, stretches: Ints, count: int | None) -> None:
+        self._count, self._parts, self._numbers = count, parts, parts.alone
+        if (count or 0) <= np.count_nonzero(stretches == parts.alone) < parts.size:
+            self._parts, self._numbers = parts.contracted(stretches)
+        #: The place of each node's stretch in its part.
+        self.places = self._numbers - self._parts.whole[self._numbers]
+        self._shift = parts.whole - self._parts.whole[self._numbers]
 
-    def _start(self, resolution: float, number: int) -> Ints:
-        if self._blocks and resolution <= self._finest:
-            return self._blocks[min(number, 1)]
-        return np.arange(self.size)
+    def _of_nodes(self, labels: Ints) -> Ints:
+        return labels[self._numbers] + self._shift
 
-    def _quickly(self, links: Graph, resolution: float, number: int) -> Ints:
-        search = Search(resolution, self.count, number, effort=_CHOOSING_EFFORT)
-        if self.count:
-            return maximize_graph(links, search)
-        leiden = search.on(links)
-        start = self._start(resolution, number)
-        labels = leiden.sketch(start)
-        if self._is_small:
-            sketches = [labels, *(leiden.sketch(start) for _ in range(_SKETCHES_OF_SMALL - 1))]
-            labels = self._crossed(leiden, *sorted(sketches, key=leiden.quality, reverse=True))
-        return leiden.connected(labels)
+    def _of_stretches(self, labels: Ints) -> Ints:
+        found = np.empty(self._parts.size, np.int32)
+        found[self._numbers] = labels - self._shift
+        return found
 
-    def _crossed(self, leiden: Leiden, *partitions: Ints) -> Ints:
-        """A whole round would copy most of a large graph, for little gain."""
-        labels = leiden.crossed(*partitions)
-        return leiden.moved(labels) if self.is_large else leiden.improved(labels)
+    def searcher(self, copy: int) -> Searcher:
+        """Return the search of a perturbed copy, or for 0 that of the parts themselves.
 
-    def propose(self, resolution: float) -> Ints:
-        return self._quickly(self.model.links, resolution, 0)
-
-    @property
-    def again(self) -> list[Repeat]:
-        """The searches that repeat a candidate's, each on a perturbed network."""
-
-        def search(number: int, candidate: Candidate) -> Ints:
-            return self._quickly(self._perturbed(number), candidate.resolution, number)
-
-        return [partial(search, 1 + number) for number in range(self._copies)]
-
-    def pooled(self, candidate: Candidate) -> Candidate:
-        """Cross a candidate with its repeats, so that all seeds start from a good partition.
-
-        A large network leaves that to each seed, since their searches run side by side.
+        It starts from one of its finer answers, since growing those blocks is most of the work.
+        The very last one would pass on its mistakes, which single moves cannot undo.
         """
-        if self.count or self._is_small or self.is_large:
-            return candidate
-        leiden = Search(candidate.resolution).on(self.model.links)
-        labels = self._crossed(leiden, candidate.labels, *candidate.repeats)
-        return replace(candidate, labels=labels, repeats=[])
+        parts = self._parts
+        blocks, grown_at = parts.alone.copy(), np.full(len(parts), np.inf)
+        perturbed = lru_cache(len(parts.weights) <= MANY_EDGES)(partial(parts.perturbed, copy))
 
-    def answer(self, candidate: Candidate, seed: int) -> Ints:
-        """Cross a candidate with its repeats and with fresh sketches, until it has settled."""
-        search = Search(candidate.resolution, self.count, seed, effort=_ANSWERING_EFFORT)
-        if self.count or self._is_small:
-            return maximize_graph(self.model.links, search)
-        leiden, labels, idle = search.on(self.model.links), candidate.labels, 0
-        score, repeats = leiden.quality(labels), candidate.repeats
-        for _ in range(min(1 + _CROSSED_EDGES // self.model.edges.nnz, _MOST_CROSSINGS)):
-            fresh = leiden.sketch(self._start(candidate.resolution, 1))
-            if common_pieces(fresh, labels).max() == labels.max() == fresh.max():
-                break  # Two searches agree in full.
-            if leiden.quality(fresh) > score:
-                labels, fresh = fresh, labels
-            labels, repeats = self._crossed(leiden, labels, fresh, *repeats), []
-            before, score = score, leiden.quality(labels)
-            idle = idle + 1 if score - before < _LEAST_GAIN else 0
-            if idle == _PATIENCE:
-                break
-        return leiden.connected(labels)
+        def search(resolutions: Floats) -> Ints:
+            searched = perturbed() if copy else parts
+            if self._count:
+                return self._with_count(searched, resolutions, copy, _QUICK)
+            labels = searched.sketch(resolutions, blocks, copy)
+            if (are_stale := (resolutions > 0) & (grown_at >= _STALE * resolutions)).any():
+                np.copyto(blocks, labels, where=parts.spread(are_stale))
+                grown_at[are_stale] = resolutions[are_stale]
+            return self._of_nodes(labels)
+
+        return search
+
+    def _with_count(self, network: Parts, resolutions: Floats, seed: int, effort: float) -> Ints:
+        starts, neighbours, weights, strength = network.graph
+        shares = starts, neighbours, weights / float(strength.sum()), strength / strength.sum()
+        found = maximize_graph(shares, Search(resolutions[0], self._count, seed, effort=effort))
+        return self._of_nodes(found.astype(np.int32))
+
+    def improved(self, labels: Ints, repeats: list[Ints], resolutions: Floats, seed: int) -> Ints:
+        """Raise the modularity of the parts that have a resolution."""
+        if self._count:
+            return self._with_count(self._parts, resolutions, seed, _THOROUGH)
+        first, *others = map(self._of_stretches, [labels, *repeats])
+        found = _crossed(self._parts, first, others, resolutions, seed)
+        return self._of_nodes(self._parts.connected(found))
 
 
-def _perturbed_links(model: EdgeModel, number: int) -> Graph:
-    return model.links_with(reweighted_edges(model.edges, np.random.default_rng(number)).data)
+def _crossed(
+    parts: Parts, labels: Ints, repeats: list[Ints], resolutions: Floats, seed: int
+) -> Ints:
+    """Regroup what several searches keep together, since single moves cannot shift such pieces.
+
+    This follows Ovelgönne and Geyer-Schulz (Contemp. Math. 588, 2013).
+    """
+    tries = np.clip(_TRIED_LINKS // np.maximum(parts.link_counts, 1), 1, _MOST_TRIES)
+    best = parts.modularity(labels, resolutions)
+    for done in range(int(tries.max())):
+        if not (wanted := resolutions * (tries > done)).any():
+            break
+        stream = 1 + COPIES + _MOST_TRIES * seed + done
+        others = [parts.sketch(wanted, parts.alone, stream)] if done else repeats
+        found = parts.sketch(wanted, parts.common(labels, *others), stream)
+        reached = parts.modularity(found, wanted)
+        is_better = (wanted > 0) & (reached > best + 1e-12)
+        labels, best = (
+            np.where(parts.spread(is_better), found, labels),
+            np.where(is_better, reached, best),
+        )
+    return labels

@@ -112,6 +112,10 @@ def certainty(analysis: Analysis, agreed: dict[str, dict[str, float | None]]) ->
     yield from analysis.account.certainty()
     figures, is_told = summary_of(analysis)["methods"][key], False
     if figures.get("has_modules") and figures["modules"] > 1:
+        if figures["too_few_edges"]:
+            yield "The edges are too few to tell whether the modules beat chance."
+        elif (strength := figures["strength"]) is not None and analysis.main.won_the_scan:
+            yield f"The modules beat random networks by {strength:.1f} standard deviations."
         how = "nearly the same" if figures["agreement"] >= AGREEING else "noticeably different"
         how = "the same" if figures["agreement"] >= 1 else how
         least = np.floor(100 * figures["agreement"]) / 100
