@@ -60,3 +60,14 @@ def test_a_module_that_does_not_hold_its_weakened_links_is_not_stable():
     assert found(cliques) == approx([1, 1])
     assert found(parts.whole) == approx([0.5, 0.5])
     assert found(parts.alone) == approx([0, 0], abs=1e-3)
+
+
+def test_a_random_sparse_network_holds_no_weakened_link_in_its_crumbs():
+    graph = nx.k_core(nx.gnm_random_graph(4000, 5000, seed=0), 2)
+    parts = Parts.of(nx.to_scipy_sparse_array(graph, dtype=float), as_one=True)
+    crumbs, repeat = (
+        each.sketch(np.array([64.0]), parts.alone, 0) for each in (parts, parts.perturbed(1))
+    )
+    inside, held = parts.held(crumbs, repeat, parts.alone, np.ones(1, bool), 1).sum(axis=1)
+    assert inside > 200
+    assert held < 0.05 * inside

@@ -16,6 +16,8 @@ from cyclemod.search.parts import Parts
 
 #: Weak blocks of a dense network hold none of their weakened links, and must still be ranked.
 _LEAST_HELD = 0.01
+#: The share held in a part that has no link to tell by. No module is split on so little.
+_UNTESTED = 0.5
 #: Chances stay this far from 0 and 1, where their logarithms are finite.
 _NEARLY = 1e-12
 
@@ -81,7 +83,7 @@ def stability(parts: Parts, trials: Floats) -> Floats:
     """
     overlap, inside, held = trials
     # A module of which no link was weakened is taken to hold as well as the others do.
-    usual = _share(parts.total(held), parts.total(inside), np.ones(len(parts)))
+    usual = _share(parts.total(held), parts.total(inside), np.full(len(parts), _UNTESTED))
     return np.asarray(overlap * np.maximum(_share(held, inside, parts.spread(usual)), _LEAST_HELD))
 
 

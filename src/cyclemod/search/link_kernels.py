@@ -217,8 +217,13 @@ def perturb(links: Links, bounds: Ints, factors: Floats, into: tuple[Floats, Flo
 
 
 @subroutine
-def _are_inner(starts: Ints, one: Any, other: Any) -> Any:
-    return starts[one + 1] - starts[one] > 1 and starts[other + 1] - starts[other] > 1
+def _has_choice(links: Links, node: Any, places: Ints, is_weakened: Mask) -> Any:
+    """Say whether a node keeps a link that is not weakened, or that the search cannot cut."""
+    for link in _row(links[0], node):
+        other = places[np.uint32(links[1][link])]
+        if other == places[node] or not is_weakened[_fold(places[node], other, len(is_weakened))]:
+            return True
+    return False
 
 
 @kernel
@@ -226,30 +231,30 @@ def weigh_held(
     links: Links,
     bounds: Ints,
     wanted: Mask,
-    emphasis: Floats,
+    is_weakened: Mask,
     rows: tuple[Ints, Ints, Ints],
     sums: Floats,
 ) -> None:
     """Add up the weight in each module, and what of it a repeat holds inside a module too.
 
     `rows` has the labels, the repeat, and the places by which links are dealt.
-    A leaf has nowhere else to go, so its link says nothing and is left out.
+    A node whose links are all weakened has nowhere else to go, so they say nothing. Links
+    inside a stretch always count, since they would hold in any fold.
     """
     starts, neighbours, weights, _, _ = links
     labels, repeat, places = rows
     for part in range(len(wanted)):
         for node in range(bounds[part], bounds[part + 1] if wanted[part] else 0):
-            inside, held = 0.0, 0.0
+            if not _has_choice(links, node, places, is_weakened):
+                continue
             for link in _row(starts, node):
                 other = np.uint32(neighbours[link])
-                is_inside = other < node and labels[other] == labels[node]
-                if is_inside and _are_inner(starts, node, other):
-                    fold = _fold(places[node], places[other], len(emphasis))
-                    weight = weights[link] * emphasis[fold]
-                    inside += weight
-                    held += weight * (repeat[other] == repeat[node])
-            sums[0, labels[node]] += inside
-            sums[1, labels[node]] += held
+                if other < node and labels[other] == labels[node]:
+                    fold = _fold(places[node], places[other], len(is_weakened))
+                    counts = is_weakened[fold] or places[other] == places[node]
+                    if counts and _has_choice(links, other, places, is_weakened):
+                        sums[0, labels[node]] += weights[link]
+                        sums[1, labels[node]] += weights[link] * (repeat[other] == repeat[node])
 
 
 @kernel

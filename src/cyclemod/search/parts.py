@@ -201,7 +201,9 @@ class Parts:
         """Weaken one fold of the links. Copies count from 1."""
         weights, strength = np.empty_like(self.weights), self.strength.copy()
         into = weights, strength
-        link_kernels.perturb(self.links, self.bounds, _by_fold(copy, _WEAKENED, 1), into)
+        link_kernels.perturb(
+            self.links, self.bounds, np.where(_is_weakened(copy), _WEAKENED, 1), into
+        )
         return replace(self, weights=weights, strength=strength)
 
     def held(self, labels: Ints, repeat: Ints, places: Ints, wanted: Mask, copy: int) -> Floats:
@@ -211,7 +213,7 @@ class Parts:
         `places` says where in its part each node stood in what was perturbed.
         """
         sums, rows = np.zeros((2, self.size)), (labels, repeat, places)
-        link_kernels.weigh_held(self.links, self.bounds, wanted, _by_fold(copy, 1, 0), rows, sums)
+        link_kernels.weigh_held(self.links, self.bounds, wanted, _is_weakened(copy), rows, sums)
         return sums
 
     def core_degrees(self) -> Ints:
@@ -259,16 +261,17 @@ class Parts:
 
 
 def weakening(ones: Ints, others: Ints, copy: int) -> Floats:
-    """Return the factors by which a perturbed copy changes the edges between nodes of a part."""
+    """Return the factors by which a perturbed copy changes the edges between nodes of a part.
+
+    Links have the roots of the weights, so these are the squares of theirs.
+    """
     factors = np.empty(len(ones))
-    link_kernels.deal(ones, others, _by_fold(copy, _WEAKENED**2, 1), factors)  # Links have roots.
+    link_kernels.deal(ones, others, np.where(_is_weakened(copy), _WEAKENED**2, 1), factors)
     return factors
 
 
-def _by_fold(copy: int, of_its_fold: float, of_others: float) -> Floats:
-    values = np.full(_FOLDS, float(of_others))
-    values[copy - 1] = of_its_fold
-    return values
+def _is_weakened(copy: int) -> Mask:
+    return np.arange(1, _FOLDS + 1) == copy
 
 
 def _empty_links(nodes: int, entries: int, kind: DTypeLike) -> link_kernels.Links:
