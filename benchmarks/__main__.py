@@ -29,6 +29,7 @@ NAMES = (
     "recommended",
     "error_rates",
     "verdict",
+    "events",
     "decompositions",
 )
 

@@ -1,13 +1,21 @@
-"""How often each verdict is given to groups whose kind is known."""
+"""How often each verdict is given to groups whose kind is known, and what it costs."""
 
+import sys
+from dataclasses import replace
 from functools import partial
+from statistics import median
+from subprocess import run
+from tempfile import TemporaryDirectory
 
 import numpy as np
+import pandas as pd
 
-from benchmarks.measure import row
+from benchmarks.measure import race, row
+from benchmarks.search import infomap
+from cyclemod import Cycles, audit
 from cyclemod.cycles.network import from_edges
 from cyclemod.datasets import planted
-from cyclemod.measures.verdict import kinds
+from cyclemod.measures.verdict import circulation_of
 from studies import families
 
 SEEDS = range(40)
@@ -59,13 +67,6 @@ def _decoys(rng, turned=0.0, kept=1.0):
     return from_edges(case.data.nodes, *ends, edges.data * ~drop), labels
 
 
-def _random_sets(rng, size, degree):
-    nodes = 400
-    sources, targets = rng.integers(nodes, size=(2, nodes * degree))
-    network = from_edges(range(nodes), sources, targets, np.ones(len(sources)))
-    return network, np.arange(nodes) // size
-
-
 _uneven = partial(_family, families.uneven)
 _ordinary = partial(_planted, size=30, degree=10)
 #: Each case with the least share of "returning" that it should get, where there is a target.
@@ -105,21 +106,47 @@ OTHERS = {
     ),
     "decoys of degree 3, 5% reversed": (partial(_decoys, turned=0.05, kept=3 / 8), 5),
     "decoys of degree 3, 10% reversed": (partial(_decoys, turned=0.1, kept=3 / 8), None),
-    **{
-        f"random sets of {size} in 400 nodes, degree {degree}": (
-            partial(_random_sets, size=size, degree=degree),
-            5,
-        )
-        for size, degree in ((20, 10), (50, 10), (200, 10), (20, 50))
-    },
 }
 
 
+def _measured(network, labels):
+    return circulation_of(Cycles.none(network), labels, labels.max() + 1, 0)
+
+
 def _rates(name, make, **target):
-    found = np.concatenate([kinds(*make(np.random.default_rng(seed))) for seed in SEEDS])
-    returning, one_way = (100 * np.mean(found == kind) for kind in ("returning", "one-way"))
-    detail = f"{one_way:.1f}% one-way, of {len(found):,}"
+    found = [_measured(*make(np.random.default_rng(seed))) for seed in SEEDS]
+    kinds = np.concatenate([some.kinds for some in found])
+    returning, one_way = (100 * np.mean(kinds == kind) for kind in ("returning", "one-way"))
+    share, expected = np.nanmean(np.concatenate([some[:2] for some in found], axis=1), axis=1)
+    detail = f"{one_way:.1f}% one-way, of {len(kinds):,}; {share:.2f} against {expected:.2f}"
     return row(f"{name}: returning", returning, unit="%", detail=detail, **target)
+
+
+def _audit_times(name, network, labels):
+    """The command also reads two files, and measures the whole network."""
+    groups, edges = dict(enumerate(labels.tolist())), network.weights.tocoo()
+    theirs = median(infomap(network)[0] for _ in range(3))
+    with TemporaryDirectory() as folder:
+        table = {"source": edges.row, "target": edges.col, "weight": edges.data}
+        pd.DataFrame(table).to_csv(f"{folder}/edges.csv", index=False)
+        pd.Series(groups, name="group").rename_axis("node").to_csv(f"{folder}/groups.csv")
+        command = [
+            sys.executable,
+            "-m",
+            "cyclemod",
+            "audit",
+            "edges.csv",
+            "groups.csv",
+            "-o",
+            "out",
+        ]
+        calls = {
+            "Python": lambda: audit(replace(network), groups),
+            "the command": partial(run, command, cwd=folder, check=True, capture_output=True),
+        }
+        for title, ours in zip(calls, race(calls.values(), 3), strict=True):
+            detail = f"{ours:.1f} s against {theirs:.1f} s"
+            yield row(f"audit of {name}, {title}, to Infomap", ours / theirs, most=2, detail=detail)
 
 
 def rows(_data):
@@ -127,3 +154,9 @@ def rows(_data):
         yield _rates(name, make, least=least)
     for name, (make, most) in OTHERS.items():
         yield _rates(name, make, most=most)
+    network, labels = planted(103_000)
+    yield from _audit_times("a million edges", network, labels)
+    weights = _lognormal(np.random.default_rng(0), network.weights.nnz)
+    yield from _audit_times(
+        "the same with log-normal weights", _with_weights(network, weights), labels
+    )

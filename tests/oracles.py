@@ -1,11 +1,12 @@
 """Slow, plain computations that share no code with the library, and networks to try them on."""
 
 from bisect import bisect
-from collections import Counter
-from itertools import permutations
+from collections import Counter, defaultdict
+from itertools import chain, groupby, pairwise, permutations
 
 import networkx as nx
 import numpy as np
+from scipy.optimize import linprog
 
 import cyclemod
 from cyclemod.cycles.erasure import simulate
@@ -139,3 +140,81 @@ def hopping_ring(sites, forward, backward):
         + forward * np.roll(stay, 1, 1)
         + backward * np.roll(stay, -1, 1)
     )
+
+
+def largest_circulation_by_lp(weights):
+    """Return the most weight that a balanced flow below these weights can have."""
+    edges = weights.tocoo()
+    moving = edges.row != edges.col
+    if not moving.any():
+        return 0.0
+    balance = (
+        np.eye(weights.shape[0])[edges.row[moving]] - np.eye(weights.shape[0])[edges.col[moving]]
+    )
+    bounds = [(0, limit) for limit in edges.data[moving]]
+    zeros = np.zeros(weights.shape[0])
+    return -linprog(-np.ones(len(bounds)), A_eq=balance.T, b_eq=zeros, bounds=bounds).fun
+
+
+class Coins:
+    """Loop erasure on single coins. A coin is its nodes, each with the time of its arrival."""
+
+    def __init__(self, within=np.inf):
+        self.within, self.trips, self.one_way = within, Counter(), Counter()
+
+    def moved(self, coin, target, time):
+        nodes = [node for node, _ in coin]
+        if target not in nodes:
+            return [*coin, (target, time)]
+        seen = nodes.index(target)
+        times = (*(then for _, then in coin[seen + 1 :]), time)
+        if time - times[0] > self.within:
+            self.ended(coin[: seen + 2])
+            return [*coin[seen + 1 :], (target, time)]
+        self.trips[tuple(nodes[seen:]), times] += 1
+        return coin[: seen + 1]
+
+    def ended(self, coin):
+        if len(coin) > 1:
+            self.one_way[tuple(node for node, _ in coin)] += 1
+
+    def trace(self, events):
+        """Each node keeps a pile, and pays from its top. Takes (time, source, target, coins)."""
+        piles = defaultdict(list)
+        for time, group in groupby(sorted(events), key=lambda event: event[0]):
+            arrivals = []
+            for _, source, target, count in group:
+                pile = piles[source] if source != target else []
+                paid = [pile.pop() if pile else [(source, None)] for _ in range(count)]
+                paid = [self.moved(coin, target, time) for coin in paid]
+                arrivals += [(target, paid)] * (source != target)
+            for target, paid in arrivals:
+                piles[target] += paid[::-1]
+        for coin in chain.from_iterable(piles.values()):
+            self.ended(coin)
+        return self
+
+    def walk(self, paths):
+        for first, *rest in paths:
+            coin = [(first, None)]
+            for node in rest:
+                coin = self.moved(coin, node, 0)
+            self.ended(coin)
+        return self
+
+    def routes(self):
+        """Return the weight of each cycle, as a set of edges, and of each one-way path."""
+        cycles = Counter()
+        for (nodes, _), count in self.trips.items():
+            cycles[ring_edges(nodes)] += count
+        return dict(cycles + self.one_way)
+
+
+def ring_edges(nodes):
+    return frozenset(pairwise([*nodes, nodes[0]]))
+
+
+def routes_in(table):
+    """Return the rows of cycles.csv as `Coins.routes` has them."""
+    rows = table[["nodes", "closed", "weight"]].itertuples(index=False)
+    return {(ring_edges if closed else tuple)(nodes): weight for nodes, closed, weight in rows}

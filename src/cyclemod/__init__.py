@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from cyclemod.api.estimator import CycleModules
     from cyclemod.api.modules import find_modules, score
     from cyclemod.api.predict import predict
-    from cyclemod.api.reading import read, read_sequence
+    from cyclemod.api.reading import read, read_paths, read_sequence
     from cyclemod.api.uncertainty import bootstrap, significance, stability
     from cyclemod.cycles.communication.graph import CommunicationGraph
     from cyclemod.cycles.communication.spectrum import spectrum
@@ -47,6 +47,7 @@ HOMES = {
     "score": "api.modules",
     "predict": "api.predict",
     "read": "api.reading",
+    "read_paths": "api.reading",
     "read_sequence": "api.reading",
     "bootstrap": "api.uncertainty",
     "significance": "api.uncertainty",

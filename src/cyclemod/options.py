@@ -63,6 +63,8 @@ _EACH_METHOD = "; ".join(f"{name} {method.help}" for name, method in METHODS.ite
 Kind = Literal["weights", "rates", "flows"]
 #: The value of `weight` that makes every edge count once.
 UNWEIGHTED = "none"
+#: The value of `weight` that takes the last cell of a path's line as its count.
+LAST = "last"
 #: The value of `clock` that ignores any column of times.
 NO_CLOCK = "none"
 #: A flow residual at which the modules of the networks that we tried no longer change.
@@ -82,6 +84,7 @@ def only(*methods: str) -> Need:
 _CYCLES = only(*(name for name, method in METHODS.items() if method.uses_cycles))
 _BY_COMPONENT = only(*(name for name, method in METHODS.items() if not method.is_whole))
 _FREE_SAMPLE = Need(lambda options: options.steps is None, "does not apply when --steps is given")
+_TIMED = Need(lambda options: options.time, "needs --time")
 _STATES = "for measurements; pass --states K too"
 
 
@@ -103,6 +106,12 @@ class InputOptions(Group):
     heading = "For a first run"
     sequence: bool = option(
         v.SWITCH, False, "The input is a time series: a sequence of states or of measurements."
+    )
+    paths: bool = option(
+        v.SWITCH,
+        False,
+        "The input is many short walks: one a line, or a table with --column and --trajectory.",
+        Need(lambda options: not options.sequence, "does not apply with --sequence"),
     )
 
 
@@ -137,6 +146,33 @@ class NetworkOptions(TableOptions):
         flag="",
         shorthands={"rates": "Weights are rates per unit of time.", "flows": "Weights are flows."},
     )
+    time: str | None = option(
+        v.COLUMN,
+        None,
+        "Each edge is an event at this time, a number or a date, and its weight is an amount.",
+        Need(lambda options: options.kind != "rates", "does not apply to --rates"),
+        Need(lambda options: options.layout != "matrix", "does not apply to a matrix"),
+    )
+    item: str | None = option(
+        v.COLUMN,
+        None,
+        "What moved in each event, such as a token. It gives the true paths.",
+        _TIMED,
+    )
+    within: str | None = option(
+        v.DURATION, None, "The longest round trip that counts, such as 3d or 12h.", _TIMED
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class PathOptions(TableOptions):
+    heading = "Reading paths"
+    column: Any = option(v.COLUMNS, (), "In a table with a row for each visit, the nodes.")
+    trajectory: str | None = option(v.COLUMN, None, "The column that names the paths.")
+    weight: str | None = option(
+        v.COLUMN, None, f"The paths' counts: a column, or for lines {LAST} or {UNWEIGHTED}."
+    )
+    time: str | None = option(v.COLUMN, None, "The column that orders the visits of a path.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,10 +181,10 @@ class SequenceOptions(TableOptions, Seeded):
     column: Any = option(
         v.COLUMNS,
         (),
-        "The column of states, or one or more of measurements.",
+        "The column of states, or of a path's nodes; or one or more of measurements.",
         Need(lambda o: o.is_measured or len(o.column) == 1, f"can be several only {_STATES}"),
     )
-    trajectory: str | None = option(v.COLUMN, None, "The column that names the runs.")
+    trajectory: str | None = option(v.COLUMN, None, "The column that names the runs or the paths.")
     clock: str | None = option(
         v.COLUMN,
         None,
@@ -331,7 +367,12 @@ class OutputOptions(Group):
 
 NETWORK = "network"
 #: The options for reading each kind of input. The option of a kind's name selects that kind.
-READING: dict[str, type[TableOptions]] = {NETWORK: NetworkOptions, "sequence": SequenceOptions}
+READING: dict[str, type[TableOptions]] = {
+    NETWORK: NetworkOptions,
+    "sequence": SequenceOptions,
+    "paths": PathOptions,
+    "time": NetworkOptions,
+}
 READING_OPTIONS: tuple[type[Group], ...] = (InputOptions, *READING.values())
 #: What `cyclemod run` and `analyse` take.
 RUN_OPTIONS = (AnalysisOptions, SamplingOptions, *READING_OPTIONS, OutputOptions)

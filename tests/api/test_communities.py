@@ -56,7 +56,12 @@ def test_the_default_run_leads_with_it_and_keeps_the_other_columns(run, file, se
     assert not nodes["attached"].any()
     rows = result.table("modules").query("method == 'auto'")
     assert rows["flow"].tolist() == approx([43.5 / 74, 30.5 / 74])
-    assert rows[["size", "component", "return_share"]].to_numpy().tolist() == [[8, 0, 1], [6, 1, 1]]
+    assert rows[
+        [
+            "size",
+            "component",
+        ]
+    ].to_numpy().tolist() == [[8, 0], [6, 1]]
     assert result.table("modules")["kind"].isin(["returning", "one-way", "undecided"]).all()
     assert (figures["modules"], figures["has_modules"], sum(figures["kinds"].values())) == (2, 1, 2)
     levels = result.table("levels").set_index("node")

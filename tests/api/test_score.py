@@ -77,7 +77,7 @@ def test_the_command_lists_a_partition_in_every_component(run, file, groups):
     result = run(file(TRIANGLES + SIDES), *options)
     rows = result.table("modules").query("method == 'partition'").set_index("name")
     assert set(rows.index) == set(groups) - {"lost"}
-    columns = ["component", "size", "return_share"]
+    columns = ["component", "size", "circulating"]
     assert rows.loc[["closed", "cut"], columns].to_numpy().tolist() == [[2, 2, 1], [1, 2, 0]]
     assert "such as 'lost', have no node on a cycle" in result.message
 

@@ -11,7 +11,9 @@ EDGES = TRIANGLES + "z,p,1\np,q,1\nq,r,1\nr,p,1\nk,l,1\nl,m,1\nk,m,1\nm,a,1\n"
 GROUPS = {node: group for group in ("abc", "xyz", "pqr", "klm") for node in group}
 TABLE = "node,team\n" + "".join(f"{node},{group}\n" for node, group in GROUPS.items())
 KINDS = {"abc": "returning", "xyz": "returning", "pqr": "returning", "klm": "one-way"}
-COLUMNS = "method module name size flow return_share component entropy_production kind"
+COLUMNS = (
+    "method module name size flow circulating expected basis component entropy_production kind"
+)
 
 
 @pytest.fixture
@@ -29,9 +31,9 @@ def test_every_group_has_a_row(audit, file):
     table = table.set_index("name")
     assert table["kind"].to_dict() == KINDS
     assert table["flow"]["pqr"] == pytest.approx(3.5 / 14.2)
-    assert table["return_share"][["abc", "pqr", "klm"]].tolist() == pytest.approx(
-        [3 / 3.1, 1, 0], abs=0.01
-    )
+    assert table["circulating"].to_dict() == {name: name != "klm" for name in KINDS}
+    assert table["expected"].tolist() == [0.25] * 4
+    assert result.summary["circulation"]["share"] == pytest.approx(9.2 / 14.2)
     assert table["component"].isna().to_dict() == {name: name == "klm" for name in KINDS}
     assert "3 returning, 1 one-way" in result.printed
     assert not result.message

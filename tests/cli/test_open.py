@@ -17,7 +17,8 @@ def test_trade(run, file):
     shares = {"circulating": 5.6 / 10.4, "one_way": 4.8 / 10.4, "paths": 1}
     assert result.summary["open"] == approx(shares)
     assert result.summary["unit"] == "in the unit of the weights"
-    assert "53.8% of the weight circulates, and 46.2% passes one way" in result.printed
+    assert result.summary["circulation"]["share"] == approx(shares["circulating"])
+    assert "where it came from, 54% of the weight comes back" in result.printed
     assert "--open" not in result.message
     assert "reversible" not in result.message
     assert set(nx.read_graphml(result.folder / "network.graphml")) == {"a", "b"}

@@ -12,15 +12,18 @@ from cyclemod.data.kinds import data_of
 
 
 def test_only_data_and_io_tell_the_kinds_apart():
-    """The few others draw a series' own pictures, or are functions for series alone."""
+    """The few others draw an input's own pictures, or are functions for series alone."""
     package = ROOT / "src" / "cyclemod"
     users = {
         str(path.relative_to(package))
         for folder in ("cycles", "search", "methods", "measures", "report", "cli")
         for path in (package / folder).rglob("*.py")
-        if re.search(r"cyclemod\.data\.series|\.origin\b", path.read_text(encoding="utf-8"))
+        if re.search(
+            r"cyclemod\.data\.(series|recorded)|\.origin\b", path.read_text(encoding="utf-8")
+        )
     }
-    assert users == {"report/result.py", "report/plots/timeline.py", "report/plots/timescales.py"}
+    pictures = {f"report/plots/{name}.py" for name in ("return_times", "timeline", "timescales")}
+    assert users == {"report/result.py", *pictures}
 
 
 def test_saved_cycles_know_their_series_without_its_notes(tmp_path):

@@ -39,6 +39,29 @@ def test_a_study_of_a_network_and_a_series_from_another_directory(tmp_path, file
     assert not (folder / "network.graphml").exists()
 
 
+def test_events_and_paths_give_the_commands_tables(tmp_path, file, run):
+    hops = ["ab", "bc", "ca", "xy", "yz", "zx"] * 5 + ["ax"]
+    file(
+        "from,to,time\n" + "".join(f"{x},{y},{k}\n" for k, (x, y) in enumerate(hops)), "events.csv"
+    )
+    file("a,b,c,a\nx,y,z,x\n" * 5 + "a,x\n", "paths.txt")
+    inputs = {
+        "events": {"path": "events.csv", "read": {"time": "time", "within": 9}},
+        "paths": {"path": "paths.txt", "read": {"paths": True}},
+    }
+    networks = {name: entry | {"analysis": {"bootstrap": 2}} for name, entry in inputs.items()}
+    study = {"inputs": inputs, "methods": ["qbar"]}
+    configured(tmp_path, {"networks": networks, "studies": {"s": study}})
+    snakemake(tmp_path, *SNAKEFILE, "--cores", "2")
+    assert pd.read_csv(tmp_path / "results/studies/s/scores.csv")["modules"].tolist() == [1, 1]
+    for name, flags in {"events": ["--time", "time", "--within", 9], "paths": ["--paths"]}.items():
+        made = run(tmp_path / inputs[name]["path"], *flags, "--bootstrap", 2, out=name).folder
+        assert (made / "intervals.csv").exists()
+        for table in made.glob("*.csv"):
+            twin = tmp_path / "results/networks" / name / table.name
+            assert twin.read_text() == table.read_text()
+
+
 def test_imported_as_a_module(tmp_path, file):
     file(TRIANGLES, "raw.csv")
     inputs = {"made": {"path": "made.csv"}}

@@ -26,6 +26,11 @@ def offsets(lengths: Ints) -> Ints:
     return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
 
 
+def fitting(lengths: Ints, most: int, total: int) -> int:
+    """Return how many of the first runs stay within a number and a total length; at least 1."""
+    return max(min(int(np.searchsorted(np.cumsum(lengths), total, "right")), most), 1)
+
+
 def rows_of(matrix: Sparse) -> Ints:
     """Return the row of each stored entry."""
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeVar
 
 from cyclemod._utils.declaration import Group
@@ -40,7 +41,11 @@ def flags_of(group: type[Group]) -> Iterator[Flag]:
 
 
 def flags_by_key(groups: Iterable[type[Group]]) -> dict[str, Flag]:
-    return {flag.key: flag for group in groups for flag in flags_of(group)}
+    """A flag that several groups declare has the help of the first."""
+    flags: dict[str, Flag] = {}
+    for flag in chain.from_iterable(map(flags_of, groups)):
+        flags.setdefault(flag.key, flag)
+    return flags
 
 
 def _is_given(flag: Flag, given: Flags) -> bool:

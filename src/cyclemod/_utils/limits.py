@@ -8,6 +8,10 @@ STEPS = 10**11
 FRAMES = 2 * 10**9
 #: Nodes summed over all distinct cycles. Each takes about 12 bytes during an analysis.
 CYCLE_ENTRIES = 10**9
+#: Events, or steps of paths. Tracing takes about 400 bytes for each.
+RECORDED_STEPS = 5 * 10**7
+#: Moves of all the pieces into which tracing splits the amounts. Each may take 20 bytes.
+TRACED_MOVES = 5 * 10**8
 #: Bytes of a network file, after unpacking.
 FILE_BYTES = 4 * 2**30
 #: Bytes of a workbook or graph file, after unpacking. Their parsers need 20 times as much.
@@ -18,6 +22,8 @@ DENSE_NODES = 1500
 TINY_COMPONENT = 7
 #: Steps of the smallest sample whose size we choose; it takes a few hundredths of a second.
 FEWEST_STEPS = 10**6
+#: Rows of cycles.csv and of round_trips.csv, and their nodes in all, so they are quick to write.
+LISTED, LISTED_NODES = 200_000, 2_000_000
 #: Edges up to which GraphML, which is slow to write and to open, is written unasked.
 GRAPHML_EDGES = 100_000
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from numbers import Real
 from typing import Any
 
@@ -93,6 +94,13 @@ def _time(flag: str, value: Any) -> str:
     return str(value)
 
 
+def _duration(flag: str, value: Any) -> str:
+    text = f"{value.total_seconds()}s" if isinstance(value, timedelta) else str(value)
+    if not 0 < split_time(text)[0] < math.inf:
+        raise InputError(f"{flag} must be a positive duration, such as 12h or 3d; got {value!r}")
+    return text
+
+
 def _delimiter(flag: str, value: Any) -> str:
     character = _SPELLED_OUT.get(value, str(value))
     if len(character) != 1 or character in '"\r\n':
@@ -118,6 +126,7 @@ POSITIVE = Values(_positive, {"type": "number", "exclusiveMinimum": 0}, "X")
 SCALE = Values(_scale, {"anyOf": [POSITIVE.schema, {"const": "auto"}]}, "L|auto")
 DELIMITER = Values(_delimiter, {"type": "string"}, "CHAR")
 TIME = Values(_time, {"type": ["number", "string"]}, "TIME")
+DURATION = Values(_duration, TIME.schema, "DURATION")
 COLUMN = text("COLUMN")
 COLUMNS = Values(_columns, {"type": ["string", "integer", "array"]}, "COLUMN", list[str])
 ANGLES = replace(COLUMNS, metavar="COLUMN[:PERIOD]")

@@ -1,6 +1,5 @@
 """`analyse`: check that the options fit the input, then read, analyse and perhaps write."""
 
-import difflib
 import inspect
 import math
 import os
@@ -10,7 +9,7 @@ from typing import Any
 
 from cyclemod._utils.flags import Flags, flags_by_key, options_from
 from cyclemod._utils.messages import collected, note, report_progress, warn
-from cyclemod.api.public import documented, public
+from cyclemod.api.public import documented, public, refuse_unknown
 from cyclemod.io.inputs import Files, read_input
 from cyclemod.io.networks.objects import is_igraph, is_networkx
 from cyclemod.io.nodes.known import Known, is_path
@@ -47,7 +46,7 @@ def analyse(data: Any, *, output: str | os.PathLike[str] | None = None, **option
     ----------
     data
         Anything that `read` takes, `Trajectories`, `Cycles` or the path of a cycles.npz. With
-        `sequence`, anything that `read_sequence` takes.
+        `sequence` or `paths`, anything that `read_sequence` or `read_paths` takes.
     output
         A folder to write the results to. It is checked before the work starts.
 
@@ -100,11 +99,7 @@ def _with_own_attributes(data: Any, flags: Flags) -> Flags:
 
 def analysed(given: Any, flags: Flags, folder: Path | None, command: Command = "run") -> Result:
     """Check that the folder can take the command's result, then analyse. Nothing is written."""
-    for key in flags.keys() - _FLAGS.keys():
-        hint = "".join(
-            f"; did you mean {close!r}?" for close in difflib.get_close_matches(key, _FLAGS, 1)
-        )
-        raise TypeError(f"analyse() got an unexpected keyword argument {key!r}{hint}")
+    refuse_unknown("analyse", flags, _FLAGS)
     flags = _with_own_attributes(given, flags)
     with collected() as messages:
         options = options_from(AnalysisOptions, flags)

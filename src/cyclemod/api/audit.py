@@ -6,21 +6,25 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from cyclemod._utils.arrays import Ints
+from cyclemod._utils.flags import flags_by_key
 from cyclemod._utils.messages import note, warn
-from cyclemod.api.public import public
+from cyclemod.api.public import public, refuse_unknown
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.network import Names, Network
 from cyclemod.errors import InputError
-from cyclemod.io.inputs import as_data
+from cyclemod.io.inputs import read_input
 from cyclemod.io.nodes.partitions import Grouping, as_labels
 from cyclemod.io.nodes.table import read_groups
 from cyclemod.measures.given import audit_table
-from cyclemod.options import SamplingOptions
+from cyclemod.options import READING_OPTIONS, Threaded
 
 Given: TypeAlias = Grouping | pd.DataFrame | str | os.PathLike[str]
 
 
 @public()
-def audit(data: Any, partition: Given, seed: int = 0, threads: int | None = None) -> pd.DataFrame:
+def audit(
+    data: Any, partition: Given, seed: int = 0, threads: int | None = None, **reading: Any
+) -> pd.DataFrame:
     """Say for each group of a partition whether flow returns inside it, or only passes through.
 
     A group may span strong components and hold nodes on no cycle, and the network need not have a
@@ -36,16 +40,19 @@ def audit(data: Any, partition: Given, seed: int = 0, threads: int | None = None
         "FILE:COLUMN", a .clu file, or a .tree or .ftree file, with "FILE:LEVEL" for a level below
         the top. Nodes that it leaves out, and names that are no node's, are warned of.
     seed
-        Seed of the sample of cycles. Only `return_share` depends on it.
+        Seed of the random copies. Only `expected` depends on it.
     threads
         By default one for each core. They change no result.
+    reading
+        The options of `analyse` that say how to read `data`, such as `time` or `paths`.
 
     Returns
     -------
     DataFrame
         A row for each group, by falling flow, with the columns of modules.csv: `method`, `module`,
-        the group's own `name`, `size`, `flow`, `return_share`, `component`, `kind`, which is
-        "returning", "one-way" or "undecided", and for a network `entropy_production`.
+        the group's own `name`, `size`, `flow`, `circulating`, `expected`, `basis`, `component`,
+        `kind`, which is "returning", "one-way" or "undecided", and for a network
+        `entropy_production`.
 
     Raises
     ------
@@ -59,22 +66,24 @@ def audit(data: Any, partition: Given, seed: int = 0, threads: int | None = None
     >>> ring = [("a", "b"), ("b", "c"), ("c", "a")]
     >>> order = [("x", "y"), ("y", "z"), ("x", "z")]
     >>> groups = dict.fromkeys("abc", "ring") | dict.fromkeys("xyz", "order")
-    >>> audit([*ring, *order], groups)[["name", "size", "kind"]]
-        name  size       kind
-    0   ring     3  returning
-    1  order     3    one-way
+    >>> audit([*ring, *order], groups)[["name", "circulating", "expected", "kind"]]
+        name  circulating  expected       kind
+    0   ring          1.0      0.25  returning
+    1  order          0.0      0.25    one-way
 
     References
     ----------
     docs/verdict.md gives the rule and its error rates.
     """
-    sampling = SamplingOptions.of(seed=seed, threads=threads)
-    data = as_data(data)
-    network = data.network
-    if not network.weights.nnz:
+    run = Threaded.of(seed=seed, threads=threads)
+    refuse_unknown("audit", reading, flags_by_key(READING_OPTIONS))
+    return audited(read_input(data, reading | {"seed": seed}).known_cycles(), partition, run.seed)
+
+
+def audited(cycles: Cycles, partition: Given, seed: int) -> pd.DataFrame:
+    if not cycles.network.weights.nnz:
         raise InputError("the network has no edge, so there is no flow to audit")
-    groups, names = _groups(network, partition)
-    return audit_table(data.cycles(sampling), groups, names)
+    return audit_table(cycles, *_groups(cycles.network, partition), seed)
 
 
 def _groups(network: Network, partition: Given) -> tuple[Ints, Names]:

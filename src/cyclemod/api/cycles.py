@@ -20,7 +20,8 @@ def decompose(data: Any, options: SamplingOptions) -> Cycles:
     ----------
     data
         A `Network`, anything that `read` takes, or `Trajectories`. The cycles of trajectories
-        come from the data itself, unless another method is asked for.
+        come from the data itself, unless another method is asked for. So do those of a network
+        that was read from events or paths.
 
     Returns
     -------

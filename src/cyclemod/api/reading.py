@@ -1,4 +1,4 @@
-"""`read` and `read_sequence`."""
+"""`read`, `read_paths` and `read_sequence`."""
 
 from typing import Any
 
@@ -8,13 +8,14 @@ from cyclemod.data.doubts import with_doubts
 from cyclemod.data.series.preparing import prepared
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.io.read_network import read_network
+from cyclemod.io.recorded.paths import read_path_network
 from cyclemod.io.series.read import read_frames
-from cyclemod.options import NetworkOptions, SequenceOptions
+from cyclemod.options import NetworkOptions, PathOptions, SequenceOptions
 
 
 @takes(NetworkOptions, sequence="it to read_sequence")
 def read(data: Any, options: NetworkOptions) -> Network:
-    """Read a network.
+    """Read a network, or with `time` events. Their network is the sum, and remembers them.
 
     Parameters
     ----------
@@ -43,6 +44,39 @@ def read(data: Any, options: NetworkOptions) -> Network:
     docs/inputs.md lists the formats.
     """
     return read_network(data, options)
+
+
+@takes(PathOptions)
+def read_paths(data: Any, options: PathOptions) -> Network:
+    """Read many short walks, such as click streams or journeys.
+
+    Parameters
+    ----------
+    data
+        The path of a file with one path a line, of pathpy's .ngram or of a table; a DataFrame with
+        a row for each visit; lists of nodes; or a mapping from tuples of nodes to their counts.
+
+    Returns
+    -------
+    Network
+        That of the summed steps. It remembers the paths, so `decompose` gives their real cycles.
+
+    Raises
+    ------
+    InputError
+        If the input is damaged or ambiguous, or no path has a step.
+
+    Examples
+    --------
+    >>> read_paths({("a", "b", "a"): 2, ("a", "b"): 1}).weights.toarray()
+    array([[0., 3.],
+           [2., 0.]])
+
+    References
+    ----------
+    docs/events-and-paths.md lists the formats.
+    """
+    return read_path_network(data, options)
 
 
 @takes(SequenceOptions)

@@ -9,7 +9,8 @@ import pandas as pd
 from cyclemod._utils.flags import Flags, options_from
 from cyclemod._utils.messages import Messages, collected, note, report_progress, warn
 from cyclemod._utils.process import contained
-from cyclemod.api.audit import audit
+from cyclemod._utils.tables import as_json_values
+from cyclemod.api.audit import audited
 from cyclemod.cli.printing import progress_bar, say, table_lines
 from cyclemod.errors import InputError
 from cyclemod.io.inputs import read_input
@@ -17,7 +18,11 @@ from cyclemod.io.nodes.table import split_argument
 from cyclemod.io.writing.destination import Destination, Inputs
 from cyclemod.io.writing.files import AUDIT_FILES
 from cyclemod.io.writing.spreadsheet import write_csv
+from cyclemod.measures.verdict import whole_circulation
 from cyclemod.options import Threaded
+from cyclemod.report.verdict import about_whole
+
+_SHOWN = ["name", "size", "flow", "circulating", "expected", "kind"]
 
 
 @contained()
@@ -42,22 +47,27 @@ def run_audit(
             note(line)
         for doubt in data.network.doubts:  # Saved cycles keep the warnings of reading.
             warn(doubt)
-        table = audit(data, partition, run.seed, run.threads)
+        cycles = data.known_cycles()
+        table = audited(cycles, partition, run.seed)
+        whole = as_json_values(whole_circulation(cycles, run.seed, threads=run.threads))
 
         def write_files(stage: Path) -> dict[str, Any]:
             write_csv(table, stage / "modules.csv", raw_names=raw_names)
-            return {"notes": list(messages.notes), "warnings": list(messages.warnings)}
+            said = {"notes": list(messages.notes), "warnings": list(messages.warnings)}
+            return {"circulation": whole, **said}
 
         destination.write(write_files)
-    _print(table, messages, output, quiet=quiet)
+    _print(table, about_whole(whole), messages, output, quiet=quiet)
 
 
-def _print(table: pd.DataFrame, messages: Messages, output: Path, *, quiet: bool) -> None:
+def _print(
+    table: pd.DataFrame, whole: str, messages: Messages, output: Path, *, quiet: bool
+) -> None:
     if not quiet:
         counts = table["kind"].value_counts(sort=False).items()
         kinds = ", ".join(f"{count:,} {kind}" for kind, count in counts)
-        shown = table_lines("Groups", table[["name", "size", "flow", "return_share", "kind"]])
-        say([*messages.notes, *shown, "", f"In all: {kinds}."], sys.stdout)
+        shown = table_lines("Groups", table[_SHOWN])
+        say([*messages.notes, *shown, "", f"In all: {kinds}.", whole], sys.stdout)
     say((f"Warning: {warning}" for warning in messages.warnings), sys.stderr)
     if not quiet:
         say([f"Wrote {output / 'modules.csv'}."], sys.stdout)

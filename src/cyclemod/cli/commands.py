@@ -9,8 +9,8 @@ from cyclemod import options
 from cyclemod.cli.flags import with_flags
 from cyclemod.cli.supervisor import supervised
 
-_INPUTS = "A network, a cycles.npz, or sequences; - is standard input."
-_INPUT = "A network, a cycles.npz, or a sequence; - is standard input."
+_INPUTS = "A network, events, paths, a cycles.npz, or sequences; - is standard input."
+_INPUT = "A network, events, paths, a cycles.npz, or a sequence; - is standard input."
 _PARTITION = "A node table, FILE:COLUMN, a .clu file, or Infomap's tree as FILE or FILE:LEVEL."
 _QUIET = "Print only warnings and errors."
 _RAW_NAMES = options.OutputOptions.declared()["raw_names"].help
@@ -27,7 +27,7 @@ def run(
     quiet: Annotated[bool, Option("--quiet", help=_QUIET, rich_help_panel="The run")] = False,
     **flags: Any,
 ) -> None:
-    """Find the modules of a network or a time series."""
+    """Find the modules of a network, events, paths or a time series."""
 
     def work() -> None:
         from cyclemod.cli.running import run_analysis

@@ -16,6 +16,7 @@ from cyclemod.options import COLUMNS, TITLES
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.comparison import Comparison
 from cyclemod.report.result import Result
+from cyclemod.report.verdict import about_whole
 
 #: Rows and characters in a cell, so that a table fits a terminal.
 _ROWS, _CELL_WIDTH = 10, 50
@@ -97,14 +98,13 @@ def _findings(analysis: Analysis, summary: dict[str, Any]) -> Iterator[str]:
         yield from _recommended(found.method, summary["methods"][found.method])
     for line in (*analysis.account.findings(), *analysis.account.certainty()):
         yield f"  {line}"
+    yield about_whole(summary["circulation"])
     if split := summary["open"]:
-        yield (
-            f"{split['circulating']:.1%} of the weight circulates, and {split['one_way']:.1%} "
-            f"passes one way, on {counted(split['paths'], 'path')}. Weights "
-            f"are {summary['unit']}."
-        )
+        paths = counted(split["paths"], "path")
+        yield f"The rest passes one way, on {paths}. Weights are {summary['unit']}."
     if not summary["cycles"]:
-        yield f"{summary['nodes']:,} nodes, {summary['edges']:,} edges; no cycle."
+        closed = " closed" if summary["components"] else ""
+        yield f"{summary['nodes']:,} nodes, {summary['edges']:,} edges; no cycle{closed}."
         return
     yield (
         f"{summary['nodes']:,} nodes, {summary['edges']:,} edges; "
@@ -112,7 +112,7 @@ def _findings(analysis: Analysis, summary: dict[str, Any]) -> Iterator[str]:
     )
     steps = f" after {summary['steps']:,} steps" if summary["steps"] else ""
     yield (
-        f"{summary['cycles']:,} cycles{steps}{_STOPS.get(summary['stopped_by'], '')}; "
+        f"{counted(summary['cycles'], 'cycle')}{steps}{_STOPS.get(summary['stopped_by'], '')}; "
         f"flow residual {summary['flow_residual']:.2g}."
     )
     if summary["kind"] == "flows" and not split:

@@ -14,7 +14,7 @@ from cyclemod.cycles.kernels import name_cycles
 from cyclemod.cycles.network import Network
 from cyclemod.cycles.sums import edge_positions, edge_sums, node_sums, select
 
-Source = Literal["sample", "trajectory", "sequence", "exact", "peeling", "basis"]
+Source = Literal["sample", "trajectory", "sequence", "events", "paths", "exact", "peeling", "basis"]
 
 #: A cycle gets a standard error once this many batches have seen it; fewer give no fair spread.
 MIN_BATCHES_SEEN = 16
@@ -47,11 +47,13 @@ class Cycles(Value):
     stopped_by: str | None = None
     #: The share of a sequence's steps that lie on no closed cycle.
     unfinished: float | None = None
+    #: For each strong component, the steps of a sequence that lie on closed cycles.
+    closed_steps: Floats | None = None
 
     @classmethod
-    def none(cls, network: Network) -> "Cycles":
+    def none(cls, network: Network, source: Source = "exact") -> "Cycles":
         """Return the cycles of a network that has none."""
-        return cls(network, np.zeros(1, np.int64), np.empty(0, np.int32), np.empty(0), "exact")
+        return cls(network, np.zeros(1, np.int64), np.empty(0, np.int32), np.empty(0), source)
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -79,7 +81,7 @@ class Cycles(Value):
 
     @property
     def is_observed(self) -> bool:
-        """Whether the data itself ran through these cycles. Their batches are blocks of time."""
+        """Whether a sequence itself ran through these cycles. Their batches are blocks of time."""
         return self.source == "sequence"
 
     @property

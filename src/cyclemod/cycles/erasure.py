@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cyclemod._utils.arrays import Ints
+from cyclemod._utils.arrays import Ints, sum_by
 from cyclemod._utils.messages import report_progress
 from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.network import Network
@@ -45,18 +45,23 @@ def _blocks_of_walk(paths: Iterable[Ints], steps: int, size: int) -> Iterator[Ta
 
 
 def erased_cycles(network: Network, tallies: Iterator[Tally], steps: int, source: Source) -> Cycles:
-    closed = 0.0
+    components, closed = network.components, np.zeros(len(network.components))
 
     def blocks() -> Iterator[Tally]:
-        nonlocal closed
         for done, tally in enumerate(tallies, 1):
             report_progress("Erasing loops", done / min(BATCHES, steps))
-            closed += float(tally.weights @ tally.lengths)
+            homes = components.labels[tally.nodes[tally.starts[:-1]]]
+            closed[:] += sum_by(homes, tally.weights * tally.lengths, len(components))
             yield tally
 
     cycles = from_batches(network, blocks(), source, steps)
-    batches = cycles.batches if steps >= BATCHES else None
-    return replace(cycles, batches=batches, steps=steps, unfinished=1 - closed / steps)
+    return replace(
+        cycles,
+        batches=cycles.batches if steps >= BATCHES else None,
+        steps=steps,
+        unfinished=1 - float(closed.sum()) / steps,
+        closed_steps=closed if cycles.is_observed else None,
+    )
 
 
 def simulate(network: Network, steps: int, seed: int) -> Iterator[Ints]:

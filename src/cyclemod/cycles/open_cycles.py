@@ -10,6 +10,7 @@ from cyclemod._utils.arrays import Floats, Ints, Mask, Sparse, significant, with
 from cyclemod._utils.caching import cached_property
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.loops import Loops
 from cyclemod.cycles.network import Network
 from cyclemod.cycles.open_flow import NetworkWithFlow, with_flow, with_outside
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
@@ -42,7 +43,7 @@ class OpenCycles(Cycles):
 
     @cached_property
     def _is_path(self) -> Mask:
-        return _is_path(self.whole)
+        return is_path(self.whole.starts, self.whole.nodes, len(self.network))
 
     @cached_property
     def one_way(self) -> Ints:
@@ -51,11 +52,31 @@ class OpenCycles(Cycles):
         return paths[np.lexsort((self.whole.lengths[paths], -significant(self._amounts[paths])))]
 
     @cached_property
+    def _rebuilt(self) -> Sparse:
+        """The weight that cycles and paths together put on each edge."""
+        whole = self.whole
+        return rebuilt_weights(self.network.weights, whole.starts, whole.nodes, self._amounts)
+
+    @property
+    def total_weights(self) -> Sparse:
+        """What its shares are of. A sample's own total has much the same error as its parts."""
+        return self._rebuilt
+
+    @property
+    def loops(self) -> Loops:
+        return Loops(self.starts, self.nodes, self._amounts[~self._is_path], self.total_weights)
+
+    @cached_property
     def circulating_share(self) -> float:
-        """The share of the observed weight that lies on closed cycles."""
+        """The share of the observed weight that lies on closed cycles, self-loops among them."""
         carried = self._amounts * (self.whole.lengths - 2 * self._is_path)
         closed, passing = carried[~self._is_path].sum(), carried[self._is_path].sum()
         return float(closed / (closed + passing))
+
+    @property
+    def _through_nodes(self) -> Floats:
+        """The amounts that count for the nodes on them."""
+        return self._amounts
 
     @cached_property
     def circulating_by_node(self) -> Floats:
@@ -63,7 +84,7 @@ class OpenCycles(Cycles):
         whole, network = self.whole, self.network
         closed, total = (
             node_sums(len(whole.network), whole.starts, whole.nodes, amounts)[:-1]
-            for amounts in (self._amounts * ~self._is_path, self._amounts)
+            for amounts in (self._through_nodes * ~self._is_path, self._through_nodes)
         )
         # Of an acyclic node with an edge the answer is known, even if the sample missed it.
         only_passed = (network.components.labels < 0) & (whole.network.components.labels[:-1] >= 0)
@@ -72,13 +93,8 @@ class OpenCycles(Cycles):
     @cached_property
     def flow_residual(self) -> float:
         """The share of the observed weight by which cycles and paths miss it, over all edges."""
-        observed, whole = self.network.weights, self.whole
-        padded = Sparse(
-            (observed.data, observed.indices, np.append(observed.indptr, observed.indptr[-1])),
-            shape=whole.network.weights.shape,
-        )
-        rebuilt = edge_sums(padded, whole.starts, whole.nodes, self._amounts)
-        return float(abs(observed.data - rebuilt).sum() / observed.data.sum())
+        observed = self.network.weights.data
+        return float(abs(observed - self._rebuilt.data).sum() / observed.sum())
 
     @contained()
     def to_frame(self, top: int | None = None) -> pd.DataFrame:
@@ -121,8 +137,15 @@ def _amounts(whole: Cycles) -> Floats:
     return whole.weights * whole.network.walk.unit[whole.component]
 
 
-def _is_path(whole: Cycles) -> Mask:
-    return np.maximum.reduceat(whole.nodes, whole.starts[:-1]) == len(whole.network) - 1
+def is_path(starts: Ints, nodes: Ints, outside: int) -> Mask:
+    return np.asarray(np.maximum.reduceat(nodes, starts[:-1]) == outside)
+
+
+def rebuilt_weights(observed: Sparse, starts: Ints, nodes: Ints, amounts: Floats) -> Sparse:
+    """Return the weight that these cycles and paths put on each of the observed edges."""
+    rows, size = np.append(observed.indptr, observed.indptr[-1]), observed.shape[0] + 1
+    padded = Sparse((observed.data, observed.indices, rows), shape=(size, size))
+    return with_data(observed, edge_sums(padded, starts, nodes, amounts))
 
 
 def _scaled(batches: Sparse | None, factors: Floats) -> Sparse | None:
@@ -141,7 +164,7 @@ def capped(whole: Cycles) -> Cycles:
 
 def split(network: Network, whole: Cycles) -> OpenCycles:
     """Take the cycles of `with_outside(network)`, and put the closed ones on `network` itself."""
-    closed = np.flatnonzero(~_is_path(whole))
+    closed = np.flatnonzero(~is_path(whole.starts, whole.nodes, len(network)))
     starts, nodes = select(whole.starts, whole.nodes, closed)
     amounts, components = _amounts(whole)[closed], network.components
     steady = Sparse(network.weights.shape)
@@ -168,8 +191,12 @@ def split(network: Network, whole: Cycles) -> OpenCycles:
 
 def sample_afresh(network: Network, steps: int, seed: int, threads: int | None) -> Cycles:
     """Sample a copy of some cycles' network that has other weights; openly if they were."""
-    if not isinstance(network, NetworkWithFlow):
-        return NetworkSampler(network).sample(steps, seed, threads)
+    if isinstance(network, NetworkWithFlow):
+        return sample_openly(network, steps, seed, threads)
+    return NetworkSampler(network).sample(steps, seed, threads)
+
+
+def sample_openly(network: Network, steps: int, seed: int, threads: int | None) -> OpenCycles:
     whole = NetworkSampler(with_outside(network)).sample(steps, seed, threads)
     return split(network, capped(whole))
 

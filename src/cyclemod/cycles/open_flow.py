@@ -89,8 +89,13 @@ def _exact_excess(weights: Sparse) -> Floats:
 
 
 def _joined(weights: Sparse, excess: Floats) -> NetworkWithFlow:
-    exits, entries = Sparse(np.maximum(excess, 0)[:, None]), Sparse(np.maximum(-excess, 0)[None])
-    joined = block_array([[weights, exits], [entries, None]], format="csr")
+    return with_ends(weights, np.maximum(-excess, 0), np.maximum(excess, 0))
+
+
+def with_ends(weights: Sparse, entries: Floats, exits: Floats) -> NetworkWithFlow:
+    """Add the outside, given what each node gets from it and gives to it to be balanced."""
+    blocks = [[weights, Sparse(exits[:, None])], [Sparse(entries[None]), Sparse((1, 1))]]
+    joined = block_array(blocks, format="csr")
     joined.sort_indices()
     return as_steady(joined)
 

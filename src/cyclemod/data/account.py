@@ -35,6 +35,8 @@ class Found(NamedTuple):
     #: Those of the cycle walk, from the largest.
     eigenvalues: Floats
     options: AnalysisOptions
+    #: Whether tables are to list all their rows, however many.
+    lists_all: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +106,8 @@ class Account:
 
     def figures(self) -> dict[str, Any]:
         """Return more entries for summary.json. These are there for every input."""
-        return dict.fromkeys(["irreversibility_p_value", "entropy_production_rate", "kinetics"])
+        of_series = ["irreversibility_p_value", "entropy_production_rate", "kinetics"]
+        return dict.fromkeys([*of_series, "events", "paths"])
 
     def size(self) -> str:
         edges = counted(self.network.weights.nnz, "edge")

@@ -8,16 +8,19 @@ import numpy as np
 import pandas as pd
 
 from cyclemod._utils.arrays import Floats, with_data
-from cyclemod.cycles.cycles import Cycles
+from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.network import Network
+from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.cycles.reweighting import random_shares, reweighted_batches
 from cyclemod.cycles.sums import edge_sums
 from cyclemod.data.account import Account, Found
+from cyclemod.data.circulation.gauges import Gauge, Largest, memoryless
 from cyclemod.data.decomposition import cycles_of, decompose_like
 from cyclemod.data.nulls import rewired
 from cyclemod.errors import InputError, NoCycleError
 from cyclemod.options import NETWORK, SamplingOptions, SearchOptions
 from cyclemod.search.partition import Partition
+from cyclemod.search.tempering import traffic
 
 
 class Changes(NamedTuple):
@@ -39,6 +42,10 @@ class Data:
     kind: ClassVar[str] = NETWORK
     #: Whether the weights define the process. Else the walk's entropy production is not the data's.
     is_markov_chain: ClassVar[bool] = True
+    #: The source of its cycles, if the data itself ran through them.
+    own_source: ClassVar[Source | None] = None
+    #: Whether a resampling starts from its cycles, and so needs some.
+    resamples_cycles: ClassVar[bool] = True
 
     @classmethod
     def claim(cls, given: Any) -> "Data | None":
@@ -49,6 +56,10 @@ class Data:
         """Find its cycles, or raise `NoCycleError`."""
         return cycles_of(self.network, options)
 
+    def decomposed_like(self, cycles: Cycles, seed: int) -> Cycles:
+        """Find its cycles as those of the data were found, of which it is a random copy."""
+        return decompose_like(cycles, self.network, seed)
+
     def cycles(self, options: SamplingOptions, *, required: bool = False) -> Cycles:
         """Return its cycles. Unless some are required, an acyclic input has an empty list."""
         try:
@@ -56,7 +67,20 @@ class Data:
         except NoCycleError:
             if required:
                 raise
-            return Cycles.none(self.network)
+            is_own = options.method == "sample" and not options.open
+            return Cycles.none(self.network, (is_own and self.own_source) or "exact")
+
+    def known_cycles(self) -> Cycles:
+        """Return the cycles that need no sample: its own or its saved ones, or else none."""
+        if self.own_source or self.saved is not None:
+            return self.cycles(SamplingOptions())
+        return Cycles.none(self.network)
+
+    def gauge(self, cycles: Cycles) -> Gauge:
+        """Return the way to measure how much of its weight comes back."""
+        if isinstance(cycles, OpenCycles):
+            return memoryless(cycles)
+        return Largest(traffic(self.network))
 
     def recommended(self, options: SearchOptions) -> Partition | None:
         """Return its recommended modules, or None to have them found from its network."""

@@ -5,10 +5,11 @@ from typing import Any
 
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.data.data import Data
+from cyclemod.data.recorded.recorded import Paths
 from cyclemod.data.series.series import CountedSteps, Series
 
 #: Each kind comes before those that it builds on.
-KINDS = (Series, CountedSteps, Data)
+KINDS = (Series, CountedSteps, Paths, Data)
 
 
 def data_of(given: Any) -> Data:

@@ -1,4 +1,4 @@
-"""Data to try: the paper's graphs, planted groups, US flights and time series."""
+"""Data to try: the paper's graphs, planted groups, US flights, bike trips and time series."""
 
 from cyclemod.datasets.generated import (
     barbell,
@@ -10,10 +10,11 @@ from cyclemod.datasets.generated import (
     wheel_switch,
 )
 from cyclemod.datasets.series import driven_ring, lorenz
-from cyclemod.datasets.shipped import flights
+from cyclemod.datasets.shipped import bike_trips, flights
 
 __all__ = [
     "barbell",
+    "bike_trips",
     "driven_ring",
     "false_module",
     "flights",

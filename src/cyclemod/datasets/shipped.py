@@ -2,9 +2,24 @@
 
 from importlib.resources import as_file, files
 
+import pandas as pd
+
 from cyclemod.cycles.network import Network
 from cyclemod.io.read_network import read_network
 from cyclemod.options import NetworkOptions
+
+
+def bike_trips() -> pd.DataFrame:
+    """The trips of Bay Area Bike Share in February 2014: `source`, `target`, `time` and `bike`.
+
+    A station is named by its city and its number, and `time` is the local time of departure. The
+    data is from Bay Area Bike Share (CC0), as distributed in Arun Srinivasan's bikeshare14.
+
+    >>> len(bike_trips())
+    19024
+    """
+    with as_file(files(__package__) / "bike-trips.csv.gz") as path:
+        return pd.read_csv(path, parse_dates=["time"])
 
 
 def flights() -> Network:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from cyclemod.options import TableOptions
 
 #: The options that only some inputs take. Every format and kind of object lists its own.
-FOR_COLUMNS = ("layout", "source", "target")
+FOR_COLUMNS = ("layout", "source", "target", "time")
 FOR_CELLS = (*FOR_COLUMNS, "header", "decimal")
 PARTICULAR = (*FOR_CELLS, "delimiter", "sheet")
 

@@ -13,6 +13,7 @@ from cyclemod.data.kinds import data_of
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import InputError
 from cyclemod.io.read_network import read_network
+from cyclemod.io.recorded.paths import read_path_network
 from cyclemod.io.series.read import read_frames
 from cyclemod.io.source import Source, are_file_names
 from cyclemod.io.stored.archive import is_archive
@@ -21,7 +22,9 @@ from cyclemod.options import (
     NETWORK,
     READING,
     AnalysisOptions,
+    InputOptions,
     NetworkOptions,
+    PathOptions,
     SamplingOptions,
     Seeded,
     SequenceOptions,
@@ -74,8 +77,25 @@ def _read_series(given: Any, flags: Flags) -> Trajectories:
     return with_doubts(read_frames, as_sources(Files.among(given)) or given, options)
 
 
+def _read_paths(given: Any, flags: Flags) -> Network | Cycles:
+    if isinstance(given, Network | Cycles):
+        refuse_flags(flags, PathOptions, Seeded, "does not apply to paths that are read already")
+        if data_of(given).kind != "paths":
+            raise InputError("--paths does not apply to a network that is read already")
+        return _read_network(given, flags)
+    first, *others = list(map(Source, Files.among(given))) or [given]
+    if others:
+        raise InputError("give one file of paths; several inputs need --sequence")
+    return read_path_network(first, options_from(PathOptions, flags))
+
+
 #: The reader of each kind of input in `options.READING`. `data_of` takes what it returns.
-_READERS = {NETWORK: _read_network, "sequence": _read_series}
+_READERS = {
+    NETWORK: _read_network,
+    "sequence": _read_series,
+    "paths": _read_paths,
+    "time": _read_network,
+}
 #: What the public readers return, and so users may pass on.
 _READ_ALREADY = (Network, Trajectories, Cycles)
 
@@ -88,6 +108,7 @@ def read_input(given: Any, flags: Flags) -> Data:
         kind = data.kind if kind == NETWORK else kind
         for doubt in data.network.doubts:
             warn(doubt)
+    options_from(InputOptions, flags)
     for other, group in READING.items():
         cause = f"needs --{other}" if kind == NETWORK else f"does not apply with --{kind}"
         refuse_flags(flags | {"seed": None}, group, READING[kind], cause)

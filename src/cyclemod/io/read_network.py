@@ -19,6 +19,7 @@ from cyclemod.io.networks.edges import Edges, NumberedNetwork
 from cyclemod.io.networks.matrix import is_matrix, read_matrix
 from cyclemod.io.networks.neighbour_lists import read_neighbour_list
 from cyclemod.io.networks.objects import read_object
+from cyclemod.io.recorded.events import with_events, without_loops
 from cyclemod.io.source import Source
 from cyclemod.io.tables.table import Table
 from cyclemod.options import NetworkOptions
@@ -41,7 +42,7 @@ def read_network(data: Any, options: NetworkOptions) -> Network:
         network = with_doubts(_read_file, file, options)
     else:
         network = with_doubts(_read_object, data, options)
-    return network.without_loops() if options.loops == "drop" else network
+    return without_loops(network) if options.loops == "drop" else network
 
 
 def _read_object(data: Any, options: NetworkOptions) -> Network:
@@ -49,6 +50,8 @@ def _read_object(data: Any, options: NetworkOptions) -> Network:
 
 
 def _read_table(table: Table, options: NetworkOptions) -> Edges:
+    if options.time:
+        return read_edge_list(table, options)
     if edges := read_neighbour_list(table, options):
         return edges
     return (read_matrix if is_matrix(table, options) else read_edge_list)(table, options)
@@ -72,6 +75,7 @@ def _checked(edges: Edges, options: NetworkOptions) -> Network:
         sources, targets = targets, sources
         notes.append("Every edge was reversed.")
     if np.any(edges.undirected):
+        options.refuse(["time"], "does not apply to undirected edges: an event has a direction")
         both = (sources != targets) & np.asarray(edges.undirected, bool)
         sources, targets = np.append(sources, targets[both]), np.append(targets, sources[both])
         weights = np.append(weights, weights[both])
@@ -89,6 +93,8 @@ def _checked(edges: Edges, options: NetworkOptions) -> Network:
             "The weights into each node sum to 1, and those out of it do not. If this is a "
             f"transition matrix whose columns sum to 1, its columns are the sources; {remedy}."
         )
+    if edges.times is not None:
+        return with_events(network, edges, (sources, targets, weights), options)
     if edges.numbers:
         vertices = dict(zip(edges.numbers, map(str, edges.names), strict=True))
         return NumberedNetwork(

@@ -53,9 +53,9 @@ def score_of(cycles: Cycles, partition: Grouping | pd.DataFrame) -> Score:
     return Score(qbar, q, dict(zip(names, shares.tolist(), strict=True)))
 
 
-def audit_table(cycles: Cycles, groups: Ints, names: Names) -> pd.DataFrame:
+def audit_table(cycles: Cycles, groups: Ints, names: Names, seed: int) -> pd.DataFrame:
     """Return a row for each group, by falling flow. A group is whole, whatever it spans."""
-    modules = Modules(groups, "partition", SearchOptions(), cycles=cycles)
+    modules = Modules(groups, "partition", SearchOptions(seed=seed), cycles=cycles)
     ranks = rank_by_mass(groups, modules.node_flow)
     table = replace(modules, labels=look_up(ranks, groups)).summary().reset_index()
     table.insert(0, "method", "partition")

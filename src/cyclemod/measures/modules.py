@@ -26,7 +26,7 @@ from cyclemod.cycles.network import Network
 from cyclemod.data.kinds import data_of
 from cyclemod.io.writing.graphml import write_graphml
 from cyclemod.measures.scores import crisp_qbar, return_shares
-from cyclemod.measures.verdict import kinds
+from cyclemod.measures.verdict import Circulation, circulation_of
 from cyclemod.options import TITLES
 from cyclemod.search.modularity import modularity_on
 from cyclemod.search.partition import Partition
@@ -104,18 +104,14 @@ class Modules(Partition):
 
     @cached_property
     def return_share(self) -> Floats:
-        """The part of each module's flow that runs on cycles wholly inside it."""
+        """The part of the walk's steady flow in each module that is on cycles wholly inside it."""
         if not len(self.cycles):
             return np.zeros(self.count)
         return return_shares(self.cycles, self.labels, self.total_count)
 
     @cached_property
-    def kinds(self) -> list[str]:
-        """For each module, whether flow returns inside it or only passes through."""
-        with contained():
-            found = list(map(str, kinds(self.network, self.labels)))
-        # The last modules of a fuzzy method may be no node's main one.
-        return found + ["undecided"] * (self.total_count - len(found))
+    def circulation(self) -> Circulation:
+        return circulation_of(self.cycles, self.labels, self.total_count, self.options.seed)
 
     def _components(self) -> Ints | pd.arrays.IntegerArray:
         """Return each module's component: that of most of its nodes on cycles, if it has any."""
@@ -153,13 +149,14 @@ class Modules(Partition):
         columns = {
             "size": self.total(),
             "flow": self.total(self.node_flow),
-            "return_share": self.return_share,
+            **self.circulation._asdict(),
             "component": self._components(),
         }
         if data_of(self.network).is_markov_chain:
-            entropy = self.total(entropy_by_node(self.network)) if len(self.cycles) else np.nan
+            has_walk = len(self.network.components) > 0
+            entropy = self.total(entropy_by_node(self.network)) if has_walk else np.nan
             columns["entropy_production"] = entropy
-        return pd.DataFrame(columns | {"kind": self.kinds}).rename_axis("module")
+        return pd.DataFrame(columns | {"kind": self.circulation.kinds}).rename_axis("module")
 
     def affiliations(self) -> pd.DataFrame:
         """Return the columns node, module and affiliation, without the rows that are zero."""

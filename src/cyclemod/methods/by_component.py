@@ -31,8 +31,12 @@ _EFFORT = 0.1
 
 
 def find(cycles: Cycles, options: SearchOptions) -> Partition:
-    if not len(cycles):
+    if not len(cycles.network.components):
         raise NoCycleError(NO_CYCLE)
+    if not cycles.closes_in_largest:
+        raise NoCycleError(
+            "nothing circulates in the largest strong component, so only the method auto applies"
+        )
     plan = largest = _plan(cycles.network, options)
     if options.scale != "auto":
         return _applied(cycles, options, largest, plan)

@@ -21,6 +21,7 @@ from cyclemod.io.nodes.known import Known
 from cyclemod.io.writing.destination import NO_INPUTS, Inputs
 from cyclemod.measures.links import bridge_scores, flow_between
 from cyclemod.measures.modules import Modules
+from cyclemod.measures.verdict import circulation_of
 from cyclemod.methods.auto.levels import levels_of
 from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import METHODS, TITLES, AnalysisOptions, OutputOptions, SearchOptions
@@ -109,9 +110,8 @@ class Analysis(Value):
     @cached_property
     def account(self) -> Account:
         values = self.spectrum.values if self.spectrum else np.empty(0)
-        return self.data.account(
-            Found(self.cycles, self.results, self.main, self.recommendation, values, self.options)
-        )
+        found = self.cycles, self.results, self.main, self.recommendation, values, self.options
+        return self.data.account(Found(*found, self.run.writing.all_cycles))
 
     @cached_property
     def column(self) -> Column | None:
@@ -134,7 +134,9 @@ class Analysis(Value):
         for method, found in self.partitions.items():
             groups = self.known.partition if found is self.partition else None
             details = self.column, found, groups, account.populations(found)
-            views[method] = View(TITLES[method], found.labels, account.traffic, *details)
+            views[method] = View(
+                TITLES[method], found.labels, account.traffic, found.circulation, *details
+            )
         return views
 
     @property
@@ -144,12 +146,14 @@ class Analysis(Value):
     @cached_property
     def levels(self) -> list[View]:
         """From coarse to fine. One of them is `view`."""
-        return [
-            self.view
-            if np.array_equal(labels, self.main.labels)
-            else View(f"Level {number}", labels, self.account.traffic, self.column)
-            for number, labels in enumerate(levels_of(self.network, self.main))
-        ]
+        views, seed, threads = [], self.options.seed, self.options.threads
+        for number, labels in enumerate(levels_of(self.network, self.main)):
+            if np.array_equal(labels, self.main.labels):
+                views.append(self.view)
+                continue
+            found = circulation_of(self.cycles, labels, labels.max() + 1, seed, threads)
+            views.append(View(f"Level {number}", labels, self.account.traffic, found, self.column))
+        return views
 
     @cached_property
     def bridges(self) -> Floats:

@@ -21,7 +21,7 @@ from cyclemod.measures.differences import compare_cycles, compare_modules
 from cyclemod.options import TITLES
 from cyclemod.report.rendering import records, render
 from cyclemod.report.result import Result
-from cyclemod.report.tables import with_json_paths
+from cyclemod.report.tables import as_in_file
 
 #: Only the largest changes are listed, since two samples differ a little in every cycle.
 MOST_CYCLES = 10_000
@@ -117,7 +117,7 @@ class Comparison:
             "moved_nodes": self.moved if self.methods else None,
             "rate_changes": self.rates,
             "populations": self.populations,
-            "cycle_changes": with_json_paths(self.cycles),
+            "cycle_changes": as_in_file(self.cycles),
         }
         files = {f"{name}.csv": table for name, table in tables.items() if table is not None}
         shown = self._shown(_ROWS_ON_PAGE, _CYCLES_ON_PAGE)

@@ -21,15 +21,20 @@ from cyclemod.report.page.page import report_page
 from cyclemod.report.plots.atlas import atlas_of
 from cyclemod.report.plots.eigenvalues import spectrum_figure
 from cyclemod.report.plots.pictures import figure_of
+from cyclemod.report.plots.return_times import return_times_figure
 from cyclemod.report.plots.selection import scan_figure
 from cyclemod.report.plots.style import save
 from cyclemod.report.plots.timeline import series_figure
 from cyclemod.report.plots.timescales import timescales_figure
 from cyclemod.report.summary import shown_eigenvalues, summary_of
-from cyclemod.report.tables import tables_of, with_json_paths
+from cyclemod.report.tables import as_in_file, tables_of
 
 #: How to draw each of `Account.pictures`.
-_DRAWINGS = {"series": series_figure, "timescales": timescales_figure}
+_DRAWINGS: dict[str, Callable[..., Figure]] = {
+    "return_times": return_times_figure,
+    "series": series_figure,
+    "timescales": timescales_figure,
+}
 
 
 def _report_figures(analysis: Analysis) -> dict[str, Figure]:
@@ -72,7 +77,7 @@ def _notes_on_tables(analysis: Analysis, options: OutputOptions) -> list[str]:
 def _write_data(analysis: Analysis, options: OutputOptions, stage: Path) -> None:
     raw_names = options.raw_names
     for name, table in tables_of(analysis).items():
-        cells = with_json_paths(table) if name.endswith("cycles") else table
+        cells = as_in_file(table) if name.endswith(("cycles", "trips")) else table
         write_csv(cells, stage / f"{name}.csv", raw_names=raw_names)
     save_cycles(analysis.cycles, stage / "cycles.npz")
     write_module_graph(analysis, options, stage / "modules.graphml")

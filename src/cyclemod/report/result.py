@@ -72,6 +72,21 @@ class Result:
         return self._table("module_cycles")
 
     @property
+    def round_trips(self) -> pd.DataFrame:
+        """For events: the single round trips, the heaviest first."""
+        return self._of_events("round_trips")
+
+    @property
+    def return_times(self) -> pd.DataFrame:
+        """For events: the weight on round trips by their duration, and the same by chance."""
+        return self._of_events("return_times")
+
+    def _of_events(self, name: str) -> pd.DataFrame:
+        if name not in tables_of(self.analysis):
+            raise InputError("this result is not of events; name their column of times with `time`")
+        return self._table(name)
+
+    @property
     def frames(self) -> pd.DataFrame:
         """For a series: a row for each frame, with its state and its modules."""
         return SeriesAccount.required(self.analysis.account).frames.table()

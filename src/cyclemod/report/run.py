@@ -36,9 +36,11 @@ def analysis_of(
 ) -> Analysis:
     """`done` holds the nulls and bootstrap replicates that `replicate_shard` has run already."""
     if not cycles.closes_in_largest and not options.needs_cycles:
-        results = _without_cycles(cycles, options)
+        results = _without_cycles(data, cycles, options)
         stability = {method: own_stability(found) for method, found in results.items()}
-        return Analysis(data, cycles, options, known, run, results, stability=stability)
+        analysis = Analysis(data, cycles, options, known, run, results, stability=stability)
+        is_resampled = options.bootstrap and not data.resamples_cycles
+        return _resampled(analysis, done) if is_resampled else analysis
     analysis = Analysis(data, cycles, options, known, run, *_found(cycles, options, known))
     analysis = _resampled(analysis, done)
     tested, nulls = _to_test(options, analysis.results, analysis.partition), options.null_count
@@ -86,7 +88,7 @@ def _found(
     return results, given
 
 
-def _without_cycles(cycles: Cycles, options: AnalysisOptions) -> dict[str, Modules]:
+def _without_cycles(data: Data, cycles: Cycles, options: AnalysisOptions) -> dict[str, Modules]:
     """Nobody can know beforehand that there is no cycle, so what needs one is skipped."""
     results = {
         method: Modules.of(find(cycles, SearchOptions.taken_from(options, method=method)), cycles)
@@ -98,8 +100,8 @@ def _without_cycles(cycles: Cycles, options: AnalysisOptions) -> dict[str, Modul
         if len(cycles.network.components):
             cause = "Nothing was found to circulate in the largest strong component"
         warn(f"{cause}, so these methods are left out: {', '.join(others)}.")
-    idle = ["bootstrap", "significance", "nulls", "resamples", "cores", "scale", "attach"]
-    for name in options.changed(idle):
+    idle = ["significance", "nulls", "resamples", "cores", "scale", "attach"]
+    for name in options.changed(["bootstrap"] * data.resamples_cycles + idle):
         warn(f"{options.flag(name)} does not apply to a network with no cycle.")
     if options.partition is not None:
         warn("--partition is not scored on a network with no cycle; use cyclemod audit.")

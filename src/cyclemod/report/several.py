@@ -32,7 +32,7 @@ def search_each(
             found = Modules.of(find(cycles, asked), cycles)
         except (InputError, ConvergenceError) as error:
             return error
-        _ = found.kinds, found.qbar  # They are kept, and here they share the threads.
+        _ = found.circulation, found.qbar  # They are kept, and here they share the threads.
         return found
 
     def prepare_spectrum() -> None:

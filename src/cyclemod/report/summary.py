@@ -12,16 +12,17 @@ from cyclemod._utils.version import __version__
 from cyclemod.cycles.communication.graph import CommunicationGraph
 from cyclemod.cycles.entropy import entropy_production
 from cyclemod.cycles.open_cycles import OpenCycles
+from cyclemod.cycles.recorded import RecordedCycles
 from cyclemod.cycles.walk.balance import imbalance
 from cyclemod.measures.modules import Modules
 from cyclemod.measures.scores import fuzzy_qbar
+from cyclemod.measures.verdict import KINDS, whole_circulation
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.cautions import cautions
 from cyclemod.search.modularity import modularity_on
 
 #: As many as fit a picture, and enough after a gap to see that it is one.
 _FEWEST_EIGENVALUES, _PAST_GAP = 25, 5
-_KINDS = ("returning", "one-way", "undecided")
 _UNITS = {"weights": "per step", "rates": "per unit of time", "flows": "in the unit of the flows"}
 
 
@@ -35,7 +36,7 @@ def shown_eigenvalues(analysis: Analysis) -> int:
 
 
 def _method_summary(analysis: Analysis, result: Modules) -> dict[str, Any]:
-    test = analysis.tests.get(result.method)
+    test, kinds = analysis.tests.get(result.method), result.circulation.kinds[: result.count]
     figures = {
         "modules": result.count,
         "qbar": result.qbar,
@@ -47,7 +48,7 @@ def _method_summary(analysis: Analysis, result: Modules) -> dict[str, Any]:
         "scale": result.scale,
         "resolution": result.resolution,
         "scanned": result.scan is not None,
-        "kinds": {kind: result.kinds[: result.count].count(kind) for kind in _KINDS},
+        "kinds": {kind: kinds.count(kind) for kind in KINDS},
     }
     if result is analysis.recommended:
         figures["reason"] = result.reason
@@ -82,10 +83,12 @@ def _partition_summary(analysis: Analysis) -> dict[str, Any] | None:
 
 
 def _open_summary(cycles: OpenCycles) -> dict[str, Any]:
+    summary = {"unit": f"in the unit of the {cycles.network.kind}", "decomposition": cycles.source}
+    if isinstance(cycles, RecordedCycles):
+        return summary
     share = cycles.circulating_share
     figures = {"circulating": share, "one_way": 1 - share, "paths": len(cycles.one_way)}
-    unit = f"in the unit of the {cycles.network.kind}"
-    return {"unit": unit, "decomposition": cycles.source, "open": figures}
+    return summary | {"open": figures}
 
 
 @kept_on_owner
@@ -115,6 +118,7 @@ def summary_of(analysis: Analysis) -> dict[str, Any]:
         "seed": options.seed if cycles.seed is None else cycles.seed,
         "search_seed": options.seed,
         "flow_residual": cycles.flow_residual,
+        "circulation": whole_circulation(cycles, options.seed, threads=options.threads),
         "open": None,
         "unfinished_share": cycles.unfinished,
         "eigenvalues": modes.values[:shown] if modes else [],

@@ -5,7 +5,8 @@ import json
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Ints, optional_ints
+from cyclemod._utils import limits
+from cyclemod._utils.arrays import Ints, fitting, optional_ints
 from cyclemod._utils.caching import kept_on_owner
 from cyclemod._utils.process import contained
 from cyclemod._utils.tables import by_method
@@ -16,9 +17,7 @@ from cyclemod.options import COLUMNS
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.showcase import is_repeated
 
-#: cycles.csv stays quick to write: it lists at most so many cycles, and so many nodes in all.
-MOST_CYCLES, MOST_CYCLE_NODES = 200_000, 2_000_000
-#: It lists the first few, and then those that were seen so often: an error of about a third.
+#: cycles.csv lists the first few, and then those seen so often: an error of about a third.
 _FEW_CYCLES, _OFTEN = 1000, 10
 #: affiliations.csv leaves out values that are no more than rounding error.
 SMALLEST_AFFILIATION = 1e-12
@@ -35,7 +34,7 @@ def tables_of(analysis: Analysis) -> dict[str, pd.DataFrame]:
     tables["links"] = link_table(observed, analysis.flow_between_modules)
     tables |= analysis.account.tables()
     between = tables["module_cycles"] if "module_cycles" in tables else _module_cycles(analysis)
-    tables["module_cycles"] = between[:MOST_CYCLES]
+    tables["module_cycles"] = between[: limits.LISTED]
     if analysis.known.attributes is not None:
         tables["make_up"] = _make_up(analysis)
     if analysis.recommended:
@@ -106,8 +105,7 @@ def _meaningful(cycles: Cycles, order: Ints) -> Ints:
     if cycles.steps:
         is_known = (cycles.weights * cycles.steps >= _OFTEN) | np.isfinite(cycles.stderr)
         order = order[is_known[order] | (np.arange(len(order)) < _FEW_CYCLES)]
-    fitting = np.searchsorted(np.cumsum(cycles.lengths[order]), MOST_CYCLE_NODES, "right")
-    return order[: max(min(int(fitting), MOST_CYCLES), 1)]
+    return order[: fitting(cycles.lengths[order], limits.LISTED, limits.LISTED_NODES)]
 
 
 def _cycles(analysis: Analysis) -> pd.DataFrame:
@@ -123,6 +121,8 @@ def _module_cycles(analysis: Analysis) -> pd.DataFrame:
     return cycles.table(lambda _, order: order[is_repeated(cycles)[order]])
 
 
-def with_json_paths(table: pd.DataFrame) -> pd.DataFrame:
-    """Return a table of cycles as its file has it."""
-    return table.assign(nodes=list(map(as_json, table["nodes"])))
+def as_in_file(table: pd.DataFrame) -> pd.DataFrame:
+    """Return a table of cycles or round trips with its lists as JSON, and its times unrounded."""
+    lists = {name: list(map(as_json, table[name])) for name in ("nodes", "times") if name in table}
+    times = {name: table[name].astype(str) for name in ("start", "end") if name in table}
+    return table.assign(**lists, **times)

@@ -18,7 +18,7 @@ from cyclemod._utils.arrays import (
 from cyclemod._utils.caching import cached_property
 from cyclemod.data.account import Traffic
 from cyclemod.measures.modules import Modules
-from cyclemod.measures.verdict import kinds
+from cyclemod.measures.verdict import Circulation
 from cyclemod.report.names import (
     LEADERS,
     Column,
@@ -34,6 +34,7 @@ class View:
     title: str
     labels: Ints
     traffic: Traffic
+    circulation: Circulation
     #: The user's column that names the modules.
     column: Column | None = None
     #: The method's result; a level has none.
@@ -72,9 +73,7 @@ class View:
 
     @cached_property
     def kinds(self) -> list[str]:
-        if self.result:
-            return self.result.kinds
-        return list(map(str, kinds(self.traffic.network, self.labels)))
+        return self.circulation.kinds
 
     @cached_property
     def ordered(self) -> Ints:

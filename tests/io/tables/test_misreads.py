@@ -51,8 +51,6 @@ CERTAIN = [
     ("% sym unweighted\n% 2 3 3\n1 2\n2 3\n", BOTH_WAYS),
     ("# Undirected graph: g.txt\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n", BOTH_WAYS),
     ("# Directed graph: g.txt\n1\t2\n2\t3\n", "1 2; 2 3"),
-    ("% asym positive\n1 2\t4 1082040961\n2 1\t3 1082155839\n", "1 2 4; 2 1 3"),
-    ("% asym posweighted\n1 2 4 9\n2 3 3 9\n3 4 1 9\n4 1 1 9\n", "1 2 4; 2 3 3; 3 4; 4 1"),
     (
         "Source,Target,Type,Weight\na,b,Undirected,4\nb,c,Directed,2\nc,d,Mutual,3\n",
         "a b 4; b a 4; b c 2; c d 3; d c 3",
@@ -75,6 +73,12 @@ CERTAIN = [
 ]
 
 DOUBTFUL = [
+    ("% asym positive\n1 2\t4 1082040961\n2 1\t3 1082155839\n", "1 2 4; 2 1 3", "time='time'"),
+    (
+        "% asym posweighted\n1 2 4 9\n2 3 3 9\n3 4 1 9\n4 1 1 9\n",
+        "1 2 4; 2 3 3; 3 4; 4 1",
+        "time='time'",
+    ),
     *((ring_with(name), RING, f"'{name}'.*weight=") for name in ("layer", "year", "timeStamp")),
     (ring_with("affinity"), WEIGHTED, "'affinity'.*weight="),
     (ring_with("affinity,remark", ",x"), RING, "'affinity'.*weight="),

@@ -106,8 +106,8 @@ def test_inputs_come_from_a_sample_sheet(file, separator):
     sheet = file(rows.replace(",", separator))
     inputs = Project({"studies": {"s": {"sheet": str(sheet)}}}).studies["s"]["inputs"]
     assert (inputs["007"]["labels"], inputs["007"]["case"]["paths"]) == ("b.csv", ["a.csv"])
-    assert (inputs["fold"]["case"]["sequence"], inputs["fold"]["case"]["read"]) == (
-        True,
+    assert (inputs["fold"]["case"]["kind"], inputs["fold"]["case"]["read"]) == (
+        "sequence",
         {"lag": 50},
     )
 

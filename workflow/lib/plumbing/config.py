@@ -12,11 +12,13 @@ from cyclemod.errors import InputError
 from cyclemod.options import (
     DEFAULT_METHODS,
     METHODS,
+    NETWORK,
+    READING,
     AnalysisOptions,
-    NetworkOptions,
+    InputOptions,
     OutputOptions,
     SamplingOptions,
-    SequenceOptions,
+    kind_of_input,
 )
 from plumbing.own_studies import PEERS
 from plumbing.sample_sheet import read_sheet
@@ -35,18 +37,17 @@ _FOR_PEERS = {
 
 def _schema() -> Settings:
     schema: Settings = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
-    sequence = {"sequence": {"type": "boolean"}}
-    reading = [schema_of(group) for group in (SequenceOptions, NetworkOptions)]
-    for reading_schema in reading:
-        reading_schema["properties"] |= sequence
+    switches = schema_of(InputOptions)["properties"]
+    read: Settings = {}
+    for kind in (NETWORK, *switches):
+        schema_of_kind = schema_of(READING[kind])
+        schema_of_kind["properties"] |= switches
+        is_chosen = {"required": [kind], "properties": {kind: {"const": True}}}
+        read = {"if": is_chosen, "then": schema_of_kind, "else": read} if read else schema_of_kind
     variant = schema_of(AnalysisOptions, *_NOT_IN_STUDIES)
     variant["properties"] |= {"method": {"$ref": "#/$defs/method"}, **_FOR_PEERS}
     schema["$defs"] |= {
-        "read": {
-            "if": {"required": ["sequence"], "properties": {"sequence": {"const": True}}},
-            "then": reading[0],
-            "else": reading[1],
-        },
+        "read": read,
         "sampling": schema_of(SamplingOptions),
         "analysis": schema_of(AnalysisOptions),
         "output": schema_of(OutputOptions),
@@ -109,13 +110,14 @@ def _options(where: str, group: type[Group], given: Settings) -> Settings:
 
 def _source(where: str, entry: Settings) -> Settings:
     """Return what says how to read an input."""
-    read = dict(entry.get("read", {}))
-    sequence = read.pop("sequence", False)
+    read = entry.get("read", {})
+    kind = kind_of_input(read)
+    _options(f"{where}.read", InputOptions, read)
     paths = [entry["path"]] if isinstance(entry["path"], str) else entry["path"]
-    if len(paths) > 1 and not sequence:
+    if len(paths) > 1 and kind != "sequence":
         raise InputError(f"{where}: give one network; several files need read.sequence")
-    read = _options(f"{where}.read", SequenceOptions if sequence else NetworkOptions, read)
-    return {"paths": list(map(located, paths)), "sequence": sequence, "read": read}
+    read = _options(f"{where}.read", READING[kind], read)
+    return {"paths": list(map(located, paths)), "kind": kind, "read": read}
 
 
 def network_settings(name: str, entry: Settings) -> Settings:
@@ -131,9 +133,9 @@ def network_settings(name: str, entry: Settings) -> Settings:
 def _shards(where: str, count: int | None, settings: Settings) -> Settings:
     """Return how many jobs share the sampling, and how many the nulls and the bootstrap."""
     analysis = AnalysisOptions.of(**settings["analysis"])
-    sampling, is_sequence = settings["sampling"], settings["source"]["sequence"]
+    sampling, is_network = settings["sampling"], settings["source"]["kind"] == NETWORK
     # Shards cannot agree among themselves on when to stop.
-    samples = "steps" in sampling and set(sampling) <= {"steps", "seed"} and not is_sequence
+    samples = "steps" in sampling and set(sampling) <= {"steps", "seed"} and is_network
     repeats = max(analysis.bootstrap or 0, analysis.null_count)
     if count and not (samples or repeats):
         raise InputError(
@@ -172,7 +174,7 @@ def study_settings(name: str, study: Settings) -> Settings:
 def _study_input(where: str, entry: Settings) -> Settings:
     making = {"generate": entry["generate"]} if "generate" in entry else _source(where, entry)
     labels = entry.get("labels")
-    if labels and making.get("sequence") and not (Path(labels).suffix or ":" in labels):
+    if labels and making.get("kind") == "sequence" and not (Path(labels).suffix or ":" in labels):
         labels = labels if Path(labels).exists() else f"{making['paths'][0]}:{labels}"  # A column.
     return {
         "case": making | {"component": entry.get("component", "all")},

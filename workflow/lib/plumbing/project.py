@@ -7,7 +7,7 @@ import math
 from pathlib import Path
 
 from cyclemod.io.writing.files import planned_files
-from cyclemod.options import AnalysisOptions, OutputOptions, kind_of_input
+from cyclemod.options import AnalysisOptions, OutputOptions
 from plumbing import own_studies
 from plumbing.config import Settings, checked, network_settings, study_settings, table_file
 
@@ -72,12 +72,15 @@ class Project:
         """Return the tables of what the user knows, and a series, whose frames are written."""
         source, options = self.networks[name]["source"], self.networks[name]["analysis"]
         tables = [options[key] for key in ("nodes", "partition", "cores") if key in options]
-        return [*map(table_file, tables), *(source["paths"] if source["sequence"] else [])]
+        return [
+            *map(table_file, tables),
+            *(source["paths"] if source["kind"] == "sequence" else []),
+        ]
 
     def result_files(self, name: str) -> list[str]:
         network = self.networks[name]
         options = AnalysisOptions.of(**network["analysis"]), OutputOptions.of(**network["output"])
-        names = planned_files(*options, kind=kind_of_input(network["source"]), edges=math.inf)
+        names = planned_files(*options, kind=network["source"]["kind"], edges=math.inf)
         folder = "results/lorenz" if name == "_lorenz" else f"results/networks/{name}"
         return [f"{folder}/{file}" for file in sorted(names)]
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from cyclemod.errors import InputError
 
-_SWITCHES = ("sequence", "header", "transpose", "rates", "flows")
+_SWITCHES = ("sequence", "paths", "header", "transpose", "rates", "flows")
 _WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 

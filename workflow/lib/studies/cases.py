@@ -9,6 +9,7 @@ import pandas as pd
 
 from cyclemod import datasets
 from cyclemod.cycles.network import Network
+from cyclemod.data.kinds import data_of
 from cyclemod.errors import InputError, check_choice
 from studies.families import FAMILIES
 from studies.records import Case, Settings
@@ -53,8 +54,8 @@ def generated(how: Settings, seeds: list[int]) -> list[Case]:
 
 def largest_component(case: Case) -> Case:
     """Cut a network that was read to its largest strong component."""
-    if not isinstance(network := case.data, Network):
-        raise InputError("component: largest is for networks, not for sequences")
+    if not isinstance(network := case.data, Network) or data_of(network).own_source:
+        raise InputError("component: largest is for networks, not for sequences, events or paths")
     kept = network.walk.components.members(0)
     return Case(replace(network, nodes=network.nodes[kept], weights=network.weights[kept][:, kept]))
 

@@ -6,10 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cyclemod import read
+from cyclemod import read, read_paths, read_sequence
 from cyclemod._utils.arrays import Ints, look_up
 from cyclemod._utils.messages import note
-from cyclemod.api.reading import read_sequence
 from cyclemod.cycles.network import Network
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import InputError
@@ -19,11 +18,11 @@ from studies.records import Case, Settings
 
 def read_source(source: Settings) -> Network | Trajectories:
     first, *others = source["paths"]
-    if source["sequence"]:
+    if source["kind"] == "sequence":
         files = {path: Path(path) for path in source["paths"]}
         data: Network | Trajectories = read_sequence(files if others else first, **source["read"])
     else:
-        data = read(first, **source["read"])
+        data = (read_paths if source["kind"] == "paths" else read)(first, **source["read"])
     for line in data.notes:
         note(line)
     return data

@@ -10,6 +10,7 @@ from cyclemod.cycles.erasure import simulate
 from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
+from cyclemod.data.kinds import data_of
 from cyclemod.data.series.lag import choose_windows
 from cyclemod.data.series.trajectories import Trajectories
 from studies.records import Case, Settings, case_of
@@ -27,6 +28,8 @@ def samples(cases: list[Case], sweep: Settings, threads: int) -> Iterator[dict[i
             yield {}
         elif isinstance(data, Trajectories):
             yield {frames: _stretch(data, frames, seed) for frames in counts}
+        elif data_of(data).own_source:
+            yield {}  # Events and paths bring their own cycles.
         elif sweep["sampling"].get("open") or not len(data.components):
             yield {}  # An open flow is sampled on another network, and an acyclic one not at all.
         elif method == "trajectory":  # Shorter walks are the starts of the longest.

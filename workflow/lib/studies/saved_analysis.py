@@ -7,12 +7,11 @@ from cyclemod.data.data import Data
 from cyclemod.data.kinds import data_of
 from cyclemod.io.nodes.known import Known
 from cyclemod.options import (
+    READING,
     AnalysisOptions,
     InputOptions,
-    NetworkOptions,
     OutputOptions,
     SamplingOptions,
-    SequenceOptions,
 )
 from cyclemod.report.recipe import Recipe
 from studies.inputs import read_source
@@ -25,14 +24,14 @@ def read_analysis(
     options = AnalysisOptions.of(**settings["analysis"] | {"threads": threads})
     cycles, source = load_cycles(path), settings["source"]
     with collected():  # The saved cycles hold what reading has to say.
-        data = data_of(read_source(source) if source["sequence"] else cycles)
+        data = data_of(read_source(source) if source["kind"] == "sequence" else cycles)
     return data, cycles, options, Known.read(data.network, options)
 
 
 def recipe_of(settings: Settings, options: AnalysisOptions, writing: OutputOptions) -> Recipe:
     """Return the command that gives the same results as these settings."""
     source = settings["source"]
-    reading = (SequenceOptions if source["sequence"] else NetworkOptions).of(**source["read"])
+    reading = READING[source["kind"]].of(**source["read"])
     sampling = SamplingOptions.of(**settings["sampling"])
-    kind = InputOptions(sequence=source["sequence"])
+    kind = InputOptions(**{name: name == source["kind"] for name in InputOptions.declared()})
     return Recipe(tuple(source["paths"]), (kind, reading, sampling, options, writing))

@@ -53,8 +53,8 @@ def from_batches(
     """Pool batches, and scale each component's weights so that Σ |γ| w(γ) = 1."""
     tally, table = merge(batches, entries)
     component = network.components.labels[tally.nodes[tally.starts[:-1]]]
-    if not (component == 0).any():
-        raise InputError("no cycle closed: the sequence or the number of steps is too short")
+    if source != "sequence" and not (component == 0).any():  # A sequence need not return.
+        raise InputError("no cycle closed: the number of steps is too small")
     mass, count = tally.lengths * tally.weights, len(network.components)
     # The sampler knows self-loops exactly, so only the other cycles are scaled.
     known = (tally.lengths == 1) & (source == "sample")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cyclemod._utils.arrays import Sparse
+from cyclemod._utils.arrays import Ints, Sparse
 from cyclemod.data.series.frame_time import FrameTime
 
 
@@ -33,3 +33,6 @@ class Counting:
     frame_time: FrameTime | None = None
     #: Without them, the recommended modules rest on the counted steps, as those of a network do.
     windows: Windows | None = None
+    #: The stretches without a gap. A row has a first state, a number of jumps to other states, and
+    #: how many stretches are like that. If it is unknown, all steps count as one stretch.
+    runs: Ints | None = None

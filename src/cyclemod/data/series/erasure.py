@@ -29,7 +29,9 @@ def blocks_of_frames(trajectories: Trajectories, steps: int) -> Iterator[Tally]:
 def erase_loops(trajectories: Trajectories) -> Cycles:
     """Return the cycles of the observed sequences themselves; no model is assumed."""
     network = trajectories.network
-    if not len(network.components):
-        raise NoCycleError("the sequence has no cycle: it never returns to a state")
     steps = round(network.weights.sum())
-    return erased_cycles(network, blocks_of_frames(trajectories, steps), steps, "sequence")
+    if len(network.components):
+        cycles = erased_cycles(network, blocks_of_frames(trajectories, steps), steps, "sequence")
+        if len(cycles):
+            return cycles
+    raise NoCycleError("the sequence has no cycle: it never returns to a state")

@@ -11,10 +11,12 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.network import Network
 from cyclemod.cycles.reweighting import reweighted_blocks
 from cyclemod.data.account import Account, Found
+from cyclemod.data.circulation.gauges import Gauge
 from cyclemod.data.data import Changes, Data
 from cyclemod.data.decomposition import cycles_of
 from cyclemod.data.series.account import SeriesAccount, StepsAccount
 from cyclemod.data.series.by_time import by_time
+from cyclemod.data.series.circulation import observed
 from cyclemod.data.series.counting import Counting, Windows
 from cyclemod.data.series.erasure import erase_loops
 from cyclemod.data.series.kinetics.rates import changes_of_counts
@@ -45,6 +47,9 @@ class CountedSteps(Data):
     def recommended(self, options: SearchOptions) -> Partition | None:
         windows = self.counting.windows
         return by_time(self.network, windows, options) if windows else None
+
+    def gauge(self, cycles: Cycles) -> Gauge:
+        return observed(cycles, self.counting.runs) if cycles.is_observed else super().gauge(cycles)
 
     def no_modules(self, consequence: str = "") -> str:
         if not (windows := self.counting.windows):
@@ -99,7 +104,7 @@ class CountedSteps(Data):
 class Series(CountedSteps):
     trajectories: Trajectories
 
-    kind = "sequence"
+    kind, own_source = "sequence", "sequence"
 
     @classmethod
     def claim(cls, given: Any) -> Data | None:

@@ -1,5 +1,6 @@
 """`Trajectories`: observed sequences of states."""
 
+from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -179,7 +180,12 @@ class Trajectories(Value):
         """The network of transition counts."""
         size = len(self.states)
         counts, waiting, held = Sparse((size, size)), [], 0
-        for path, _, _ in self.pieces(0, len(self)):
+        firsts, jumps = array("q"), array("q")
+        for path, _, joined in self.pieces(0, len(self)):
+            if not joined:
+                firsts.append(path[0])
+                jumps.append(0)
+            jumps[-1] += int(np.count_nonzero(path[1:] != path[:-1]))
             waiting.append(np.stack([path[:-1], path[1:]]))
             held += len(path)
             if held >= CHUNK:
@@ -189,7 +195,11 @@ class Trajectories(Value):
         if not counts.nnz:
             raise InputError("the sequence has no step from one state to a next, so no cycle")
         has_made_states = self.codebook is not None
-        origin = Counting(self.lag, self.keep_loops, has_made_states, self.frame_time, self.windows)
+        runs = pd.DataFrame({"first": np.array(firsts), "jumps": np.array(jumps)})
+        tally = runs[runs["jumps"] > 0].value_counts().sort_index().reset_index().to_numpy(np.int64)
+        origin = Counting(
+            self.lag, self.keep_loops, has_made_states, self.frame_time, self.windows, tally
+        )
         return Network(self.states, counts, "weights", self.notes, self.files, self.doubts, origin)
 
 

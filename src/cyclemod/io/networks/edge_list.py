@@ -25,10 +25,11 @@ from cyclemod.io.tables.columns import (
     names_both_ends,
     trust_unnamed_weights,
 )
-from cyclemod.io.tables.comments import SPREADSHEET_ERROR
+from cyclemod.io.tables.comments import MISSING, SPREADSHEET_ERROR
 from cyclemod.io.tables.delimited import BLANKS, as_mask, matching
 from cyclemod.io.tables.numbers import looks_numeric
 from cyclemod.io.tables.table import TITLE_ROWS, Row, Table, widest
+from cyclemod.io.tables.times import times_in_table, warn_of_times
 from cyclemod.options import UNWEIGHTED, NetworkOptions
 
 #: Names that a program has damaged, and how.
@@ -82,7 +83,8 @@ def _find_header(table: Table, options: NetworkOptions) -> tuple[list[str] | Non
     )
     nodes = {cell for row in rest for cell in row.cells[:2]}
     unlike_data = not nodes & set(first.cells[:2]) and not any(map(looks_numeric, first.cells))
-    given = any(name in first.cells for name in (options.source, options.target, options.weight))
+    wanted = (options.source, options.target, options.weight, options.time, options.item)
+    given = any(name in first.cells for name in wanted)
     has_saved_index = not first.cells[0] and all(row.cells[0] for row in rest)
     if (
         stated
@@ -112,6 +114,7 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
         len(row.cells) > 2 and is_dictionary(row.cells[-1]) for row in sample
     )
     if has_dictionaries:
+        options.refuse(["time"], "needs a column, and this file has dictionaries of attributes")
         width = EDGE_COLUMNS
         ends = assign_roles(header and header[:2], [False] * 2, replace(options, weight=UNWEIGHTED))
         roles = ends._replace(weight=2)
@@ -119,8 +122,10 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
         roles = assign_roles(header, _numeric_columns(sample, width), options)
     directions = [index for index in direction_columns(header or []) if index not in roles]
     wanted = [index for index in roles if index is not None] + directions
-    lines, columns, repeats = _read_columns(table, sample[0].line, header, wanted, width)
-    names, sources, targets = _number_nodes(table, lines, *columns[:2])
+    lines, columns, repeats = table.named_columns(sample[0].line, header, wanted, width)
+    limits.check("edges", len(lines), limits.EDGES)
+    of_events = _of_events(table, lines, columns, roles, header)
+    names, sources, targets = _number_nodes(table, lines, *(columns[end] for end in roles[:2]))
     if not header and options.header is None:
         _refuse_line_of_sizes(table, sample[0], names, len(lines) - 1)
 
@@ -128,13 +133,18 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
         weights, origin = dictionary_weights(table, columns[2], lines, options)
         description = f"Each row is an edge with a dictionary of attributes; {origin}."
     else:
-        weights = None if roles.weight is None else table.numbers(columns[2], lines, "the weight")
+        weights = None
+        if roles.weight is not None:
+            weights = table.numbers(columns[roles.weight], lines, "the weight")
         if not header and options.weight is None:
             weights = _unnamed_weights(table, weights, roles, width)
         roles = roles._replace(weight=None) if weights is None else roles
         description = describe(header, roles, width)
+    if not options.time:
+        unused = (index for index in range(width) if index not in roles)
+        warn_of_times(header, {index: [row.cell(index) for row in sample] for index in unused})
     if weights is None:
-        options.refuse(["decimal"], "does not apply to edges without weights")
+        options.refuse(["decimal"] * (not options.time), "does not apply to edges without weights")
         weights = np.ones(len(lines))
     on_diagonal = (sources == targets) & np.isfinite(weights) & (options.kind == "rates")
     check_weights(np.where(on_diagonal, 0, weights), lines, table.error)
@@ -150,13 +160,13 @@ def read_edge_list(table: Table, options: NetworkOptions) -> Edges:
     undirected = np.full(len(lines), declared.undirected)
     for index in directions:
         assert header is not None
-        undirected |= runs_both_ways(header[index], columns[wanted.index(index)])
+        undirected |= runs_both_ways(header[index], columns[index])
     if declared.bipartite:
         names, sources, targets = _two_sides(names, sources, targets)
         notes.append(
             "It is declared bipartite, so the left and right columns name different nodes."
         )
-    return Edges(names, sources, targets, weights, notes, undirected)
+    return Edges(names, sources, targets, weights, notes, undirected, **of_events)
 
 
 def _unnamed_weights(
@@ -209,22 +219,21 @@ def _two_sides(names: list[str], sources: Ints, targets: Ints) -> tuple[list[str
     return sides, sources, targets + len(left)
 
 
-def _read_columns(
-    table: Table, first_line: int, header: list[str] | None, indices: list[int], width: int
-) -> tuple[Ints, list[Any], int]:
-    """Return the rows' lines, some of their columns, and how often the header came again."""
-    lines, columns = table.columns(first_line, indices, width)
-    count = len(lines)
-    limits.check("edges", count, limits.EDGES)
-    if header:  # Files that were joined end to end repeat their header.
-        same = [
-            as_mask(pc.equal(cells, header[i])) for cells, i in zip(columns, indices, strict=True)
-        ]
-        if (repeated := np.all(same, axis=0)).any():
-            lines, columns = lines[~repeated], [cells.filter(~repeated) for cells in columns]
-    if not len(lines):
-        raise table.error("the file is empty, apart from its header")
-    return lines, columns, count - len(lines)
+def _of_events(
+    table: Table, lines: Ints, columns: dict[int, Any], roles: Roles, header: list[str] | None
+) -> dict[str, Any]:
+    """Return the `times` and the `items` of `Edges`, as far as they have a column."""
+    found: dict[str, Any] = {}
+    if roles.time is not None:
+        limits.check("events", len(lines), limits.RECORDED_STEPS)
+        title = header[roles.time] if header else ""
+        found["times"] = times_in_table(table, columns[roles.time], lines, title)
+    if roles.item is not None:
+        is_missing = matching(columns[roles.item], f"^({MISSING}|)$")
+        table.refuse(is_missing, lines, "the event has no item")
+        coded = pc.dictionary_encode(columns[roles.item].combine_chunks())
+        found["items"] = coded.indices.to_numpy(), coded.dictionary.to_pylist()
+    return found
 
 
 def _number_nodes(

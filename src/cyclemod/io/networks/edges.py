@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cyclemod._utils.arrays import Floats
+from cyclemod._utils.arrays import Floats, Ints
 from cyclemod.cycles.network import Names, Network, weight_fault
 from cyclemod.errors import InputError
 from cyclemod.io.names import spelling
@@ -34,6 +34,10 @@ class Edges:
     node_data: Sequence[Mapping[str, Any]] = ()
     #: The number of each node, where the format has them besides the names.
     numbers: Sequence[int] = ()
+    #: For events: each edge's time, and the unit of times if it is known.
+    times: tuple[Any, str | None] | None = None
+    #: Each event's item as a position among the items' names, and those names.
+    items: tuple[Ints, Sequence[Hashable]] | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -19,6 +19,8 @@ from cyclemod.io.tables.columns import (
     names_both_ends,
     trust_unnamed_weights,
 )
+from cyclemod.io.tables.delimited import SAMPLE_ROWS
+from cyclemod.io.tables.times import times_in_frame, warn_of_times
 from cyclemod.options import NetworkOptions
 
 
@@ -92,7 +94,7 @@ def _column_labels(frame: pd.DataFrame) -> list[Any]:
 
 
 def _is_matrix(frame: pd.DataFrame, options: NetworkOptions) -> bool:
-    if options.layout or options.source or options.target:
+    if options.layout or options.source or options.target or options.time:
         return options.layout == "matrix"
     square = len(frame) == frame.shape[1]
     if names_both_ends(list(map(str, frame)), options):
@@ -163,4 +165,17 @@ def _read_edge_list(frame: pd.DataFrame, options: NetworkOptions, what: str) -> 
     for column in set(direction_columns(header or [])) - set(roles):
         cells = pa.array(list(map(str, frame.iloc[:, column])), pa.string())
         undirected |= runs_both_ways(str(frame.columns[column]), cells)
-    return replace(between(sources, targets, weights, notes), undirected=undirected)
+    edges = replace(between(sources, targets, weights, notes), undirected=undirected)
+    if roles.time is None:
+        first, unused = frame[:SAMPLE_ROWS], set(range(frame.shape[1])) - set(roles)
+        warn_of_times(header, {k: list(map(str, first.iloc[:, k])) for k in sorted(unused)})
+        return edges
+    if not len(frame):
+        raise InputError("the table has no rows")
+    edges = replace(edges, times=times_in_frame(frame.iloc[:, roles.time]))
+    if roles.item is None:
+        return edges
+    codes, names = pd.factorize(frame.iloc[:, roles.item])
+    if (codes < 0).any():
+        raise InputError(f"the event in row {codes.argmin() + 1} has no item")
+    return replace(edges, items=(codes, names.tolist()))

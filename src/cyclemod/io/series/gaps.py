@@ -8,7 +8,7 @@ import numpy as np
 
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.messages import listed, warn
-from cyclemod.io.tables.comments import SPREADSHEET_ERROR
+from cyclemod.io.tables.comments import MARK, MISSING, SPREADSHEET_ERROR
 from cyclemod.io.tables.delimited import matching
 from cyclemod.io.tables.numbers import looks_numeric
 from cyclemod.io.tables.table import Table
@@ -16,9 +16,6 @@ from cyclemod.io.tables.table import Table
 #: Where a name was met: in a file's cells, in an array of numbers, or among Python objects.
 Form = Literal["cells", "numbers", "objects"]
 
-#: Marks that name no state in any field, and those that are also words or symbols.
-_SURE = rf"NA|[nN]/[aA]|<NA>|NaT|-?nan|NaN|NAN|NULL|null|\\N|{SPREADSHEET_ERROR}"
-MARK = rf"(?i)^({_SURE}|none|missing|[-?.])$"
 #: Numbers that stand for a missing one by custom.
 _MINUS_ONE, _NINES = r"-1(\.0*)?", r"-99+(\.0*)?"
 
@@ -65,7 +62,7 @@ def gap_names(forms: Mapping[Hashable, Form]) -> set[Hashable]:
 def _mark_is_gap(mark: str, others: list[str]) -> bool:
     if mark == "NA" and others and all(re.fullmatch("[A-Z]{2}", name) for name in others):
         return False  # One code among others, as for North America or Namibia.
-    return bool(re.fullmatch(_SURE, mark) or (others and all(map(looks_numeric, others))))
+    return bool(re.fullmatch(MISSING, mark) or (others and all(map(looks_numeric, others))))
 
 
 def _negative_verdicts(forms: Mapping[Hashable, Form], states: set[str]) -> dict[Hashable, bool]:

@@ -14,7 +14,7 @@ from cyclemod.io.networks.values import real_numbers
 from cyclemod.io.series.blocks import Block, Findings, MeasurementsError, unused_columns, within
 from cyclemod.io.series.clock import Clock
 from cyclemod.io.series.time_column import TimeColumn, find_time_column
-from cyclemod.io.series.times import as_text, seconds
+from cyclemod.io.tables.dates import as_text, seconds
 from cyclemod.io.tables.delimited import SAMPLE_ROWS
 from cyclemod.options import SequenceOptions
 

@@ -16,7 +16,7 @@ from cyclemod.io.series.gaps import measurements
 from cyclemod.io.series.header import find_header
 from cyclemod.io.series.rows import END_OF_SET, RunNames, rows_by_part
 from cyclemod.io.series.time_column import find_time_column
-from cyclemod.io.series.times import as_text
+from cyclemod.io.tables.dates import as_text
 from cyclemod.io.tables.delimited import BLANKS, WHOLE_LINE, Rows
 from cyclemod.io.tables.numbers import looks_numeric
 from cyclemod.io.tables.table import Table, text_table, widest

@@ -12,17 +12,22 @@ from cyclemod._utils.arrays import Floats
 from cyclemod.data.series.frame_time import FRAME_NUMBERS, NO_UNIT, SPELLINGS
 from cyclemod.errors import InputError
 from cyclemod.io.series.gaps import is_mark
-from cyclemod.io.series.times import DATE, PACKED_DATES, TIME_OF_DAY, DateParser, date_parsers
+from cyclemod.io.tables.dates import (
+    DATE,
+    FILLERS,
+    TIME_OF_DAY,
+    TIME_WORDS,
+    DateParser,
+    date_parsers,
+    is_packed_date,
+)
 from cyclemod.io.tables.numbers import looks_numeric
 from cyclemod.io.tables.table import find_column, words
 from cyclemod.options import NO_CLOCK
 
 #: The unit of a column that counts the steps of a simulation.
 STEPS = "steps"
-_TIMES = {"time", "date", "datetime", "timestamp"}
 _COUNTERS = {"frame": FRAME_NUMBERS, "step": STEPS, "timestep": STEPS}
-#: Words that leave "time" the time, as "dwell" does not.
-_FILLERS = {"stamp", "utc", "in", "id", "index", "no", "number"}
 #: Units that may be a column's whole name. An hour or a month alone starts again and again.
 _UNITS_ALONE = {
     *("year", "years", "day", "days", "hours", "minutes"),
@@ -108,14 +113,14 @@ def _candidates(
         yield _FIRST, None, _joined(header, calendar)
     is_split_year = len(_PARTS_OF_YEAR.union(["year"]).intersection(alone)) > 1
     for k, name in names.items():
-        column, rest = _single(header, k), set(name) - set(SPELLINGS) - _FILLERS
-        if rest and rest <= _TIMES:
+        column, rest = _single(header, k), set(name) - set(SPELLINGS) - FILLERS
+        if rest and rest <= TIME_WORDS:
             yield _FIRST, None, column
         elif k in dates or (rest == {"t"} and header and not header[k].startswith("T")):
             yield _FIRST, 0, column  # A capital T is a temperature.
-        elif rest & _TIMES or ("".join(name) in _UNITS_ALONE and not is_split_year):
+        elif rest & TIME_WORDS or ("".join(name) in _UNITS_ALONE and not is_split_year):
             yield _FIRST, _FEWEST_CHANGES if rest else 0, column
-        elif rest and rest <= set(_COUNTERS) | _TIMES:
+        elif rest and rest <= set(_COUNTERS) | TIME_WORDS:
             yield _COUNTER, 0, column
         elif not name and k == min(names) and not (header and has_runs):
             yield _LAST, _FEWEST_CHANGES, column  # A saved index numbers all runs together.
@@ -143,8 +148,7 @@ def _readable(column: TimeColumn, sample: pd.DataFrame) -> TimeColumn | None:
     if 2 * len(cells) <= given:
         return None
     middle = cells.iloc[len(cells) // 2]
-    is_packed = "date" in words(column.title) and re.fullmatch(r"(19|20)\d+", middle)
-    if is_packed and len(middle) in PACKED_DATES and (parsers := date_parsers(cells)):
+    if is_packed_date(column.title, middle) and (parsers := date_parsers(cells)):
         return replace(column, unit=None, parsers=tuple(parsers))
     if looks_numeric(middle) and not DATE.match(middle):
         return column

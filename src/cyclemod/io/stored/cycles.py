@@ -1,23 +1,23 @@
 """cycles.npz: cycles with their network. docs/outputs.md describes the format."""
 
 import hashlib
-from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any, get_args
 
 import numpy as np
 
 from cyclemod._utils import limits
+from cyclemod._utils.arrays import Floats
 from cyclemod._utils.messages import collected, warn
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.network import Network, name_array
-from cyclemod.cycles.open_cycles import OpenCycles, split
+from cyclemod.cycles.open_cycles import OpenCycles, is_path, split
 from cyclemod.cycles.open_flow import as_steady
+from cyclemod.cycles.recorded import RecordedCycles
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.cycles.sums import common_label, edge_positions
 from cyclemod.cycles.walk.steady import Kind
-from cyclemod.errors import InputError
 from cyclemod.io.stored.archive import (
     FilePath,
     open_archive,
@@ -25,25 +25,12 @@ from cyclemod.io.stored.archive import (
     sparse_parts,
     write_archive,
 )
+from cyclemod.io.stored.names import hashable_name, plain_name
 from cyclemod.io.stored.origins import store_origin, with_origin
 
-#: Only an open result gets the later version, since a reader of the first would misread it.
-OPEN_VERSION = 2
+#: A file has the first version that can hold it, so that earlier releases read all they can.
+OPEN_VERSION, RECORDED_VERSION = 2, 3
 _SETTINGS = ("steps", "seed", "stopped_by", "unfinished")
-
-
-def _plain(name: Hashable) -> Any:
-    if isinstance(name, tuple):
-        return [_plain(part) for part in name]
-    if isinstance(name, np.generic):
-        name = name.item()
-    if not isinstance(name, str | int | float):
-        raise InputError(f"only text, numbers and tuples can be saved as node names, not {name!r}")
-    return name
-
-
-def _hashable(name: Any) -> Hashable:
-    return tuple(map(_hashable, name)) if isinstance(name, list) else name
 
 
 @contained()
@@ -85,17 +72,23 @@ def save_cycles(cycles: Cycles, path: FilePath) -> None:
         "doubts": network.doubts,
         "files": network.files,
         **{key: getattr(cycles, key) for key in _SETTINGS},
-        "names": [_plain(name) for name in network.nodes],
+        "names": [plain_name(name) for name in network.nodes],
     }
+    arrays = {}
     if isinstance(cycles, OpenCycles):
         header |= {"version": OPEN_VERSION, "open": True}
+        if isinstance(cycles, RecordedCycles):
+            header["version"] = RECORDED_VERSION
+            arrays = {} if cycles.durations is None else {"durations": cycles.durations}
         cycles = cycles.whole
-    arrays = {"starts": cycles.starts, "nodes": cycles.nodes, "weights": cycles.weights}
+    arrays |= {"starts": cycles.starts, "nodes": cycles.nodes, "weights": cycles.weights}
     arrays |= sparse_parts("network", cycles.network.weights)
     if cycles.batches is not None:
         arrays |= sparse_parts("batches", cycles.batches)
     if cycles.slack is not None:
         arrays["slack"] = cycles.slack
+    if cycles.closed_steps is not None:
+        arrays["closed_steps"] = cycles.closed_steps
     store_origin(network, header, arrays)
     write_archive(path, header, arrays)
 
@@ -137,9 +130,18 @@ def _drawn_again(part: Cycles, digest: str) -> Cycles:
     return replace(whole, stopped_by=part.stopped_by)
 
 
+def _closed_steps(cycles: Cycles, arrays: Any) -> Floats:
+    """0.1.0 stored only their sum, which the strong components then share by their steps."""
+    weights, components = cycles.network.weights, cycles.network.components
+    if "closed_steps" in arrays:
+        return arrays["closed_steps"].astype(np.float64).reshape(len(components))
+    inside = components.total(components.inside(weights).sum(axis=1))
+    return inside / inside.sum() * weights.sum() * (1 - (cycles.unfinished or 0))
+
+
 def read_cycles(path: FilePath) -> Cycles:
-    with open_archive(path, "cycles", OPEN_VERSION) as (header, arrays):
-        names = name_array([_hashable(name) for name in header["names"]])
+    with open_archive(path, "cycles", RECORDED_VERSION) as (header, arrays):
+        names = name_array([hashable_name(name) for name in header["names"]])
         is_open = header.get("open") is True
         size = len(names) + is_open  # The outside is the last node, and has no name.
         matrix = read_sparse(arrays, "network", size)
@@ -161,13 +163,20 @@ def read_cycles(path: FilePath) -> Cycles:
             network, starts, nodes, weights, header["source"], batches, slack, **settings
         )
         homes = common_label(starts, nodes, network.components.labels)
-        # Only a network that has no cycle may come without one in its largest component.
-        first = cycles.component.min() if len(cycles) else len(network.components)
-        if not np.array_equal(homes, cycles.component) or first != 0:
+        # A walk closes a cycle in the largest component, if there is one. A sequence need not.
+        is_covered = cycles.closes_in_largest or cycles.is_observed or not len(network.components)
+        if not (is_covered and np.array_equal(homes, cycles.component) and (homes >= 0).all()):
             raise ValueError("a cycle leaves its component")
-        if is_open:
+        if "recorded" in header:
+            _check_open(cycles)
+            closed = np.count_nonzero(~is_path(starts, nodes, len(names)))
+            durations = arrays["durations"].reshape(closed) if "durations" in arrays else None
+            cycles = RecordedCycles.of(stored, cycles, durations)
+        elif is_open:
             _check_open(cycles)
             cycles = split(stored, cycles)
+        elif cycles.is_observed and len(cycles):
+            cycles = replace(cycles, closed_steps=_closed_steps(cycles, arrays))
         elif "thinned_from" in header:
             cycles = _drawn_again(cycles, header["thinned_from"])
     for doubt in cycles.network.doubts:

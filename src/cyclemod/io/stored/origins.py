@@ -4,12 +4,16 @@ import re
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from scipy.sparse import vstack
 
+from cyclemod._utils.arrays import Ints, without_diagonal
 from cyclemod.cycles.network import Network
+from cyclemod.cycles.steps import Steps
 from cyclemod.data.series.counting import Counting, Windows
 from cyclemod.data.series.frame_time import FrameTime
 from cyclemod.io.stored.archive import read_sparse, sparse_parts
+from cyclemod.io.stored.steps import read_steps, store_steps
 
 _OF_COUNTING = {"lag": int, "keeps_loops": bool, "has_made_states": bool}
 _OF_WINDOWS = {
@@ -22,14 +26,20 @@ _OF_WINDOWS = {
 
 
 def store_origin(network: Network, header: dict[str, Any], arrays: dict[str, Any]) -> None:
+    if isinstance(network.origin, Steps):
+        store_steps(network.origin, header, arrays)
     if isinstance(counting := network.origin, Counting):
         header["series"] = {key: getattr(counting, key) for key in (*_OF_COUNTING, "frame_time")}
+        if counting.runs is not None:
+            arrays["runs"] = counting.runs
         if windows := counting.windows:
             header["windows"] = {key: getattr(windows, key) for key in _OF_WINDOWS}
             arrays |= sparse_parts("windows", vstack(windows.blocks, "csr"))
 
 
 def with_origin(network: Network, header: dict[str, Any], arrays: Any) -> Network:
+    if "recorded" in header:
+        return replace(network, origin=read_steps(network, header["recorded"], arrays))
     if "series" not in header:
         network, header = _migrated(network, header)
     if "series" not in header:
@@ -37,7 +47,17 @@ def with_origin(network: Network, header: dict[str, Any], arrays: Any) -> Networ
     known = {key: kind(header["series"][key]) for key, kind in _OF_COUNTING.items()}
     windows = _windows(header["windows"], arrays, len(network)) if "windows" in header else None
     frame_time = FrameTime.stored(header["series"].get("frame_time"))
-    return replace(network, origin=Counting(**known, frame_time=frame_time, windows=windows))
+    runs = _runs(arrays["runs"], network) if "runs" in arrays else None
+    origin = Counting(**known, frame_time=frame_time, windows=windows, runs=runs)
+    return replace(network, origin=origin)
+
+
+def _runs(runs: Ints, network: Network) -> Ints:
+    can_jump = np.flatnonzero(np.diff(without_diagonal(network.weights).indptr))
+    fits = runs.dtype == np.int64 and runs.shape[1:] == (3,) and len(runs) >= bool(len(can_jump))
+    if not (fits and np.isin(runs[:, 0], can_jump).all() and (runs[:, 1:] > 0).all()):
+        raise ValueError("the runs do not fit the network")
+    return runs
 
 
 def _windows(settings: dict[str, Any], arrays: Any, size: int) -> Windows:

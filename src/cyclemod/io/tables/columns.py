@@ -48,6 +48,8 @@ class Roles(NamedTuple):
     source: int
     target: int
     weight: int | None
+    time: int | None = None
+    item: int | None = None
 
 
 def matches(header: list[str], usual: tuple[str, ...]) -> list[int]:
@@ -130,14 +132,35 @@ def choose_weight(names: list[str], numeric: list[int], free: list[int]) -> int 
     return None
 
 
+def unix_unit(low: float, high: float) -> str | None:
+    """Return the unit in which numbers of this range would be Unix times, if there is one."""
+    first, last = _UNIX_TIMES
+    units = {"s": 1, "ms": 1e3, "µs": 1e6, "ns": 1e9}
+    return next((unit for unit, k in units.items() if first <= low / k and high / k <= last), None)
+
+
+def _amounts(names: list[str], numeric: list[int], free: list[int]) -> int | None:
+    """Return the column of the events' amounts. Its name must say so: rows of events have many."""
+    free = [index for index in free if not _is_identifier(names[index])]
+    named = [free[k] for k in matches([names[index] for index in free], (*_AMOUNTS, "price"))]
+    named = [index for index in named if not _is_circumstance(names[index])]
+    if found := _called_weight(names, numeric, free) or named:
+        return _only([index for index in found if index in numeric] or found, names, "--weight")
+    if passed_over := [names[index] for index in free if index in numeric]:
+        warn(
+            f"Each event counts once, and {listed(passed_over)} gave no amounts. "
+            f"Name the amounts with --weight, or pass --weight {UNWEIGHTED}."
+        )
+    return None
+
+
 def trust_unnamed_weights(values: Floats, column: int) -> bool:
     """Whether a column without a name can be the weights. Warn if it looks like something else."""
     low, high = values.min(), values.max()
     if not (np.isfinite(values).all() and low < high):
         return True
     whole = bool((values == values.round()).all())
-    first, last = _UNIX_TIMES
-    times = any(first <= low / unit and high / unit <= last for unit in (1, 1e3, 1e6, 1e9))
+    times = unix_unit(low, high) is not None
     dates = whole and _YEARS[0] <= low // 10_000 and high // 10_000 <= _YEARS[1]
     dates = dates and (values % 100 <= 31).all() and (values // 100 % 100 <= 12).all()
     if times or dates:
@@ -157,9 +180,13 @@ def trust_unnamed_weights(values: Floats, column: int) -> bool:
 
 
 def assign_roles(header: list[str] | None, numeric: list[bool], options: NetworkOptions) -> Roles:
-    """Find the three columns: as given, or by their names, or by their order."""
+    """Find the columns: as given, or by their names, or by their order."""
     width = len(numeric)
     names = header or [str(number) for number in range(1, width + 1)]
+    time, item = (
+        find_column(header, width, given, flag) if given else None
+        for given, flag in ((options.time, "--time"), (options.item, "--item"))
+    )
     ends: list[int | None] = []
     for given, usual, flag in (
         (options.source, SOURCE, "--source"),
@@ -171,7 +198,7 @@ def assign_roles(header: list[str] | None, numeric: list[bool], options: Network
     if options.weight and options.weight != UNWEIGHTED:
         weight = find_column(header, width, options.weight, "--weight")
     if None in ends:
-        taken = {*ends, weight, *matches(names, WEIGHT)}
+        taken = {*ends, weight, time, item, *matches(names, WEIGHT)}
         taken |= {index for index, name in enumerate(names) if re.fullmatch(_SAVED_INDEX, name)}
         free = [index for index in range(width) if index not in taken]
         missing = ends.count(None)
@@ -197,13 +224,15 @@ def assign_roles(header: list[str] | None, numeric: list[bool], options: Network
         raise InputError(
             "source, target and weight must be different columns; see --source, --target"
         )
+    for index, flag in ((time, "--time"), (item, "--item")):
+        if index is not None and [source, target, weight, time, item].count(index) > 1:
+            raise InputError(f"{flag} names a column that plays another part too")
     if options.weight is None:
-        free = [index for index in range(width) if index not in ends]
+        free = [index for index in range(width) if index not in (*ends, time, item)]
         numbers = [index for index in free if numeric[index]]
-        weight = (
-            choose_weight(names, numbers, free) if header else _only(numbers, names, "--weight")
-        )
-    return Roles(source, target, weight)
+        choose = choose_weight if time is None else _amounts
+        weight = choose(names, numbers, free) if header else _only(numbers, names, "--weight")
+    return Roles(source, target, weight, time, item)
 
 
 def describe(header: list[str] | None, roles: Roles, width: int) -> str:
@@ -216,6 +245,8 @@ def describe(header: list[str] | None, roles: Roles, width: int) -> str:
     weight = "each row has weight 1"
     if roles.weight is not None:
         weight = f"weights from column {name(roles.weight)}"
+    for index, part in ((roles.time, "times"), (roles.item, "items")):
+        weight += "" if index is None else f"; {part} from column {name(index)}"
     return (
         f"Edges run from column {name(roles.source)} to column {name(roles.target)}; {weight}"
         + (f"; not used: {', '.join(unused[:SHOWN_NAMES])}." if unused else ".")

@@ -13,6 +13,9 @@ _PLAIN = re.compile(r"\s*([#%]+(\s|$)|##|%%|//|#!|```)")
 #: A blank follows the mark, which is seldom so in a name.
 _CERTAIN = re.compile(r"\s*([#%]+|//+|#!|```\w*)( |$)")
 SPREADSHEET_ERROR = r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|NV\b|WERT!|BEZUG!)"
+#: Marks of a missing value that name nothing, and then also those that are words or symbols.
+MISSING = rf"NA|[nN]/[aA]|<NA>|NaT|-?nan|NaN|NAN|NULL|null|\\N|{SPREADSHEET_ERROR}"
+MARK = rf"(?i)^({MISSING}|none|missing|[-?.])$"
 #: GROMACS writes .xvg files for Grace, whose commands start with @. Elsewhere that starts a name.
 _XVG_SIGNATURE = r'(?m)^@\s*(TYPE\s+xy|(title|[xy]axis\s+label|s\d+\s+legend)\s+")'
 KONECT_HEADER = r"%\s*(sym|asym|bip)(?:[\s,]+(\w+))?\s*$"

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.caching import cached_property
@@ -16,7 +17,7 @@ from cyclemod._utils.messages import listed, warn
 from cyclemod.errors import InputError
 from cyclemod.io.source import Source
 from cyclemod.io.tables import delimited
-from cyclemod.io.tables.delimited import SAMPLE_ROWS, SHOWN_LINE, Rows
+from cyclemod.io.tables.delimited import SAMPLE_ROWS, SHOWN_LINE, Rows, as_mask
 from cyclemod.io.tables.numbers import looks_numeric, parse_numbers
 from cyclemod.options import TableOptions
 
@@ -122,6 +123,21 @@ class Table:
             parts.append([rows.column(index) for index in indices])
         chunks = ([part[k] for part in parts] for k in range(len(indices)))
         return np.concatenate(lines), [pa.chunked_array(chunk, pa.string()) for chunk in chunks]
+
+    def named_columns(
+        self, first_line: int, header: list[str] | None, indices: list[int], width: int
+    ) -> tuple[Ints, dict[int, Any], int]:
+        """Return the rows' lines, some columns by position, and how often the header came again."""
+        lines, columns = self.columns(first_line, indices, width)
+        by_index, count = dict(zip(indices, columns, strict=True)), len(lines)
+        if header:  # Files that were joined end to end repeat their header.
+            same = [as_mask(pc.equal(cells, header[index])) for index, cells in by_index.items()]
+            if (repeated := np.all(same, axis=0)).any():
+                lines = lines[~repeated]
+                by_index = {index: cells.filter(~repeated) for index, cells in by_index.items()}
+        if not len(lines):
+            raise self.error("the file is empty, apart from its header")
+        return lines, by_index, count - len(lines)
 
     def numbers(self, cells: Any, lines: Ints, what: str) -> Floats:
         """Parse a column, and blame a bad cell on its line."""

@@ -18,7 +18,8 @@ _FILES_OF_KIND = {
         *("frames.csv", "dwell_times.csv", "passage_times.csv", "series.png", "model.npz"),
         *("transitions.csv", "timescales.csv", "markov_test.csv", "typical_frames.csv"),
         "timescales.png",
-    }
+    },
+    "time": {"round_trips.csv", "return_times.csv", "return_times.png"},
 }
 _SCAN_FILES = {"scan.csv", "scan.png"}
 AUDIT_FILES = {"modules.csv", SUMMARY}

@@ -19,6 +19,7 @@ from cyclemod.data.kinds import data_of
 from cyclemod.errors import ConvergenceError
 from cyclemod.measures.modules import Modules
 from cyclemod.measures.resampling.replicates import stability_columns, survivors
+from cyclemod.measures.verdict import gauge_of
 from cyclemod.options import Threaded
 
 #: The heaviest cycles and the leading eigenvalues that get an interval.
@@ -93,9 +94,11 @@ def _followed_cycles(cycles: Cycles) -> dict[int, int]:
     }
 
 
-def _eigenvalues(graph: CommunicationGraph) -> Floats:
+def _eigenvalues(cycles: Cycles, scale: float) -> Floats:
+    if not cycles.closes_in_largest:
+        return np.empty(0)
     try:
-        return spectrum(graph).values
+        return spectrum(CommunicationGraph.of(cycles, scale=scale)).values
     except ConvergenceError as error:
         warn(f"the eigenvalues get no intervals, since {error}.")
         return np.full(EIGENVALUES, np.nan)
@@ -106,16 +109,17 @@ def _figures(results: list[Modules], followed: dict[int, int], cycles: Cycles) -
     if data_of(cycles.network).is_markov_chain:
         figures["entropy_production", None, None] = entropy_production(cycles)
     scale = min(result.scale for result in results)
-    values = _eigenvalues(CommunicationGraph.of(cycles, scale=scale))
+    values = _eigenvalues(cycles, scale)
     for index in range(1, min(len(values), EIGENVALUES)):
         figures["eigenvalue", None, index] = values[index]
     for result in results:
         fixed, method = replace(result, cycles=cycles), result.method
         figures["qbar", method, None], figures["q", method, None] = fixed.qbar, fixed.q
         flow = fixed.total(fixed.node_flow)
+        circulating = gauge_of(cycles).circulating(fixed.labels, fixed.total_count)
         for module in range(fixed.count):
             figures["flow", method, module] = flow[module]
-            figures["return_share", method, module] = fixed.return_share[module]
+            figures["circulating", method, module] = circulating[module]
     names = pd.Index(name_cycles(cycles.starts, cycles.nodes, False))
     found = names.get_indexer(np.array(list(followed.values()), np.uint64))
     for row, cycle in zip(followed, found, strict=True):
@@ -134,7 +138,7 @@ def _with_intervals(table: pd.DataFrame, values: Floats, cycles: Cycles) -> pd.D
         noise += 1 / (blocks - 1)
     reach, quantity = stdtrit(1 / noise, _QUANTILE) * stderr, table["quantity"]
     floor = np.where(quantity.isin(["qbar", "q", "cycle_net"]), -np.inf, 0)
-    ceiling = np.where(quantity.isin(["eigenvalue", "flow", "return_share"]), 1, np.inf)
+    ceiling = np.where(quantity.isin(["eigenvalue", "flow", "circulating"]), 1, np.inf)
     return table.assign(
         stderr=stderr,
         low=np.maximum(table["estimate"] - reach, floor),

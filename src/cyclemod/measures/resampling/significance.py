@@ -15,7 +15,6 @@ from cyclemod._utils.messages import collected, warn
 from cyclemod._utils.threads import Records, Repeats
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.sums import common_label, node_sums
-from cyclemod.data.decomposition import decompose_like
 from cyclemod.data.kinds import data_of
 from cyclemod.errors import ConvergenceError, InputError, NoCycleError
 from cyclemod.measures.modules import Modules
@@ -74,7 +73,7 @@ def null_repeats(results: list[Modules], nulls: int, seed: int) -> Repeats[list[
         network = data_of(cycles.network).null(rng)
         if not len(network.components):
             return [0.0] * len(results)
-        null = decompose_like(cycles, network, int(rng.integers(2**32)))
+        null = data_of(network).decomposed_like(cycles, int(rng.integers(2**32)))
         if not null.closes_in_largest:
             return [0.0] * len(results)
         return [_best_on_null(null, result.options) for result in results]

@@ -15,6 +15,7 @@ from cyclemod.report.plots.module_map import shown_links
 from cyclemod.report.plots.style import shortened
 from cyclemod.report.showcase import showcase
 from cyclemod.report.tables import tables_of
+from cyclemod.report.verdict import WORDINGS
 from cyclemod.report.view import View
 
 #: The page stays quick to open. It has room for so many bytes of nodes and modules.
@@ -37,6 +38,7 @@ def explorer_data(analysis: Analysis) -> dict[str, Any]:
     return {
         "frame": {"width": CORNER.real, "height": CORNER.imag, "font": FONT},
         "measure": analysis.account.traffic.of,
+        "wording": WORDINGS[analysis.view.circulation.basis]._asdict(),
         "main": views.index(analysis.view),
         "levels": len(analysis.levels),
         "views": described,
@@ -74,14 +76,14 @@ def _view(analysis: Analysis, view: View) -> dict[str, Any]:
         "name": [shortened(name, _LONGEST_NAME) for name in view.names],
         "colour": colours,
         "kind": view.kinds,
+        "circulating": rounded(view.circulation.circulating),
+        "expected": rounded(view.circulation.expected),
         "size": view.sizes.tolist(),
         "share": rounded(view.shares),
         "makeUp": view.make_up_in_words,
     }
-    if view.result:
-        described["returnShare"] = rounded(view.result.return_share)
-        if (test := analysis.tests.get(view.result.method)) is not None:
-            described["p"] = rounded(test["p_value"].reindex(range(view.count)).to_numpy(float))
+    if view.result and (test := analysis.tests.get(view.result.method)) is not None:
+        described["p"] = rounded(test["p_value"].reindex(range(view.count)).to_numpy(float))
     numbers = sorted({*range(count), *chart.modules.tolist()})
     ends, shares = shown_links(view, chart)
     x, y = chart.places.real, CORNER.imag - chart.places.imag

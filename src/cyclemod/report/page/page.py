@@ -19,6 +19,7 @@ from cyclemod.report.plots.style import styled
 from cyclemod.report.rendering import records, render
 from cyclemod.report.summary import summary_of
 from cyclemod.report.tables import tables_of
+from cyclemod.report.verdict import RULE, WORDINGS
 
 #: Rows of the tables, so that the page stays quick to read. The CSV files have the rest.
 _MOST_ROWS, _MOST_INTERVALS, _ROWS_IN_NOTEBOOK = 100, 300, 10
@@ -32,6 +33,7 @@ def _in_words(analysis: Analysis) -> dict[str, Any]:
         "certainty": list(prose.certainty(analysis, agreed)),
         "warnings": summary_of(analysis)["warnings"],
         "agreed": agreed,
+        "wording": WORDINGS[analysis.view.circulation.basis],
     }
 
 
@@ -69,6 +71,7 @@ def report_page(analysis: Analysis, summary: dict[str, Any], pictures: dict[str,
         "report.html",
         title=f"Modules of {names or 'a ' + analysis.account.noun}",
         summary=summary,
+        rule=RULE,
         **_in_words(analysis),
         data=as_script_data(data),
         measure=analysis.account.traffic.of,

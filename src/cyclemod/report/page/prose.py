@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from cyclemod._utils.words import counted, joined
+from cyclemod._utils.words import counted, joined, percent
 from cyclemod.methods.auto.doubts import AGREEING
 from cyclemod.options import METHODS, TITLES
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.plots.style import shortened
 from cyclemod.report.summary import summary_of
+from cyclemod.report.verdict import RULE, WORDINGS, about_modules, about_whole
 from cyclemod.search.matching import agreement
 
 #: Examples in a sentence, and the characters of each.
@@ -22,21 +23,12 @@ _SOURCES = {
     "sample": "were estimated by loop erasure from {steps:,} steps of the random walk",
     "trajectory": "were estimated by loop erasure from one walk of {steps:,} steps",
     "sequence": "were counted by loop erasure on the {steps:,} observed steps",
+    "events": "were found by loop erasure on the traced amounts",
+    "paths": "were counted by loop erasure on the observed paths",
     "exact": "were computed exactly",
     "peeling": "were found by peeling cycles off the flow",
     "basis": "are those of a cycle basis",
 }
-
-
-def _percent(share: float) -> str:
-    """Never round to all or nothing.
-
-    >>> _percent(0.9996), _percent(0.5), _percent(1.0), _percent(1e-4)
-    ('over 99%', '50%', '100%', 'under 1%')
-    """
-    if 0.995 <= share < 1 - 1e-12:
-        return "over 99%"
-    return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
 
 
 def found(analysis: Analysis) -> Iterator[str]:
@@ -51,7 +43,7 @@ def found(analysis: Analysis) -> Iterator[str]:
         yield f"This {size} has {counted(main.count, 'module')}{by}."
     if main.count > 1:
         heaviest = [
-            f"“{shortened(main.names[module], _LONGEST)}” ({_percent(main.shares[module])})"
+            f"“{shortened(main.names[module], _LONGEST)}” ({percent(main.shares[module])})"
             for module in main.heaviest[:_EXAMPLES]
         ]
         which = "The heaviest are" if main.count > _EXAMPLES else "They are"
@@ -59,9 +51,8 @@ def found(analysis: Analysis) -> Iterator[str]:
         if analysis.account.tells_of_bridges:
             yield _about_bridges(analysis)
     yield from analysis.account.findings()
-    if split := summary["open"]:
-        yield f"Of the weight, {split['circulating']:.1%} circulates, and the rest passes one way."
-    yield _about_kinds(Counter(main.kinds))
+    yield about_whole(summary["circulation"])
+    yield from about_modules(main.circulation)
 
 
 def _about_bridges(analysis: Analysis) -> str:
@@ -70,25 +61,9 @@ def _about_bridges(analysis: Analysis) -> str:
         return "No edge joins two modules."
     nodes = np.argsort(-scores, kind="stable")[: min(_BRIDGES, np.count_nonzero(scores))]
     names = joined([shortened(name, _LONGEST) for name in main.node_names(nodes)])
-    share = _percent(main.between.sum())
+    share = percent(main.between.sum())
     measure = analysis.account.traffic.of
     return f"Of the {measure}, {share} goes between modules, most of all through {names}."
-
-
-def _about_kinds(kinds: Counter[str]) -> str:
-    clauses = {
-        "returning": "flow comes back inside {}",
-        "one-way": "flow only passes through {}",
-        "undecided": "the data cannot tell whether flow comes back inside {}",
-    }
-    whole = {1: "the module", 2: "both modules"}.get(kinds.total(), "every module")
-    parts = [
-        f"{clause.format(whole if len(kinds) == 1 else counted(kinds[kind], 'module'))} ({kind})"
-        for kind, clause in clauses.items()
-        if kinds[kind]
-    ]
-    text = "; ".join(parts)
-    return f"{text[0].upper()}{text[1:]}."
 
 
 def agreements(analysis: Analysis) -> dict[str, dict[str, float | None]]:
@@ -124,8 +99,8 @@ def certainty(analysis: Analysis, agreed: dict[str, dict[str, float | None]]) ->
     if key in analysis.stability and len(shares := analysis.stability[key].dropna()):
         is_resampled = analysis.options.bootstrap or not analysis.recommended
         trials = "resamplings" if is_resampled else analysis.account.repeats
-        settled, often = _percent(np.mean(shares >= _SETTLED)), f"{_SETTLED:.0%} of the {trials}"
-        yield f"{settled.capitalize()} of the nodes keep their module in at least {often}."
+        settled, often = percent(np.mean(shares >= _SETTLED)), f"{_SETTLED:.0%} of the {trials}"
+        yield f"{settled} of the nodes keep their module in at least {often}."
         is_told = True
     if (significant := figures["significant_modules"]) is not None:
         nulls = counted(analysis.nulls, "random network")
@@ -146,14 +121,16 @@ def methods_paragraph(analysis: Analysis) -> str:
     summary = summary_of(analysis)
     main, figures = analysis.view, summary["methods"][analysis.main.method]
     kinds = joined([f"{count:,} {kind}" for kind, count in Counter(main.kinds).most_common()])
-    size = analysis.account.size()
+    size, wording = analysis.account.size(), WORDINGS[main.circulation.basis]
     sentences = [
         f"We analysed a {size} with cyclemod {summary['versions']['cyclemod']} "
         f"(seed {summary['search_seed']}), which builds on the cycle decomposition of Djurdjevac "
         "Conrad, Banisch and Schütte (arXiv:1407.8039).",
         _how_found(analysis.main.method, figures),
-        f"This gave {counted(main.count, 'module')} ({kinds}), each judged by whether flow returns "
-        "inside it or only passes through.",
+        f"This gave {counted(main.count, 'module')} ({kinds}).",
+        f"For each we measured the share of its inner weight that comes back inside it "
+        f"({wording.method}), and compared that with the share {wording.chance}.",
+        RULE,
     ]
     if source := summary["decomposition"]:
         of = "of the observed weights, closed by an outside node, " * bool(summary["open"])

@@ -94,9 +94,13 @@ function describeModule() {
     facts.append("b").attr("class", module.kind).text(module.kind);
     facts.append("span").text([
       "", counted(module.size, "node"), `${percent(module.share)} of the ${data.measure}`,
-      ...(module.returnShare == null ? [] : [`return share ${percent(module.returnShare)}`]),
       ...(module.p == null ? [] : [`p = ${figure(module.p)}`]),
     ].join(" · "));
+  }
+  if (module.circulating != null) {
+    const { bound, chance } = data.wording;
+    const against = module.expected == null ? "" : `, against ${percent(module.expected)} ${chance}`;
+    panel.append("p").text(`Of the weight inside it, ${module.circulating ? bound : ""}${percent(module.circulating)} comes back there${against}.`);
   }
   if (module.makeUp) panel.append("p").text(`Make-up: ${module.makeUp}.`);
   panel.append("h4").text("Leading nodes");

@@ -1,0 +1,1 @@
+"""How much of the weight comes back, and how much would by chance."""

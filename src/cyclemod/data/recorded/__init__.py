@@ -1,0 +1,1 @@
+"""Events and paths: inputs that recorded their steps one by one."""

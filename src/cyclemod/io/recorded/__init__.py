@@ -1,0 +1,1 @@
+"""Read events and paths."""
