@@ -33,6 +33,7 @@ def users_folder(tmp_path):
     """The files that the examples take for the reader's own."""
     rng = np.random.default_rng(0)
     (tmp_path / "edges.csv").write_text(TRIANGLES)
+    (tmp_path / "payments.csv").write_text("from,to,date\na,b,2024-01-30\nb,a,2024-01-31\n")
     (tmp_path / "resources").symlink_to(ROOT / "resources")
     tree = [f'{1 + k // 3}:{1 + k % 3} 0.1 "{node}" {k + 1}' for k, node in enumerate("abcxyz")]
     (tmp_path / "infomap.tree").write_text("\n".join(tree))

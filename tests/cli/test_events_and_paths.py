@@ -217,3 +217,14 @@ def test_structureless_events_have_no_significant_module(kind):
     )
     assert modules.count > 1
     assert not cyclemod.significance(modules, nulls=19)["significant"].any()
+
+
+@pytest.mark.filterwarnings("ignore:The modules that you asked for may be noise")
+def test_only_real_round_trips_join_modules():
+    """Three groups shuttle inside. The summed steps circle through all three, but no path does."""
+    paths = {tuple(f"{a}{b}{c}{a}{c}{b}{a}"): 50 for a, b, c in ("abc", "lmn", "xyz")}
+    paths |= {tuple("abla"): 2, tuple("mx"): 1, tuple("yc"): 1}
+    result = cyclemod.analyse(paths, paths=True, modules=3)
+    first, second = result.nodes.loc[["a", "l"], "module"]
+    assert result.module_cycles[["nodes", "weight"]].to_numpy().tolist() == [[[first, second], 2]]
+    assert result.links["flow"].tolist() == [2, 2, 0, 0]

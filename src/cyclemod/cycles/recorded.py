@@ -10,11 +10,11 @@ import pandas as pd
 from cyclemod._utils.arrays import Floats, Ints, Sparse, order_by, significant
 from cyclemod._utils.caching import cached_property
 from cyclemod.cycles.cycles import Cycles, Source
-from cyclemod.cycles.network import Network
+from cyclemod.cycles.network import Network, name_array
 from cyclemod.cycles.open_cycles import OpenCycles, is_path, rebuilt_weights, split
 from cyclemod.cycles.open_flow import with_ends, without_flow
 from cyclemod.cycles.steps import Steps
-from cyclemod.cycles.sums import select
+from cyclemod.cycles.sums import next_entries, select
 from cyclemod.cycles.tracing import distinct, routes_of
 
 
@@ -47,6 +47,19 @@ class RecordedCycles(OpenCycles):
         starts, nodes = select(self.starts, self.nodes, chosen)
         names, borders = self.network.nodes[nodes].tolist(), starts.tolist()
         return [names[first:last] for first, last in pairwise(borders)]
+
+    def between(self, labels: Ints) -> Cycles:
+        """Return the loops that the round trips make from module to module."""
+        count, modules = int(labels.max()) + 1, labels[self.nodes].astype(np.int32)
+        cycle = np.repeat(np.arange(len(self), dtype=np.int32), self.lengths)
+        following = modules[next_entries(self.starts)] if len(self) else modules
+        steps = Steps(count, modules, following, self.loops.amounts[cycle], cycle)
+        steps = steps.at((modules != following) & (modules >= 0) & (following >= 0))
+        network = Network(name_array(range(count)), steps.summed(), "flows")
+        if not len(steps):
+            return Cycles.none(network)
+        found = recorded_cycles(network, steps, self.source)
+        return Cycles(found.network, found.starts, found.nodes, found.weights, self.source)
 
     def table(self, pick: Callable[[Cycles, Ints], Ints]) -> pd.DataFrame:
         table = super().table(pick)

@@ -2,7 +2,7 @@
 
 from cyclemod._utils.arrays import Sparse, look_up, rows_of, with_data
 from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.open_cycles import OpenCycles
+from cyclemod.cycles.open_cycles import OpenCycles, rebuilt_weights
 
 
 def steady_flow(cycles: Cycles) -> Sparse:
@@ -13,9 +13,11 @@ def steady_flow(cycles: Cycles) -> Sparse:
     network = cycles.network
     if not len(cycles):
         return Sparse(network.weights.shape)
+    if isinstance(cycles, OpenCycles):  # Its walk keeps a trace of flow on the idle edges.
+        return rebuilt_weights(network.weights, cycles.starts, cycles.nodes, cycles.loops.amounts)
     walk, components = network.walk, network.components
     factors = walk.unit
-    if not (network.kind == "flows" or isinstance(cycles, OpenCycles)):
+    if network.kind != "flows":
         observed = components.total(components.inside(network.shares).sum(axis=1))
         factors = factors * observed / observed.sum()
     of_edges = look_up(factors, components.labels, 0)[rows_of(walk.flow)]

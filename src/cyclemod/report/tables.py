@@ -12,6 +12,7 @@ from cyclemod._utils.process import contained
 from cyclemod._utils.tables import by_method
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.open_cycles import OpenCycles
+from cyclemod.cycles.recorded import RecordedCycles
 from cyclemod.measures.links import cycles_between, flow_between, link_table
 from cyclemod.options import COLUMNS
 from cyclemod.report.analysis import Analysis
@@ -117,7 +118,10 @@ def _cycles(analysis: Analysis) -> pd.DataFrame:
 def _module_cycles(analysis: Analysis) -> pd.DataFrame:
     """A sample's rare cycles are left out as noise."""
     options = analysis.options
-    cycles = cycles_between(analysis.flow_between_modules, options.seed, options.threads)
+    if isinstance(analysis.cycles, RecordedCycles):
+        cycles = analysis.cycles.between(analysis.main.labels)
+    else:
+        cycles = cycles_between(analysis.flow_between_modules, options.seed, options.threads)
     return cycles.table(lambda _, order: order[is_repeated(cycles)[order]])
 
 
