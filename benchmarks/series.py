@@ -1,4 +1,4 @@
-"""Time series with `--lag auto --delay auto`: real labels, driven rings and reversible series."""
+"""Time series with no flag but the columns: real labels, hidden levels, rings and null series."""
 
 from itertools import product
 
@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from deeptime.markov import TransitionCountEstimator
 from deeptime.markov.msm import MaximumLikelihoodMSM
+from hmmlearn.hmm import GaussianHMM
+from scipy.signal import lfilter
 from sklearn.metrics import adjusted_mutual_info_score as ami
 
 import cyclemod
@@ -13,7 +15,7 @@ from benchmarks.measure import row
 from cyclemod._utils.messages import collected
 from cyclemod.datasets import driven_ring
 
-AUTO = {"sequence": True, "lag": "auto", "delay": "auto", "method": "auto"}
+AUTO = {"sequence": True, "method": "auto"}
 #: Barrier, force and time between frames.
 RINGS = ((4, 2, 0.01), (3, 1, 0.02), (6, 6, 0.005))
 
@@ -48,16 +50,127 @@ def _hp35(data):
         yield row(figure, slowest[0] / slowest[1], least=1, detail=detail)
 
 
-def _mocap(data):
-    trials = [own for _, own in pd.read_csv(data / "mocap.csv.gz").groupby("trial")]
-    for states in ("auto", 30, 50, 100):
-        scores = [
-            ami(own["label"], _analysed(values, states=states, seed=seed).frames["module"])
-            for own, seed in product(trials, range(10, 15))
-            for values in [own.filter(like="x").to_numpy()]
+def _scores(table, seeds):
+    values = table.filter(regex=r"^x\d").to_numpy(float)
+    found = (_analysed(values, states="auto", seed=seed).frames["module"] for seed in seeds)
+    return [ami(table["label"], modules) for modules in found]
+
+
+def _gaussian_hmm(values, count):
+    """Return hmmlearn's best of three fits. One starts from evenly spaced levels."""
+    fits = [GaussianHMM(count, n_iter=100, random_state=seed) for seed in range(2)]
+    fits.append(GaussianHMM(count, n_iter=100, init_params="sc", random_state=0))
+    fits[-1].means_ = np.linspace(*np.quantile(values, [0.01, 0.99], axis=0), count)
+    fits[-1].transmat_ = 0.9 * np.eye(count) + 0.1 / count
+    return max((fit.fit(values) for fit in fits), key=lambda fit: fit.monitor_.history[-1])
+
+
+def _labelled(data):
+    trials = [
+        _scores(own, range(5)) for _, own in pd.read_csv(data / "mocap.csv.gz").groupby("trial")
+    ]
+    detail = f"seed 0 {np.mean(trials, axis=0)[0]:.2f}; lowest run {np.min(trials):.2f}"
+    yield row("mocap: mean AMI", np.mean(trials), least=0.8, detail=detail)
+    ours, theirs = [], []
+    for path in sorted((data / "series").glob("*_*.csv.gz")):
+        table = pd.read_csv(path)
+        values = table.filter(regex=r"^x\d").ffill().bfill().to_numpy(float)
+        values = (values - values.mean(axis=0)) / values.std(axis=0)
+        peer = _gaussian_hmm(values, table["label"].nunique()).predict(values)
+        ours.append(_scores(table, range(2)))
+        theirs.append(ami(table["label"], peer))
+        yield row(f"{path.name}: AMI", np.mean(ours[-1]), detail=f"hmmlearn {theirs[-1]:.2f}")
+    detail = f"seed 0 {np.mean(ours, axis=0)[0]:.2f}; hmmlearn {np.mean(theirs):.2f}"
+    yield row("labelled series: mean AMI", np.mean(ours), least=0.52, detail=detail)
+    found = _analysed(pd.read_csv(data / "series/mjo.csv.gz"), column=["x0", "x1"]).summary[
+        "kinetics"
+    ]
+    yield row(
+        "mjo: turns", found["turns"], least=222, most=334, detail=f"period {found['period']:.1f}"
+    )
+
+
+def _figures(moves):
+    """Return the populations, the dwell times and the slowest time scale of a chain."""
+    values, vectors = np.linalg.eig(moves.T)
+    steady = vectors[:, values.real.argmax()].real
+    slowest = -1 / np.log(np.sort(abs(values))[-2])
+    return [steady / steady.sum(), 1 / (1 - moves.diagonal()), np.array([slowest])]
+
+
+def _hidden_levels(seed):
+    """Return a trace of two to four levels, 3σ to 10σ apart, and its chain."""
+    rng = np.random.default_rng([seed, 25])
+    count = 2 + seed % 3
+    rarest = rng.uniform(0.05, 1 / count)
+    shares = rng.permutation(
+        rarest + (1 - count * rarest) * np.append(0, rng.dirichlet(np.ones(count - 1)))
+    )
+    flows = rng.uniform(0.5, 2, (count, count)) * (1 - np.eye(count))
+    moves = (flows + flows.T) * shares
+    moves /= moves.sum(axis=1).max() * rng.uniform(10, 40)
+    moves += np.diag(1 - moves.sum(axis=1))
+    hidden = _chain(moves, 100_000, rng)
+    return np.exp(rng.uniform(np.log(3), np.log(10))) * hidden + rng.normal(size=len(hidden)), moves
+
+
+def _levels():
+    errors, covered, peer = [], [], []
+    for seed in range(100):
+        values, moves = _hidden_levels(seed)
+        truth, result = _figures(moves), _analysed(values)
+        if seed % 4 == 0:
+            fit = _gaussian_hmm(values[:, None], len(moves))
+            order = fit.means_[:, 0].argsort()
+            theirs = _figures(fit.transmat_[order][:, order])
+            peer.append(
+                [abs(own / true - 1).max() for own, true in zip(theirs, truth, strict=True)]
+            )
+        if len(result.modules) != len(moves):
+            errors.append([np.inf] * 3)
+            covered.append([0] * 3)
+            continue
+        tables, kinetics = result.analysis.account.tables(), result.summary["kinetics"]
+        order = pd.Series(values).groupby(result.frames["module"]).mean().to_numpy().argsort()
+        times = tables["timescales"].query(f"level == 'modules' and lag == {kinetics['lag']}")
+        found = [
+            pd.DataFrame(kinetics["populations"])[["estimate", "low", "high"]].to_numpy()[order].T,
+            tables["dwell_times"][["mean", "low", "high"]].to_numpy()[order].T,
+            times[["timescale", "low", "high"]].to_numpy()[:1].T,
         ]
-        detail = f"{min(scores):.2f} to {max(scores):.2f}"
-        yield row(f"mocap, --states {states}: mean AMI", np.mean(scores), least=0.78, detail=detail)
+        both = list(zip(found, truth, strict=True))
+        errors.append([abs(own[0] / true - 1).max() for own, true in both])
+        covered.append([np.mean((own[1] <= true) & (true <= own[2])) for own, true in both])
+    yield row("levels: the right number, of 100", np.isfinite(errors).all(axis=1).sum(), least=100)
+    for k, name in enumerate(("populations", "dwell times", "slowest time scale")):
+        ours, theirs = np.array(errors)[:, k], np.array(peer)[:, k]
+        detail = (
+            f"median of a run's worst error {np.median(ours):.1%}; on every fourth trace "
+            f"{np.sum(ours[::4] <= 0.15)} and {np.median(ours[::4]):.1%}, and hmmlearn "
+            f"{np.sum(theirs <= 0.15)} and {np.median(theirs):.1%}"
+        )
+        yield row(f"levels, {name}: runs within 15%", np.sum(ours <= 0.15), detail=detail)
+        yield row(
+            f"levels, {name}: coverage", 100 * np.mean(covered, axis=0)[k], least=88, unit="%"
+        )
+
+
+def _without_modules(kind, seed):
+    rng, frames = np.random.default_rng([seed, 26]), (5000, 10_000, 20_000)[seed % 3]
+    noise = rng.normal(0, rng.uniform(0, 0.4), (frames, 1 + seed % 2))
+    if kind == "one well":
+        kept = np.exp(-1 / np.exp(rng.uniform(np.log(2), np.log(frames / 100))))
+        kicks = rng.normal(size=(frames + 2000, noise.shape[1]))
+        return lfilter([np.sqrt(1 - kept**2)], [1, -kept], kicks, axis=0)[2000:] + noise
+    step = 2 * np.pi / np.exp(rng.uniform(np.log(10), np.log(200)))
+    phase = np.cumsum(rng.normal(step, rng.uniform(0, 0.2) * step**0.5, frames))
+    return np.column_stack([np.cos(phase), np.sin(phase)])[:, : noise.shape[1]] + noise
+
+
+def _nulls():
+    for kind in ("one well", "limit cycle"):
+        counts = [len(_analysed(_without_modules(kind, seed)).modules) for seed in range(30)]
+        yield row(f"{kind}: one module, of 30", counts.count(1), least=29)
 
 
 def _driven_rings():
@@ -115,17 +228,15 @@ def _changed_chain(seed):
 def rows(data):
     if data:
         yield from _hp35(data)
-        yield from _mocap(data)
+        yield from _labelled(data)
+    yield from _levels()
+    yield from _nulls()
     yield from _driven_rings()
     for kind in ("chain", "ring", "oscillator"):
         covered = 0
         for seed in range(100):
             series, options = _reversible(kind, seed)
-            lag = ("auto", 1, 5, 25)[seed // 25]
-            covered += (
-                _analysed(series, lag=lag, **options).summary["entropy_production_rate"]["lower"]
-                == 0
-            )
+            covered += not _analysed(series, **options).summary["kinetics"]["irreversible"]
         yield row(f"reversible {kind}: intervals with 0, of 100", covered, least=90)
     yield row(
         "a fourfold rate is named first, of 50", sum(map(_changed_chain, range(50))), least=50

@@ -85,7 +85,6 @@ _CYCLES = only(*(name for name, method in METHODS.items() if method.uses_cycles)
 _BY_COMPONENT = only(*(name for name, method in METHODS.items() if not method.is_whole))
 _FREE_SAMPLE = Need(lambda options: options.steps is None, "does not apply when --steps is given")
 _TIMED = Need(lambda options: options.time, "needs --time")
-_STATES = "for measurements; pass --states K too"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -182,7 +181,6 @@ class SequenceOptions(TableOptions, Seeded):
         v.COLUMNS,
         (),
         "The column of states, or of a path's nodes; or one or more of measurements.",
-        Need(lambda o: o.is_measured or len(o.column) == 1, f"can be several only {_STATES}"),
     )
     trajectory: str | None = option(v.COLUMN, None, "The column that names the runs or the paths.")
     clock: str | None = option(
@@ -191,21 +189,33 @@ class SequenceOptions(TableOptions, Seeded):
         f"The column of times; by default it is found. With {NO_CLOCK}, each row is a frame.",
     )
     states: int | Literal["auto"] | None = option(
-        v.or_auto(v.whole(2)), None, "Make this many states from measurements."
+        v.or_auto(v.whole(2)),
+        None,
+        "Make this many states, also from whole numbers. Fractions are always measurements.",
     )
     binning: str | None = option(
         v.one_of(["quantile", "kmeans"]),
         None,
-        "How; by default quantile for one plain column, and else kmeans.",
-        Need(lambda options: options.is_measured, f"is {_STATES}"),
+        "How; by default kmeans, or quantile for --states K on one plain column.",
     )
-    lag: int | Literal["auto"] = option(
-        v.or_auto(v.whole(1)), 1, "Frames per step. Every frame is used all the same."
+    lag: int | Literal["auto"] | None = option(
+        v.or_auto(v.whole(1)),
+        None,
+        "Frames per step. By default the model's is chosen, and the cycles take every step.",
     )
     delay: int | Literal["auto"] | None = option(
         v.or_auto(v.whole(0)),
         None,
-        "Describe each frame by five moments this many frames apart, to see where it is heading.",
+        "Describe each frame by five moments this many frames apart; with 0, by its values.",
+    )
+    window: int | None = option(
+        v.whole(8),
+        None,
+        "Describe each frame by the mean and the rhythm of this many frames around it.",
+        Need(
+            lambda o: o.delay in (None, 0, "auto") and o.binning != "quantile",
+            "goes with neither --delay N nor --binning quantile",
+        ),
     )
     periodic: Any = option(v.ANGLES, (), "A column that is an angle; by default in radians.")
     dt: str | None = option(
@@ -217,13 +227,14 @@ class SequenceOptions(TableOptions, Seeded):
         "Whether wild measurements, and codes such as -999 among them, are gaps.",
     )
     min_stay: int | None = option(
-        v.whole(1), None, "Frames that a visit to a module must last; by default set by the lag."
+        v.whole(1), None, "In place of the hidden Markov model, remove briefer visits to a module."
     )
 
     @property
     def is_measured(self) -> bool:
-        """Whether an option says that the frames may hold measurements, and not states."""
-        return bool(self.states or self.delay or self.periodic)
+        """Whether an option says that the frames hold measurements, and not states."""
+        describes = self.window or self.binning or self.delay not in (None, 0, "auto")
+        return bool(self.states or self.periodic or describes or len(self.column) > 1)
 
 
 @dataclass(frozen=True, kw_only=True)

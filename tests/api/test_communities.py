@@ -98,7 +98,7 @@ def test_a_network_with_no_cycle_gets_an_answer(run, file):
 
 def test_a_sequence_that_never_returns_gets_an_answer(run, file):
     frames = run(file("state\na\nb\nc\nd\n"), "--sequence").table("frames")
-    assert list(frames) == ["trajectory", "frame", "node", "module"]
+    assert list(frames) == ["trajectory", "frame", "node", "module", "probability"]
     assert frames["module"].notna().all()
 
 

@@ -92,16 +92,15 @@ def load_cycles(path: FilePath) -> Cycles:
 def irreversibility(cycles: Cycles, *, seed: int = 0) -> float:
     """Return the p-value of the hypothesis that a sequence looks the same when run backwards.
 
-    A reversible surrogate runs each of the 32 blocks of time forwards or backwards at random, so
-    no Markov property is assumed. The statistic is Σ (net count)² / (total count) over pairs of
-    states, from closed cycles.
+    It is the test that the entropy production lies above 0, as in `irreversibility_p_value` of a
+    run. No Markov property is assumed.
 
     Parameters
     ----------
     cycles
         The result of `decompose` on a sequence.
     seed
-        Seed of the surrogates.
+        It has no effect, since the test draws nothing at random.
 
     Returns
     -------
@@ -123,4 +122,7 @@ def irreversibility(cycles: Cycles, *, seed: int = 0) -> float:
     ----------
     docs/uncertainty.md gives the test's measured error rates.
     """
-    return irreversibility_p_value(cycles, Seeded.of(seed=seed).seed)
+    Seeded.of(seed=seed)
+    if (p_value := irreversibility_p_value(cycles)) is None:
+        raise InputError("the test of irreversibility needs a sequence of at least 32 steps")
+    return p_value

@@ -101,7 +101,7 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     Raises
     ------
     InputError
-        If the input is empty, damaged or ambiguous, or holds measurements without `states`.
+        If the input is empty, damaged or ambiguous.
 
     Examples
     --------

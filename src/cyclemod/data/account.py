@@ -72,6 +72,11 @@ class Account:
     repeats: ClassVar[str] = "searches on perturbed weights"
 
     @property
+    def has_own_arrow(self) -> bool:
+        """Whether it says itself if the input is reversible, so that the walk need not."""
+        return False
+
+    @property
     def network(self) -> Network:
         return self.found.cycles.network
 

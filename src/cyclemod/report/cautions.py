@@ -64,7 +64,8 @@ def _about_components(analysis: Analysis) -> Iterator[str]:
 def _about_flow(analysis: Analysis) -> Iterator[str]:
     walk = analysis.network.walk
     has_paths = has_one_way_paths(analysis.cycles)
-    if not has_paths and entropy_production(analysis.cycles) < _REVERSIBLE * walk.unit[0]:
+    is_judged = has_paths or analysis.account.has_own_arrow
+    if not is_judged and entropy_production(analysis.cycles) < _REVERSIBLE * walk.unit[0]:
         yield (
             "The walk is reversible: each cycle is as heavy as its reversal, so direction adds "
             "nothing here."

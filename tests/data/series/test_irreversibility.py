@@ -44,3 +44,14 @@ def test_saved_blocks_that_were_cut_by_strand_are_warned_of(tmp_path, lag, old):
         assert cyclemod.load_cycles(tmp_path / "again.npz").network.origin.lag == lag
     assert again.warnings == messages.warnings
     assert any("a lag of 2" in said for said in messages.warnings) == (old and lag > 1)
+
+
+def test_cycles_that_were_saved_without_a_verdict_get_one():
+    def p_value(weights):
+        cycles = observed(weights, 3000, 0)
+        origin = replace(cycles.network.origin, arrow=None)
+        return cyclemod.irreversibility(
+            replace(cycles, network=replace(cycles.network, origin=origin))
+        )
+
+    assert p_value(0.6 * RING + 0.4 * RING.T) < 0.01 < 0.05 < p_value(RING + RING.T)

@@ -30,7 +30,7 @@ def test_two_centres(run, file, loops):
 
 
 def test_tied_values_fill_every_bin():
-    read = cyclemod.read_sequence([0.1, 0.5, 0.9] * 100 + [0.9] * 30, states=3)
+    read = cyclemod.read_sequence([0.1, 0.5, 0.9] * 100 + [0.9] * 30, states=3, delay=0)
     assert read.network.weights.toarray().tolist() == [[0, 100, 0], [0, 0, 100], [99, 0, 0]]
 
 

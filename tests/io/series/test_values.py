@@ -54,7 +54,7 @@ def test_one_wild_value_is_named_and_leaves_the_levels():
             faulty, sequence=True, column=["x", "y"], states="auto", lag="auto", method="auto"
         )
     modules = result.frames["module"]
-    assert adjusted_mutual_info_score(np.delete(LEVELS, 77), modules.dropna()) > 0.85
+    assert adjusted_mutual_info_score(LEVELS, modules) > 0.99
     with collected():
         assert cyclemod.predict(result, faulty)["module"].equals(modules)
 

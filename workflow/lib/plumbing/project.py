@@ -22,7 +22,12 @@ class Project:
         self.config = config = checked(config)
         networks, studies = dict(config.get("networks", {})), dict(config.get("studies", {}))
         if lorenz := config.get("lorenz"):
-            read = {"sequence": True, "column": ["x", "y", "z"], "states": lorenz["states"]}
+            read = {
+                "sequence": True,
+                "column": ["x", "y", "z"],
+                "states": lorenz["states"],
+                "delay": 0,
+            }
             networks["_lorenz"] = {"path": LORENZ_SERIES, "read": read}
         if paper := config.get("paper"):
             studies["_paper"] = own_studies.paper_study(paper)

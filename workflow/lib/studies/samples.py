@@ -1,7 +1,6 @@
 """A study's second stage: the walks, or the stretches of a series, for each number of steps."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.sampling.network_sampler import NetworkSampler
 from cyclemod.data.kinds import data_of
-from cyclemod.data.series.lag import choose_windows
+from cyclemod.data.series.preparing import stretch_of
 from cyclemod.data.series.trajectories import Trajectories
 from studies.records import Case, Settings, case_of
 
@@ -50,13 +49,4 @@ def _stretch(series: Trajectories, frames: int, seed: int) -> Trajectories:
     """Return so many consecutive frames from a random place, or all if they are fewer."""
     frames = min(frames, len(series))
     first = int(np.random.default_rng(seed).integers(len(series) - frames + 1))
-    starts = np.clip(series.starts - first, 0, frames)
-    stretch = replace(
-        series,
-        frames=np.array(series.frames[first : first + frames]),
-        starts=np.unique(starts),
-        names=series.names[np.diff(starts) > 0],
-        values=None,
-        rows=None,
-    )
-    return replace(stretch, windows=choose_windows(stretch))  # Those of the whole would know more.
+    return stretch_of(series, first, frames)

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from cyclemod._utils.arrays import Floats, with_data
@@ -21,6 +20,7 @@ from cyclemod.data.series.irreversibility import irreversibility_p_value
 from cyclemod.data.series.kinetics.circulation import directed_turns
 from cyclemod.data.series.kinetics.kinetics import Kinetics
 from cyclemod.data.series.kinetics.times import Times, times
+from cyclemod.data.series.measured import levelled_columns
 from cyclemod.data.series.model import Model
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import InputError
@@ -30,6 +30,7 @@ from cyclemod.search.partition import Partition
 #: Directed cycles that the summary lists.
 _CYCLES = 10
 _TRANSITIONS = ["source", "target", "count", "probability", "low", "high"]
+_RATES = ["rate", "rate_low", "rate_high"]
 _TEST = ["module", "lag", "predicted", "observed", "stderr", "fails"]
 
 
@@ -39,13 +40,14 @@ class StepsAccount(Account):
 
     lag: int
 
+    @property
+    def has_own_arrow(self) -> bool:
+        return self.irreversibility is not None
+
     @cached_property
     def irreversibility(self) -> float | None:
         """The p-value, for a sequence that is long enough."""
-        cycles = self.found.cycles
-        if not cycles.is_observed or cycles.batches is None:
-            return None
-        return irreversibility_p_value(cycles, self.found.options.seed)
+        return irreversibility_p_value(self.found.cycles)
 
     def figures(self) -> dict[str, Any]:
         return super().figures() | {"irreversibility_p_value": self.irreversibility}
@@ -69,14 +71,13 @@ class SeriesAccount(StepsAccount):
         return account
 
     def _is_smoothed(self, partition: Partition) -> bool:
-        """Only the recommended modules lose their brief stays."""
+        """Only the recommended modules are inferred frame by frame."""
         return partition is self.found.recommended
 
     @cached_property
     def kinetics(self) -> Kinetics:
         main = self.found.main
-        shortest = self.series.shortest_stay if self._is_smoothed(main) else 1
-        return Kinetics(self.series, main.labels, shortest)
+        return Kinetics(self.series, main.labels, self._is_smoothed(main))
 
     @cached_property
     def model(self) -> Model:
@@ -89,14 +90,16 @@ class SeriesAccount(StepsAccount):
             {name: getattr(series.read_with, name) for name in SAVED_OPTIONS},
             series.codebook,
             series.clock_time,
+            self.kinetics.hidden.chain if self.kinetics.hidden else None,
         )
 
     @property
     def frames(self) -> Frames:
-        smoothed = self.model.smoothed
-        by_frame = {smoothed: self.kinetics.modules.frames} if smoothed else {}
+        smoothed, hidden = self.model.smoothed, self.kinetics.hidden
+        modules = hidden.decoded.modules if hidden else self.kinetics.modules.frames
         by_state = {name: labels for name, labels in self.model.modules.items() if name != smoothed}
-        return Frames(self.series, by_frame, by_state)
+        percent = hidden.decoded.percent if hidden else None
+        return Frames(self.series, {smoothed: modules} if smoothed else {}, by_state, percent)
 
     @cached_property
     def traffic(self) -> Traffic:
@@ -116,10 +119,9 @@ class SeriesAccount(StepsAccount):
         return {"population": self.series.populations}
 
     def _times(self, partition: Partition) -> Times:
-        if not self._is_smoothed(partition):
-            return times(self.series, partition.labels)
-        modules = self.kinetics.modules
-        return times(modules, np.arange(len(modules.states)))
+        if partition is self.found.main:
+            return self.kinetics.times
+        return times(self.series, partition.labels)
 
     def _in_time_units(self, table: pd.DataFrame, *columns: str) -> pd.DataFrame:
         if self.series.dt == (1, "frames"):
@@ -132,11 +134,13 @@ class SeriesAccount(StepsAccount):
         timed = {method: self._times(found) for method, found in self.found.partitions.items()}
         dwell = by_method({method: pair.dwell for method, pair in timed.items()})
         passage = by_method({method: pair.passage for method, pair in timed.items()})
+        transitions = model.transitions if model else pd.DataFrame(columns=_TRANSITIONS + _RATES)
+        per_time = {name: transitions[name] / self.series.dt[0] for name in _RATES}
         return {
             "module_cycles": kinetics.cycles,
-            "dwell_times": self._in_time_units(dwell, "mean", "longest"),
-            "passage_times": self._in_time_units(passage, "mean"),
-            "transitions": model.transitions if model else pd.DataFrame(columns=_TRANSITIONS),
+            "dwell_times": self._in_time_units(dwell, "mean", "longest", "low", "high"),
+            "passage_times": self._in_time_units(passage, "mean", "low", "high"),
+            "transitions": transitions.assign(**per_time),
             "timescales": self._in_time_units(kinetics.time_scales, "timescale", "low", "high"),
             "markov_test": model.test if model else pd.DataFrame(columns=_TEST),
             "typical_frames": kinetics.typical_frames,
@@ -171,7 +175,7 @@ class SeriesAccount(StepsAccount):
         return prose.methods_of_series(self._figures)
 
     def cautions(self) -> Iterator[str]:
-        yield from kinetic_cautions(self.kinetics, self.found, self.irreversibility)
+        yield from kinetic_cautions(self.kinetics, self.found)
         yield from super().cautions()
 
     def sections(self) -> Iterable[Section]:
@@ -181,23 +185,34 @@ class SeriesAccount(StepsAccount):
 def _summary(kinetics: Kinetics) -> dict[str, Any]:
     series, model, (dt, unit) = kinetics.series, kinetics.model, kinetics.series.dt
     rate: dict[str, Any] | None = None
-    if bound := kinetics.dissipation:
-        estimate, lower, upper = (value / dt for value in bound.interval)
-        rate = {"estimate": estimate, "lower": lower, "upper": upper}
-        rate |= {"unit": f"nats per {series.per_time}", "seen_in": bound.seen_in}
-    turns = directed_turns(kinetics.cycles, kinetics.modules.known_frames)
+    if arrow := series.arrow:
+        rate = {name: getattr(arrow, name) / dt for name in ("estimate", "lower", "upper")}
+        rate |= {"unit": f"nats per {series.per_time}", "seen_in": arrow.seen_in}
+    is_directed = arrow is None or arrow.is_irreversible
+    cycles = directed_turns(kinetics.cycles, kinetics.path.known_frames)[: _CYCLES * is_directed]
     assert series.windows is not None
+    features, winding = series.codebook.features if series.codebook else None, kinetics.winding
     figures = {
         "frames": len(series),
-        "lag": series.lag,
+        "lag": series.model_lag,
         "suggested_lag": series.windows.lag,
+        "cycle_lag": series.lag,
         "window": series.windows.length,
-        "delay": series.codebook.features.delay if series.codebook else 0,
+        "delay": features.delay if features else 0,
+        "feature_window": features.window if features else 0,
+        "description": features.description if features else None,
+        "memory": kinetics.hidden.chain.memory if kinetics.hidden else None,
         "min_stay": kinetics.shortest_stay,
         "dt": dt,
         "time_unit": unit,
-        "timescales": list(model.time_scales(series.lag)["timescale"] * dt) if model else [],
+        "populations": model.populations.to_dict("records") if model else [],
+        "timescales": list(model.time_scales(series.model_lag)["timescale"] * dt) if model else [],
         "markov_test": model.verdict if model else None,
-        "circulation": turns[:_CYCLES].to_dict("records"),
+        "irreversible": arrow.is_irreversible if arrow else None,
+        "relaxes": bool(arrow and arrow.relaxes),
+        "drifting": list(dict.fromkeys([*levelled_columns(series), *kinetics.drifting])),
+        "circulation": cycles.to_dict("records"),
+        "turns": winding.turns if winding else None,
+        "period": winding.period * dt if winding else None,
     }
     return {"entropy_production_rate": rate, "kinetics": figures}

@@ -3,25 +3,24 @@
 from collections.abc import Iterator
 
 from cyclemod.data.account import Found
-from cyclemod.data.series.kinetics.kinetics import MOST_IN_MODEL, Kinetics
+from cyclemod.data.series.hidden import MOST_IN_MODEL
+from cyclemod.data.series.kinetics.kinetics import Kinetics
+from cyclemod.data.series.measured import levelled_columns
 from cyclemod.options import ALPHA, TITLES
 
 #: A lag is too short if the chosen one is this many times as long.
 _TOO_SHORT = 4
-#: Modules that agree less with those of twice the window belong to no one time scale.
-_PERSISTENT = 0.8
-#: So few states may each have been meant for a module.
-_FEW_MODULES = 6
 #: After so many relaxation times, one block has forgotten all but 5% of the last.
 _RELAXATIONS = 3
 #: The share of the steps that may lie in unfinished chains without a word.
 _FEW_UNFINISHED = 0.05
 
 
-def kinetic_cautions(kinetics: Kinetics, found: Found, p_value: float | None) -> Iterator[str]:
+def kinetic_cautions(kinetics: Kinetics, found: Found) -> Iterator[str]:
     series, model, windows = kinetics.series, kinetics.model, kinetics.series.windows
     assert windows is not None
-    is_short = windows.lag >= _TOO_SHORT * series.lag
+    yield from _about_steadiness(kinetics)
+    is_short = windows.lag >= _TOO_SHORT * series.model_lag
     if is_short:
         yield (
             f"A lag of {series.lag:,} is too short for this series, which needs about "
@@ -41,13 +40,6 @@ def kinetic_cautions(kinetics: Kinetics, found: Found, p_value: float | None) ->
     if not model:
         yield f"There is no Markov model between more than {MOST_IN_MODEL} modules; see --modules."
     count = found.recommended.count
-    if series.codebook and count > max(len(series.states) / 2, _FEW_MODULES):
-        yield "Most modules are a single made state, so they may be slices of one slow drift."
-    elif windows.has_modules and windows.persistence < _PERSISTENT:
-        yield (
-            "The modules change with the time scale on which they are sought, as on a landscape "
-            "without barriers. They may be slices of one slow drift."
-        )
     cut = [
         f"{TITLES[key]} into {partition.count:,}"
         for key, partition in found.partitions.items()
@@ -58,10 +50,34 @@ def kinetic_cautions(kinetics: Kinetics, found: Found, p_value: float | None) ->
             f"The series oscillates, and these methods cut it into arcs: {', '.join(cut)}. An arc "
             "is a phase of a cycle, and no state that the series stays in."
         )
-    if series.codebook and series.codebook.features.delay and p_value is not None:
+    elif cut and not is_short and windows.lag >= _TOO_SHORT * series.lag:
         yield (
-            "Delayed states turn one way even in a reversible series, so their cycles and the "
-            "p-value of irreversibility show no arrow of time. The entropy production rate does."
+            "On steps of one frame these methods take noise for structure, and cut the series: "
+            f"{', '.join(cut)}. Pass --lag auto to give them the model's lag."
+        )
+    if series.codebook and series.codebook.features.delay:
+        yield (
+            "Delayed states turn one way even in a reversible series, so their cycles show no "
+            "arrow of time. The entropy production rate and its p-value do."
+        )
+
+
+def _about_steadiness(kinetics: Kinetics) -> Iterator[str]:
+    series = kinetics.series
+    if levelled := levelled_columns(series):
+        yield (
+            f"The baseline drifts in {', '.join(map(repr, levelled))}. Its running mean was taken "
+            "out before the modules were sought."
+        )
+    if drifting := [name for name in kinetics.drifting if name not in levelled]:
+        yield (
+            f"The values drift inside the modules in {', '.join(map(repr, drifting))}. The series "
+            "is not steady, so its times and their intervals may not hold beyond it."
+        )
+    if series.arrow and series.arrow.relaxes:
+        yield (
+            "The trajectories show a relaxation: they end elsewhere than they begin. That flow is "
+            "left out of the entropy production, and the populations are no steady ones."
         )
 
 
@@ -90,9 +106,4 @@ def cycle_cautions(found: Found, lag: int, p_value: float | None) -> Iterator[st
         yield (
             f"A bootstrap block has {length}, which is short for the slowest "
             "process. The intervals are likely too narrow."
-        )
-    if lag > 1 and p_value is not None and p_value <= ALPHA:
-        yield (
-            f"The test of irreversibility rests on blocks of only {length}, so its p-value may be "
-            "too small. Lower --lag."
         )

@@ -10,7 +10,6 @@ from cyclemod.cycles.cycles import Cycles
 from cyclemod.data.series.kinetics.circulation import module_cycles
 from cyclemod.data.series.kinetics.kinetics import Kinetics
 from cyclemod.data.series.kinetics.rates import ranked, rate_changes
-from cyclemod.data.series.kinetics.stays import of_modules
 from cyclemod.data.series.pairs import pair_counts
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import InputError
@@ -52,7 +51,8 @@ class Conditions:
         return pd.DataFrame(columns | {"first": first, "second": second})
 
     def cycles(self) -> list[Cycles]:
-        return [module_cycles(of_modules(series, self.kinetics.labels)) for series in self.states]
+        path, cut = self.kinetics.path, len(self.states[0].names)
+        return [module_cycles(path.part(*runs)) for runs in ((0, cut), (cut, len(path.names)))]
 
     def described(self, names: Sequence[str]) -> str:
         (first, second), count = self.states, len(self.modules[0].states)

@@ -14,14 +14,34 @@ class Windows:
     length: int
     #: Those pairs by their states, for each of a few blocks of time.
     blocks: tuple[Sparse, ...]
-    #: The lag that `--lag auto` takes.
+    #: The lag of the model, unless --lag gives one.
     lag: int = 1
-    #: False if no partition is better than one of shuffled frames, or lasts beyond one turn.
+    #: False if no partition has borders, beats shuffled frames and lasts beyond one turn.
     has_modules: bool = True
-    #: How far, by frame and out of 1, the modules agree with those of the neighbouring window.
-    persistence: float = 1.0
-    #: Whether shorter windows give arcs of a cycle that the series runs round and round.
+    #: Whether the series runs round and round a cycle.
     oscillates: bool = False
+    #: The module of each state, if it was chosen on the frames. Else modularity gives it.
+    labels: Ints | None = None
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """The one verdict on whether a series has an arrow of time."""
+
+    #: A lower bound on the entropy production in nats for each frame, and its 95% interval.
+    estimate: float
+    lower: float
+    upper: float
+    #: It is below 0.05 exactly if that interval lies above 0.
+    p_value: float
+    #: What showed the most, in words.
+    seen_in: str
+    #: Whether the trajectories end elsewhere than they began. That flow is left out.
+    relaxes: bool = False
+
+    @property
+    def is_irreversible(self) -> bool:
+        return self.lower > 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,3 +56,4 @@ class Counting:
     #: The stretches without a gap. A row has a first state, a number of jumps to other states, and
     #: how many stretches are like that. If it is unknown, all steps count as one stretch.
     runs: Ints | None = None
+    arrow: Arrow | None = None

@@ -6,6 +6,7 @@ from itertools import pairwise
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.erasure import erased_cycles, extend_chain, steps_by_block
 from cyclemod.cycles.tally import Chains, Counter, Tally
+from cyclemod.data.series.mapped import release
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import NoCycleError
 
@@ -23,6 +24,7 @@ def blocks_of_frames(trajectories: Trajectories, steps: int) -> Iterator[Tally]:
             if not joined:
                 chains[strand] = Chains(path[:1])
             extend_chain(chains[strand], path[1:], counter)
+        release(trajectories.frames)
         yield counter.tally()
 
 

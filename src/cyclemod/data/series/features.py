@@ -1,21 +1,16 @@
-"""From a frame's measurements to the point that gets a state: angles, and delayed copies."""
+"""From a frame's measurements to the point that gets a state: angles, baselines and delays."""
 
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, Mask, sum_by
+from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.messages import warn
-from cyclemod.data.series.pairs import spread_over
+from cyclemod._utils.words import counted
 
 #: A frame is described by so many moments, a delay apart, with itself in the middle.
 COPIES = 5
-#: Frames on which the need for a delay is judged, and the states that stand for the present.
-_JUDGED_FRAMES, COARSE_STATES = 20_000, 20
-#: Momentum counts if it explains this share of the variance, and with this correlation.
-_MUCH_VARIANCE, _STRONG = 0.02, 0.25
-#: It is sought at delays that grow by this factor, up to this share of the longest trajectory.
-_GROWTH, _LONGEST = 1.25, 1 / 40
 #: A step across so much of a column's range is a jump. An angle's other steps are mostly short.
 _JUMP, _FEWEST_JUMPS = 0.8, 3
 
@@ -26,11 +21,35 @@ class Features:
     periods: tuple[float, ...]
     #: Frames between the copies, or 0 for none.
     delay: int = 0
+    #: The width of a window whose mean and rhythm describe its middle frame, or 0 for none.
+    window: int = 0
+    #: For each column, the frames of the running mean that is taken from it, or 0 for none.
+    baselines: tuple[int, ...] = ()
+    #: Whether copies reach across a gap.
+    bridges_gaps: bool = True
 
     @property
     def reach(self) -> int:
-        """The frames between the first copy and the last."""
-        return (COPIES - 1) * self.delay
+        """The frames between the first that describes a frame and the last."""
+        return self.window or (COPIES - 1) * self.delay
+
+    @property
+    def description(self) -> str:
+        if self.window:
+            return f"the mean and the rhythm of a window of {self.window:,} frames"
+        if self.delay:
+            return f"{COPIES} moments, {counted(self.delay, 'frame')} apart"
+        return "its values alone"
+
+    def levelled(self, values: Floats) -> Floats:
+        """Take each baseline from its column."""
+        if not any(self.baselines):
+            return values
+        table = pd.DataFrame(values, copy=True)
+        for column, frames in enumerate(self.baselines):
+            if frames:
+                table[column] -= table[column].rolling(frames, 1, center=True).mean()
+        return table.to_numpy()
 
     def wrapped(self, values: Floats) -> Floats:
         """Bring each angle into one period."""
@@ -50,51 +69,21 @@ class Features:
         owners = np.repeat(np.arange(len(parts)), list(map(len, parts)))
         return np.column_stack([coordinate for part in parts for coordinate in part]), owners
 
-    def delayed(self, points: Floats, starts: Ints, *, backwards: bool = False) -> Floats:
-        """Set the copies side by side. At an end or a gap the nearest frame stands in."""
+    def delayed(self, points: Floats, starts: Ints) -> Floats:
+        """Set the copies side by side. At an end or a gap, a frame nearer the middle stands in."""
         if not self.delay:
             return points
-        first, last = piece_bounds(np.asarray(np.isnan(points).any(axis=1)), starts)
-        shifts = (np.arange(COPIES) - COPIES // 2) * self.delay * (-1 if backwards else 1)
-        frames = np.arange(len(points))
-        return np.hstack([points[np.clip(frames + shift, first, last)] for shift in shifts])
-
-
-def piece_bounds(is_gap: Mask, starts: Ints) -> tuple[Ints, Ints]:
-    """Return, for each frame, the first and the last of its stretch without a gap or an end."""
-    gaps = np.flatnonzero(is_gap)
-    cuts = np.unique(np.concatenate([starts, gaps, gaps + 1]))
-    lengths = np.diff(cuts)
-    return np.repeat(cuts[:-1], lengths), np.repeat(cuts[1:] - 1, lengths)
-
-
-def needed_delay(points: Floats, states: Ints, starts: Ints) -> int:
-    """Return the delay that shows where the series is heading, or 0 if its present says all.
-
-    In a Markov process, past and future are independent once the present state is known. With a
-    hidden momentum, a low past means a high future, most of all a quarter of a turn apart. The
-    copies then span that quarter. `points` have unit variance.
-    """
-    first, last = piece_bounds(states < 0, starts)
-    frames = np.concatenate(list(spread_over(0, len(states), _JUDGED_FRAMES / len(states))))
-    distance, best, strongest = 1, 0, _MUCH_VARIANCE
-    while distance <= _LONGEST * (last - first).max():
-        at = frames[(frames - distance >= first[frames]) & (frames + distance <= last[frames])]
-        past, future = (
-            _residuals(points[at + shift], states[at]) for shift in (-distance, distance)
-        )
-        momentum = -np.mean(past * future) if len(at) > 10 * COARSE_STATES else 0
-        if momentum > strongest and momentum > _STRONG * past.std() * future.std():
-            best, strongest = distance, momentum
-        elif best:
-            break
-        distance = int(np.ceil(distance * _GROWTH))
-    return int(np.ceil(best / (COPIES - 1)))
-
-
-def _residuals(points: Floats, states: Ints) -> Floats:
-    sizes = np.maximum(sum_by(states, None), 1)
-    return points - np.column_stack([sum_by(states, column) / sizes for column in points.T])[states]
+        frames, is_gap = np.arange(len(points)), np.isnan(points).any(axis=1)
+        gaps = np.flatnonzero(is_gap & (not self.bridges_gaps))
+        cuts = np.unique(np.concatenate([starts, gaps, gaps + 1]))
+        first, last = np.repeat([cuts[:-1], cuts[1:] - 1], np.diff(cuts), axis=1)
+        before = np.maximum.accumulate(np.where(is_gap, 0, frames))
+        after = np.minimum.accumulate(np.where(is_gap, frames[-1], frames)[::-1])[::-1]
+        copies = []
+        for shift in (np.arange(COPIES) - COPIES // 2) * self.delay:
+            at = np.clip(frames + shift, first, last)
+            copies.append(points[(after if shift < 0 else before)[at] if shift else at])
+        return np.hstack(copies)
 
 
 def guess_period(name: str, column: Floats) -> float:

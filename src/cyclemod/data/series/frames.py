@@ -9,6 +9,7 @@ import pandas as pd
 from cyclemod._utils.arrays import Ints, look_up, optional_ints
 from cyclemod._utils.messages import report_progress
 from cyclemod.cycles.network import name_array
+from cyclemod.data.series.mapped import release
 from cyclemod.data.series.trajectories import Trajectories
 
 
@@ -18,6 +19,8 @@ class Frames:
     #: Columns of modules: those with a value for each frame, and those that follow from the state.
     by_frame: dict[str, Ints]
     by_state: dict[str, Ints]
+    #: The probability of each frame's recommended module in percent, or -1, if a model gives it.
+    percent: Ints | None = None
 
     def rows(self, size: int) -> Iterator[tuple[Ints, Ints, Ints]]:
         """Yield the input's rows: their positions, their trajectories and their frames in those."""
@@ -27,6 +30,7 @@ class Frames:
             at = np.arange(first, min(first + size, series.row_count))
             at = at if series.rows is None else series.rows[at]
             yield at, *series.located(at)
+            release(series.frames, self.percent, *self.by_frame.values())
 
     def table(self) -> pd.DataFrame:
         series, (at, run, frame) = self.series, next(self.rows(len(self.series)))
@@ -35,4 +39,7 @@ class Frames:
         columns = {"trajectory": series.names[run], "frame": frame, "node": nodes}
         modules = {name: labels[at] for name, labels in self.by_frame.items()}
         modules |= {name: look_up(labels, states) for name, labels in self.by_state.items()}
-        return pd.DataFrame(columns | {name: optional_ints(x) for name, x in modules.items()})
+        columns |= {name: optional_ints(x) for name, x in modules.items()}
+        if self.percent is not None:
+            columns["probability"] = look_up(np.arange(101) / 100, self.percent[at], np.nan)
+        return pd.DataFrame(columns)

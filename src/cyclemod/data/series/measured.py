@@ -5,28 +5,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats
+from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.messages import warn
 from cyclemod.cycles.network import name_array
-from cyclemod.data.series.features import (
-    COARSE_STATES,
-    COPIES,
-    Features,
-    guess_period,
-    needed_delay,
-    wraps_around,
-)
+from cyclemod.data.series.features import Features, guess_period, wraps_around
 from cyclemod.data.series.states import Codebook, check_finite, fit_states, scaled_like
+from cyclemod.data.series.steadiness import has_baseline
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import InputError
-from cyclemod.options import SequenceOptions
 
 #: `--states auto` takes half the root of the frames, within these bounds.
 _FEWEST_STATES, _MOST_STATES = 4, 100
 #: Angles that are so many times as large have another unit. Radians reach one turn, rounded up.
 _OTHER_UNIT, _TURN = 4, 6.3
-#: A delay is sought in the first frames only, which bounds the time on a long series.
-_SEARCHED_FRAMES = 500_000
+#: A baseline is the running mean over this share of the series.
+_BASELINE = 1 / 8
 
 
 def _periods(series: Trajectories, table: pd.DataFrame) -> tuple[float, ...]:
@@ -44,47 +37,47 @@ def _periods(series: Trajectories, table: pd.DataFrame) -> tuple[float, ...]:
     return tuple(periods)
 
 
-def _delay(
-    values: Floats, series: Trajectories, features: Features, options: SequenceOptions
-) -> int:
-    if isinstance(options.delay, int):
-        return options.delay
-    values, starts = values[:_SEARCHED_FRAMES], np.unique(series.starts.clip(0, _SEARCHED_FRAMES))
-    needed = 0
-    if np.count_nonzero(~np.isnan(values).any(axis=1)) > 10 * COARSE_STATES:
-        coarse = replace(options, binning=None, seed=0)
-        states = fit_states(values, starts, features, COARSE_STATES, coarse, None)[1]
-        needed = needed_delay(scaled_like(values, features).points(values, starts), states, starts)
-    if needed and options.delay is None:
-        warn(
-            "The values do not show which way the series is heading, as with an oscillator that is "
-            "seen from one side. Its turns then read as steps back and forth. Pass --delay auto."
-        )
-    return needed if options.delay else 0
-
-
-def with_new_states(series: Trajectories, options: SequenceOptions) -> Trajectories:
+def plain_features(series: Trajectories) -> Features:
+    """Return the description of a frame by its values alone, less any drifting baseline."""
     assert series.values is not None
     values = series.values.to_numpy()
     check_finite(values)
-    whole, count = np.count_nonzero(~np.isnan(values).any(axis=1)), options.states
+    state_count(series)
+    periods = _periods(series, series.values)
+    is_drifting = has_baseline(values) & (np.array(periods) == 0)
+    baselines = tuple((is_drifting * int(_BASELINE * len(values))).tolist())
+    return Features(periods, baselines=baselines if any(baselines) else ())
+
+
+def levelled_columns(series: Trajectories) -> list[str]:
+    """Return the columns that had a baseline taken from them."""
+    if series.values is None or series.codebook is None:
+        return []
+    return list(series.values.columns[np.flatnonzero(series.codebook.features.baselines)])
+
+
+def scaled_values(series: Trajectories, features: Features) -> Floats:
+    """Return the measurements at unit variance, with each angle on its circle."""
+    assert series.values is not None
+    values = series.values.to_numpy()
+    return np.ascontiguousarray(scaled_like(values, features).scaled(values))
+
+
+def state_count(series: Trajectories) -> int:
+    assert series.values is not None
+    whole, count = int(series.values.notna().all(axis=1).sum()), series.read_with.states
     if not isinstance(count, int):
         count = int(np.clip(np.sqrt(whole) / 2, _FEWEST_STATES, _MOST_STATES))
     if whole < count:
         raise InputError(f"{whole:,} frames with values are too few for --states {count}")
-    features = Features(_periods(series, series.values))
-    features = replace(features, delay=_delay(values, series, features, options))
-    book, frames = fit_states(values, series.starts, features, count, options, series.rows)
-    if (made := int(frames.max()) + 1) < count and options.states != "auto":
-        warn(f"--states {count} gave only {made:,}: the values fill no more by {book.method}.")
-    notes = [f"States made from the values: {made:,}, by {book.method}."]
-    if features.delay:
-        notes.append(
-            f"Each frame is described by {COPIES} moments, {features.delay:,} frames apart."
-        )
-    elif options.delay == "auto":
-        notes.append("No delay is needed: the values alone show where the series is heading.")
-    return _with_states(series, book, frames, notes)
+    return count
+
+
+def with_new_states(series: Trajectories, features: Features) -> Trajectories:
+    assert series.values is not None
+    values, count = series.values.to_numpy(), state_count(series)
+    made = fit_states(values, series.starts, features, count, series.read_with, series.rows)
+    return _with_states(series, *made)
 
 
 def with_saved_states(series: Trajectories, book: Codebook) -> Trajectories:
@@ -96,7 +89,7 @@ def with_saved_states(series: Trajectories, book: Codebook) -> Trajectories:
             values[:, k] *= period / stated
         elif period:
             _refuse_other_unit(series.values.columns[k], values[:, k], period, book.limits[:, k])
-    return _with_states(series, book, book.states(values, series.starts), [])
+    return _with_states(series, book, book.states(values, series.starts))
 
 
 def _refuse_other_unit(name: str, angles: Floats, period: float, limits: Floats) -> None:
@@ -113,11 +106,6 @@ def _refuse_other_unit(name: str, angles: Floats, period: float, limits: Floats)
         )
 
 
-def _with_states(
-    series: Trajectories, book: Codebook, frames: Floats, notes: list[str]
-) -> Trajectories:
+def _with_states(series: Trajectories, book: Codebook, frames: Ints) -> Trajectories:
     assert book.cells is not None
-    states = name_array(range(len(book.cells)))
-    return replace(
-        series, states=states, frames=frames, codebook=book, notes=(*series.notes, *notes)
-    )
+    return replace(series, states=name_array(range(len(book.cells))), frames=frames, codebook=book)

@@ -1,6 +1,6 @@
 """`Model`: what gives the frames of another series their states and modules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from cyclemod._utils.arrays import Ints, look_up
 from cyclemod._utils.messages import warn
 from cyclemod.data.series.frame_time import FrameTime
 from cyclemod.data.series.frames import Frames
+from cyclemod.data.series.hidden import HiddenChain
 from cyclemod.data.series.kinetics.stays import of_modules
 from cyclemod.data.series.measured import with_saved_states
 from cyclemod.data.series.states import Codebook
@@ -22,18 +23,20 @@ class Model:
     states: list[str]
     #: The module of each state, by its column of frames.csv.
     modules: dict[str, Ints]
-    #: The column whose brief stays are removed, if any, and the shortest that counts.
+    #: The column that is decoded by `chain`, or else loses its stays below `shortest_stay`.
     smoothed: str | None
     shortest_stay: int
     #: How the series was read: the values of `SAVED_OPTIONS`.
     reading: dict[str, Any]
     codebook: Codebook | None
     frame_time: FrameTime | None
+    chain: HiddenChain | None
 
     def with_states(self, series: Trajectories) -> Trajectories:
         """Take the frames as they were read. Measurements get the model's states."""
-        # The delay and the shortest stay are in frames, so they hold only at one frame time.
-        counts_frames = self.shortest_stay > 1 or (self.codebook and self.codebook.features.delay)
+        # A delay, a window, a memory and a shortest stay are in frames, so hold at one frame time.
+        reach = self.codebook.features.reach if self.codebook else 0
+        counts_frames = reach or max(self.shortest_stay, self.chain.memory if self.chain else 1) > 1
         then, now = self.frame_time, series.clock_time
         if counts_frames and then and now and then.differs(now):
             raise InputError(
@@ -54,11 +57,18 @@ class Model:
             )
         _warn_of_strangers(series)
         by_state = {name: look_up(labels, places) for name, labels in self.modules.items()}
-        by_frame = {}
-        if self.smoothed in by_state:
-            modules = of_modules(series, by_state.pop(self.smoothed), self.shortest_stay)
-            by_frame[self.smoothed] = modules.frames
-        return Frames(series, by_frame, by_state)
+        if self.smoothed not in by_state:
+            return Frames(series, {}, by_state)
+        labels = by_state.pop(self.smoothed)
+        if not self.chain:
+            modules = of_modules(series, labels, self.shortest_stay).frames
+            return Frames(series, {self.smoothed: modules}, by_state)
+        emissions = np.where(places[:, None] < 0, 1, self.chain.emissions[places])
+        found = replace(self.chain, emissions=emissions).decode(series.frames, series.starts)
+        if unknown_share:
+            is_unknown = look_up(places < 0, series.frames, False)
+            found.modules[is_unknown] = found.percent[is_unknown] = -1
+        return Frames(series, {self.smoothed: found.modules}, by_state, found.percent)
 
 
 def _warn_of_strangers(series: Trajectories) -> None:

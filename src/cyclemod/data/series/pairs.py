@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from cyclemod._utils.arrays import FLOOR, Ints, Sparse
+from cyclemod.data.series.mapped import release
 
 #: Frames or cells handled at once: enough to hide Python's overhead, in a few megabytes.
 CHUNK = 2**20
@@ -31,6 +32,11 @@ def spread_over(begin: int, end: int, share: float, phase: int = 0) -> Iterator[
         if share < 1:
             at = ((at + (at + phase) * _GOLDEN % 1) * ((end - begin) / count)).astype(np.int64)
         yield begin + at
+
+
+def evenly(frames: int, most: int) -> Ints:
+    """Return up to about so many of the frames, spread in that way."""
+    return np.concatenate(list(spread_over(0, frames, most / frames)))
 
 
 def count_matrix(sources: Ints, targets: Ints, size: int) -> Sparse:
@@ -75,6 +81,7 @@ def pair_counts(
                 if sum(pairs.shape[1] for pairs in waiting) >= CHUNK:
                     total, waiting = total + _counted(waiting, size), [waiting[0][:, :0]]
         counts.append(total + _counted(waiting, size))
+        release(frames)
     return counts
 
 

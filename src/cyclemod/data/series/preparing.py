@@ -1,41 +1,75 @@
-"""The steps after reading a series: make its states, and then choose its time scale."""
+"""The steps after reading a series: find its states and modules, its lag and its arrow of time."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from cyclemod._utils.messages import warn
 from cyclemod.data.doubts import with_doubts
-from cyclemod.data.series.lag import choose_windows
-from cyclemod.data.series.measured import with_new_states
+from cyclemod.data.series.counting import Windows
+from cyclemod.data.series.kinetics.dissipation import arrow_of
+from cyclemod.data.series.kinetics.markov import settled_lag
+from cyclemod.data.series.kinetics.stays import of_frames, of_modules
+from cyclemod.data.series.measured import plain_features, state_count
+from cyclemod.data.series.modules.candidates import Rung
+from cyclemod.data.series.modules.choice import Choice, of_measurements, of_states
+from cyclemod.data.series.modules.fitting import fitted_to_choice
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.options import SequenceOptions
-
-#: The shortest stay that counts, in lags. A border between made states is arbitrary, so the series
-#: flickers across it for a whole window. Given states are trusted, all but their briefest visits.
-_STAY_IF_MADE, _STAY_IF_GIVEN = 2, 1 / 8
 
 
 def prepared(series: Trajectories) -> Trajectories:
     """Take the frames as they were read. A series that has had these steps is left as it is."""
-    if series.windows:
-        return series
-    if series.values is not None:
-        series = with_doubts(with_new_states, series, series.read_with)
-    return _with_time_scale(series, series.read_with)
+    return series if series.windows else with_doubts(_prepared, series, series.read_with)
 
 
-def _with_time_scale(series: Trajectories, options: SequenceOptions) -> Trajectories:
-    windows = choose_windows(series)
-    lag = windows.lag if options.lag == "auto" else options.lag
-    in_lags = _STAY_IF_MADE if series.codebook else _STAY_IF_GIVEN
-    shortest = options.min_stay or (max(int(in_lags * lag), 1) if lag > 1 else 1)
-    sizes = f"Frames: {len(series):,}; trajectories: {len(set(series.names)):,}"
-    notes = [*series.notes, f"{sizes}; gaps: {len(series) - series.known_frames:,}; lag: {lag}."]
-    if not series.keep_loops:
-        notes.append("Steps that stay in their state were dropped (see --loops).")
-    if options.lag == "auto":
-        notes.append(f"The lag of {lag:,} was chosen from the series; see timescales.png.")
-    if shortest > 1:
-        notes.append(
-            f"In the column 'module', excursions of under {shortest:,} frames are removed "
-            "(see --min-stay)."
+def stretch_of(series: Trajectories, first: int, frames: int) -> Trajectories:
+    """Return some consecutive frames, with the same states and lag and with their own modules."""
+    return _with_modules(of_states(series.taking(np.arange(first, first + frames))))
+
+
+def _prepared(series: Trajectories, options: SequenceOptions) -> Trajectories:
+    is_measured = series.values is not None
+    choice = of_measurements(series, plain_features(series)) if is_measured else of_states(series)
+    series = _with_modules(choice)
+    assert series.windows is not None
+    series = replace(series, lag=series.windows.lag if options.lag == "auto" else options.lag or 1)
+    if series.codebook and options.states != "auto" and len(series.states) < state_count(series):
+        warn(
+            f"--states {options.states} gave only {len(series.states):,}: the values fill no more "
+            f"by {series.codebook.method}."
         )
-    return replace(series, lag=lag, windows=windows, shortest_stay=shortest, notes=tuple(notes))
+    return replace(series, notes=(*series.notes, *_notes(series)))
+
+
+def _with_modules(choice: Choice) -> Trajectories:
+    series, best = choice.series, choice.best
+    labels, hidden = fitted_to_choice(choice)
+    rung, has_modules = best.rung if best else Rung(series, 1), bool(labels.max() > 0)
+    modules = of_frames(series, hidden) if hidden else of_modules(series, labels)
+    lag = settled_lag(modules, hidden.chain.memory if hidden else 1)
+    windows = Windows(
+        2 * rung.lag - 1,
+        tuple(rung.blocks),
+        lag,
+        has_modules,
+        choice.oscillates,
+        labels if hidden else None,
+    )
+    series = replace(series, windows=windows, hidden=hidden)
+    return replace(series, arrow=arrow_of(series, labels, choice.plain))
+
+
+def _notes(series: Trajectories) -> Iterator[str]:
+    if book := series.codebook:
+        yield f"States made from the values: {len(series.states):,}, by {book.method}."
+        yield f"Each frame is described by {book.features.description}."
+    sizes = f"Frames: {len(series):,}; trajectories: {len(set(series.names)):,}"
+    yield f"{sizes}; gaps: {len(series) - series.known_frames:,}; lag: {series.lag}."
+    if not series.keep_loops:
+        yield "Steps that stay in their state were dropped (see --loops)."
+    if not isinstance(series.read_with.lag, int):
+        yield f"The model's lag of {series.model_lag:,} was chosen; see timescales.png."
+    if (shortest := series.read_with.min_stay or 1) > 1:
+        yield f"In the column 'module', excursions of under {shortest:,} frames are removed."

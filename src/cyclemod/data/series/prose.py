@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from cyclemod._utils.words import path_text
+from cyclemod._utils.words import counted, path_text
 from cyclemod.data.account import Found
 from cyclemod.data.sections import Heading, Paragraph, Picture, Section, Table
 
@@ -34,13 +34,20 @@ def about_series(summary: dict[str, Any]) -> Iterator[str]:
         how = f"at an affinity of {cycle['affinity']:.3g}"
         route = path_text(cycle["modules"])
         yield f"It makes {cycle['net_turns']:,} net turns round {route}, {how}."
+    if figures["turns"]:
+        period = f"{_figure(figures['period'])} {figures['time_unit']}"
+        yield f"In all it winds {figures['turns']:,.0f} times, with a mean period of {period}."
     if rate := summary["entropy_production_rate"]:
+        beyond = " beyond its relaxation" * figures["relaxes"]
         interval = f"95% interval {rate['lower']:.3g} to {rate['upper']:.3g}"
-        if rate["lower"] > 0:
+        if figures["irreversible"]:
             amount = f"{rate['estimate']:.3g} {rate['unit']}"
-            yield f"Its entropy production, as a lower bound, is {amount} ({interval})."
+            yield (
+                f"It is irreversible{beyond}: its entropy production, as a lower bound, is "
+                f"{amount} ({interval})."
+            )
         else:
-            yield f"No entropy production can be seen ({interval} {rate['unit']})."
+            yield f"No entropy production can be seen{beyond} ({interval} {rate['unit']})."
 
 
 def about_model(summary: dict[str, Any]) -> Iterator[str]:
@@ -51,8 +58,13 @@ def about_model(summary: dict[str, Any]) -> Iterator[str]:
 
 def methods_of_series(summary: dict[str, Any]) -> Iterator[str]:
     figures = summary["kinetics"]
-    if figures["delay"]:
-        yield f"States were made from five copies of the series, {figures['delay']:,} frames apart."
+    if figures["description"]:
+        yield f"To make the states, each frame was described by {figures['description']}."
+    if memory := figures["memory"]:
+        yield (
+            "The frames' modules are the most probable ones of a hidden Markov model, in which "
+            f"the evidence has a memory of {counted(int(memory), 'frame')}."
+        )
     if figures["min_stay"] > 1:
         yield f"Excursions of under {figures['min_stay']:,} frames to another module were removed."
     yield (
@@ -67,15 +79,13 @@ def methods_of_series(summary: dict[str, Any]) -> Iterator[str]:
 
 def section(summary: dict[str, Any], tables: dict[str, pd.DataFrame], found: Found) -> Section:
     remarks = (
-        "A passage runs from first entering one module to reaching the other. Stays and passages "
-        "that an end or a gap cuts short are left out. "
+        "A passage runs from entering one module to reaching the other. Times follow from the "
+        "counted steps, so stays that an end or a gap cuts short count too. "
         f"{100 * (found.cycles.unfinished or 0):.2g}% of the steps between states lie in "
         "unfinished chains."
     )
     if p_value := summary["irreversibility_p_value"]:
-        remarks += (
-            f" The test of irreversibility against reversible copies gives p = {p_value:.2g}."
-        )
+        remarks += f" The test of irreversibility gives p = {p_value:.2g}."
     parts: list[Any] = [
         Picture("series", "The modules along the whole series"),
         Heading("Circulation"),
@@ -117,6 +127,7 @@ def _model_tables(
     )
     moves = tables["transitions"].query("source != target and count > 0")
     ends, unit = {"From": "source", "To": "target"}, figures["time_unit"]
+    mean = {"Mean": "mean", "Low": "low", "High": "high"}
     transitions = Table(
         f"Chances of a transition within a lag of {figures['lag']:,} frames, with 95% intervals",
         moves[:_MOST_TRANSITIONS],
@@ -130,11 +141,13 @@ def _model_tables(
             {"Module": "module", "Trajectory": "trajectory", "Frame": "frame"},
         ),
         Table(
-            f"Dwell times, in {unit}",
+            f"Dwell times, in {unit}, with 95% intervals",
             dwell[:_MOST_ROWS],
-            {"Module": "module", "Stays": "stays", "Mean": "mean", "Longest": "longest"},
+            {"Module": "module", "Stays": "stays", **mean, "Longest": "longest"},
         ),
         Table(
-            f"Passage times, in {unit}", passage, ends | {"Passages": "passages", "Mean": "mean"}
+            f"Passage times, in {unit}, with 95% intervals",
+            passage,
+            ends | {"Passages": "passages"} | mean,
         ),
     ]

@@ -9,13 +9,12 @@ from cyclemod._utils.arrays import Floats
 from cyclemod._utils.messages import note
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.network import Network
-from cyclemod.cycles.reweighting import reweighted_blocks
 from cyclemod.data.account import Account, Found
 from cyclemod.data.circulation.gauges import Gauge
 from cyclemod.data.data import Changes, Data
 from cyclemod.data.decomposition import cycles_of
 from cyclemod.data.series.account import SeriesAccount, StepsAccount
-from cyclemod.data.series.by_time import by_time
+from cyclemod.data.series.by_time import by_time, resampled
 from cyclemod.data.series.circulation import observed
 from cyclemod.data.series.counting import Counting, Windows
 from cyclemod.data.series.erasure import erase_loops
@@ -57,13 +56,13 @@ class CountedSteps(Data):
         if windows.oscillates:  # Another warning names the methods that cut it into arcs.
             return "The series has no modules: it runs round and round one cycle."
         return (
-            "The series has no modules: no group of states holds it longer than by chance."
+            "The series has no modules: no group of states holds it and has a border to the rest."
             + consequence
         )
 
     def with_counts(self, counts: Floats, rng: np.random.Generator) -> Network:
         if windows := self.counting.windows:
-            windows = replace(windows, blocks=reweighted_blocks(windows.blocks, rng.spawn(1)[0]))
+            windows = resampled(windows, rng.spawn(1)[0])
         return self._with(super().with_counts(counts, rng), windows)
 
     def null(self, rng: np.random.Generator) -> Network:

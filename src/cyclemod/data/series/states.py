@@ -9,15 +9,18 @@ from threadpoolctl import threadpool_limits
 from cyclemod._utils.arrays import FLOOR, Floats, Ints, Mask, look_up, offsets
 from cyclemod.data.series.features import Features
 from cyclemod.data.series.pairs import GAP
+from cyclemod.data.series.rhythm import SlidingWindow
 from cyclemod.errors import InputError
 from cyclemod.options import SequenceOptions
 
 #: Frames on which k-means is fitted, to bound its time. The rest go to their nearest centre.
-_FITTED_FRAMES = 50_000
+_FITTED_FRAMES = 10_000
 #: With many states, more frames are fitted, so that each centre is a mean of about this many.
 _FRAMES_PER_STATE = 20
-#: Few starts of k-means suffice, as the states need only tile the data.
-_STARTS = 3
+#: A few rounds of k-means suffice, as the states need only tile the data.
+_ROUNDS = 30
+#: Of a window's features, so many of the slowest are kept.
+_KEPT_FEATURES = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,9 @@ class Codebook:
     shift: Floats | None = None
     scale: Floats | None = None
     centres: Floats | None = None
+    #: For a window: the numbers of the features that count, and a row each of means and weights.
+    kept: Ints | None = None
+    weighing: Floats | None = None
     #: For quantile bins: the inner edges of each column, filled up with infinity.
     edges: Floats | None = None
     #: The cells that held a frame, in order. A state is a position here.
@@ -42,19 +48,39 @@ class Codebook:
             return "k-means, on columns scaled to unit variance"
         return f"{self.edges.shape[1] + 1} quantile bins on each column"
 
-    def points(self, values: Floats, starts: Ints, *, backwards: bool = False) -> Floats:
-        """Return what the states are cut from; `backwards` as if time ran the other way."""
-        if self.scale is None:
-            points = self.features.wrapped(values)
-        else:
-            points = (self.features.on_circles(values)[0] - self.shift) / self.scale
-        return self.features.delayed(points, starts, backwards=backwards)
+    @property
+    def places(self) -> Floats:
+        """Where each state lies: at its centre, or at the numbers of its bins."""
+        assert self.cells is not None
+        if self.edges is None:
+            return np.asarray(self.centres)[self.cells]
+        bins = [self.edges.shape[1] + 1] * len(self.edges)
+        return 1.0 * np.column_stack(np.unravel_index(self.cells, bins))
 
-    def states(self, values: Floats, starts: Ints, *, backwards: bool = False) -> Ints:
+    def scaled(self, values: Floats) -> Floats:
+        """Return the frames without their baselines, and for k-means at unit variance."""
+        values = self.features.levelled(values)
+        if self.scale is None:
+            return self.features.wrapped(values)
+        return (self.features.on_circles(values)[0] - self.shift) / self.scale
+
+    def points(self, values: Floats, starts: Ints) -> tuple[Floats, Ints]:
+        """Return what the states are cut from, and each frame's row in it, or GAP."""
+        scaled = self.scaled(values)
+        if self.weighing is None:
+            points, rows = self.features.delayed(scaled, starts), np.arange(len(values))
+        else:
+            windows = SlidingWindow(self.features.window, starts)
+            points = np.column_stack(list(windows.features(scaled, self.kept)))
+            points = np.nan_to_num((points - self.weighing[0]) * self.weighing[1])
+            rows = windows.of_frames
+        return points, np.where(np.isnan(values).any(axis=1), GAP, rows)
+
+    def states(self, values: Floats, starts: Ints) -> Ints:
         """Return each frame's state, or GAP where a value is missing or its cell was empty."""
         check_finite(values)
-        points = self.points(values, starts, backwards=backwards)
-        return self.states_of(self.cells_of(points))
+        points, rows = self.points(values, starts)
+        return self.states_of(look_up(self.cells_of(points), rows))
 
     def is_outside(self, values: Floats) -> Mask:
         """Mark the frames with a value over half a range beyond those that were seen."""
@@ -64,7 +90,7 @@ class Codebook:
         return np.asarray((is_far & (np.array(self.features.periods) == 0)).any(axis=1))
 
     def cells_of(self, points: Floats) -> Ints:
-        whole = ~np.isnan(points).any(axis=1)
+        whole = np.asarray(~np.isnan(points).any(axis=1))
         cells = np.full(len(points), GAP, np.int64)
         if self.edges is not None:
             cells[whole] = 0
@@ -73,9 +99,11 @@ class Codebook:
                     edges, column, "right"
                 )
         else:
-            from scipy.spatial import KDTree  # Slow to import.
+            from scipy.cluster.vq import vq  # Slow to import.
 
-            cells[whole] = KDTree(self.centres).query(points[whole])[1]
+            for at in range(0, len(points), _FITTED_FRAMES):
+                own = at + np.flatnonzero(whole[at : at + _FITTED_FRAMES])
+                cells[own] = vq(points[own], self.centres)[0]
         return cells
 
     def states_of(self, cells: Ints) -> Ints:
@@ -95,7 +123,7 @@ def scaled_like(values: Floats, features: Features) -> Codebook:
 
     An angle's cosine and sine share one scale, so that its circle stays round.
     """
-    points, owners = features.on_circles(values)
+    points, owners = features.on_circles(features.levelled(values))
     points = points[~np.isnan(points).any(axis=1)]
     largest = np.maximum(abs(points).max(axis=0), FLOOR)  # This keeps the squares finite.
     largest = np.where(np.array(features.periods)[owners] > 0, 1, largest)
@@ -104,28 +132,48 @@ def scaled_like(values: Floats, features: Features) -> Codebook:
     return Codebook(features, mean * largest, np.where(spread > 1e-14, spread, 1) * largest)
 
 
+def _with_weights(book: Codebook, values: Floats, starts: Ints) -> Codebook:
+    """Weigh a window's features by their correlation with the next window, since noise has none."""
+    windows, rows = SlidingWindow(book.features.window, starts), []
+    apart = windows.apart
+    for feature in windows.features(book.scaled(values)):
+        known, changes = feature[~np.isnan(feature)], feature[apart:] - feature[:-apart]
+        changes = changes[(windows.runs[apart:] == windows.runs[:-apart]) & ~np.isnan(changes)]
+        if len(changes) and (spread := known.std()) > 1e-9:
+            slowness = max(1 - np.mean(changes**2) / (2 * spread**2), 0.01)
+            rows.append((slowness, known.mean(), slowness / spread))
+        else:
+            rows.append((0, 0, 0))
+    table = np.array(rows, float).T
+    kept = np.sort(np.argsort(-table[0], kind="stable")[:_KEPT_FEATURES])
+    return replace(book, kept=kept, weighing=table[1:, kept])
+
+
 def fit_states(
     values: Floats,
     starts: Ints,
     features: Features,
     count: int,
     options: SequenceOptions,
-    rows: Ints | None,
+    order: Ints | None,
 ) -> tuple[Codebook, Ints]:
-    """Return the codebook and each frame's state. `rows` gives the input's own order."""
-    is_plain = values.shape[1] == 1 and not (features.delay or any(features.periods))
-    by_quantiles = (options.binning or ("quantile" if is_plain else "kmeans")) == "quantile"
+    """Return the codebook and each frame's state. `order` gives the input's own."""
+    is_plain = values.shape[1] == 1 and not (features.reach or any(features.periods))
+    is_binned = is_plain and isinstance(options.states, int)
+    by_quantiles = (options.binning or ("quantile" if is_binned else "kmeans")) == "quantile"
     book = Codebook(features) if by_quantiles else scaled_like(values, features)
-    points = book.points(values, starts)
-    known = points if rows is None else points[rows]
-    known = known[~np.isnan(known).any(axis=1)]
+    if features.window:
+        book = _with_weights(book, values, starts)
+    points, rows = book.points(values, starts)
+    known = rows if order is None else rows[order]
+    known = known[known != GAP]
     if by_quantiles:
-        book = replace(book, edges=_quantile_edges(known, count))
+        book = replace(book, edges=_quantile_edges(points[known], count))
     else:
-        book = replace(book, centres=_centres(known, count, options.seed))
-    cells = book.cells_of(points)
+        book = replace(book, centres=_centres(points, known, count, options.seed))
+    cells = look_up(book.cells_of(points), rows)
     limits = np.array([np.nanmin(values, axis=0), np.nanmax(values, axis=0)])
-    book = replace(book, cells=np.unique(cells[cells != GAP]), limits=limits)
+    book = replace(book, cells=np.flatnonzero(np.bincount(cells + 1)[1:]), limits=limits)
     return book, book.states_of(cells)
 
 
@@ -159,14 +207,15 @@ def _edges_of(column: Floats, bins: int) -> Floats:
     return distinct[cuts[1:-1]]
 
 
-def _centres(points: Floats, count: int, seed: int) -> Floats:
+def _centres(points: Floats, rows: Ints, count: int, seed: int) -> Floats:
     from sklearn.cluster import KMeans  # Slow to import.
 
     rng = np.random.default_rng(seed)
-    size = min(len(points), max(_FITTED_FRAMES, _FRAMES_PER_STATE * count))
-    fitted = rng.choice(points, size, replace=False)
+    size = min(len(rows), max(_FITTED_FRAMES, _FRAMES_PER_STATE * count))
+    fitted = points[rng.choice(rows, size, replace=False)]
     # Its sums depend on the number of threads.
     with threadpool_limits(1, "openmp"):
         warnings.filterwarnings("ignore", "Number of distinct clusters")  # We warn of it ourselves.
-        model = KMeans(count, n_init=_STARTS, random_state=int(rng.integers(2**32))).fit(fitted)
+        model = KMeans(count, n_init=1, max_iter=_ROUNDS, random_state=int(rng.integers(2**32)))
+        model.fit(fitted)
     return np.unique(model.cluster_centers_, axis=0)

@@ -11,15 +11,13 @@ import pandas as pd
 from cyclemod._utils.arrays import Floats, Ints, Sparse, sum_by
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod.cycles.network import Names, Network
-from cyclemod.data.series.counting import Counting, Windows
+from cyclemod.data.series.counting import Arrow, Counting, Windows
 from cyclemod.data.series.frame_time import FRAME_NUMBERS, FrameTime
+from cyclemod.data.series.hidden import Hidden
 from cyclemod.data.series.pairs import CHUNK, GAP, count_matrix
 from cyclemod.data.series.states import Codebook
 from cyclemod.errors import InputError
 from cyclemod.options import SequenceOptions
-
-#: Frames kept in memory, at 1 to 4 bytes each. More stay mapped from a temporary file.
-FRAMES_IN_MEMORY = 16 * CHUNK
 
 
 class Piece(NamedTuple):
@@ -43,7 +41,7 @@ class Trajectories(Value):
     #: that a long hole in its time has cut count as trajectories, and share its name.
     starts: Ints
     names: Names
-    #: A step leads from a frame to the one `lag` frames later.
+    #: A step of the network and its cycles leads from a frame to the one `lag` frames later.
     lag: int = 1
     keep_loops: bool = True
     notes: tuple[str, ...] = ()
@@ -64,8 +62,9 @@ class Trajectories(Value):
     #: How the states were made, if they were.
     codebook: Codebook | None = None
     windows: Windows | None = None
-    #: The frames that an excursion to another of the recommended modules must last to count.
-    shortest_stay: int = 1
+    #: The hidden Markov model between the modules of `windows`, unless they are too many.
+    hidden: Hidden | None = None
+    arrow: Arrow | None = None
 
     def __len__(self) -> int:
         return len(self.frames)
@@ -89,6 +88,11 @@ class Trajectories(Value):
     def populations(self) -> Floats:
         """Each state's share of those frames."""
         return self._visits / max(self.known_frames, 1)
+
+    @property
+    def model_lag(self) -> int:
+        """The lag of the Markov model between modules."""
+        return self.windows.lag if self.windows and not self.read_with.lag else self.lag
 
     @property
     def dt(self) -> tuple[float, str]:
@@ -128,12 +132,27 @@ class Trajectories(Value):
             self, frames=frames, starts=starts - starts[0], names=names, values=None, rows=None
         )
 
+    def taking(self, frames: Ints) -> "Trajectories":
+        """Return these frames alone. Each stretch of consecutive ones is a trajectory."""
+        runs = np.searchsorted(self.starts, frames, "right") - 1
+        firsts = np.flatnonzero((np.diff(frames, prepend=-2) > 1) | (np.diff(runs, prepend=-1) > 0))
+        return replace(
+            self,
+            frames=np.array(self.frames[frames]),
+            starts=np.append(firsts, len(frames)),
+            names=self.names[runs[firsts]],
+            values=None if self.values is None else self.values.iloc[frames].reset_index(drop=True),
+            rows=None,
+            hidden=None,
+        )
+
     @property
     def mirrored_frames(self) -> Ints:
-        """The state that each frame would have if time ran backwards, which swaps its copies."""
-        if self.values is None or not (self.codebook and self.codebook.features.delay):
+        """The state that each frame would have if time ran backwards."""
+        if self.values is None or not (self.codebook and self.codebook.features.reach):
             return self.frames
-        return self.codebook.states(self.values.to_numpy(), self.starts, backwards=True)
+        backwards = self.values.to_numpy()[::-1], len(self) - self.starts[::-1]
+        return self.codebook.states(*backwards)[::-1]
 
     def pieces(self, begin: int, end: int) -> Iterator[Piece]:
         """Yield, strand by strand, the steps that arrive at the frames from `begin` up to `end`."""
@@ -198,7 +217,13 @@ class Trajectories(Value):
         runs = pd.DataFrame({"first": np.array(firsts), "jumps": np.array(jumps)})
         tally = runs[runs["jumps"] > 0].value_counts().sort_index().reset_index().to_numpy(np.int64)
         origin = Counting(
-            self.lag, self.keep_loops, has_made_states, self.frame_time, self.windows, tally
+            self.lag,
+            self.keep_loops,
+            has_made_states,
+            self.frame_time,
+            self.windows,
+            tally,
+            self.arrow,
         )
         return Network(self.states, counts, "weights", self.notes, self.files, self.doubts, origin)
 

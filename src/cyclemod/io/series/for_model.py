@@ -34,6 +34,8 @@ def read_for_model(model: Model, data: Any, given: dict[str, Any]) -> Trajectori
             raise
         series = read_frames(data, replace(options, trajectory=None), trusted)
         warn(f"The input has no column {options.trajectory!r}, so it is read as one trajectory.")
+    if series.values is not None and not model.codebook:
+        raise InputError("the model is one of states, and this input holds measurements")
     for line in series.notes:
         note(line)
     return series

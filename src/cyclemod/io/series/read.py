@@ -14,8 +14,9 @@ from cyclemod._utils import limits
 from cyclemod._utils.arrays import Floats, Ints, Mask, offsets
 from cyclemod._utils.messages import report_progress
 from cyclemod.cycles.network import Names, name_array, natural_order
+from cyclemod.data.series.mapped import FRAMES_IN_MEMORY
 from cyclemod.data.series.pairs import CHUNK, GAP
-from cyclemod.data.series.trajectories import FRAMES_IN_MEMORY, Trajectories
+from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.errors import InputError
 from cyclemod.io.names import warn_of_lookalikes, whole_number
 from cyclemod.io.series.angles import periods_of, split_period
@@ -29,9 +30,7 @@ from cyclemod.options import SequenceOptions
 #: Distinct names that are searched for fractions; measurements show in the first few.
 _TESTED_NAMES = 1000
 _FRACTION = re.compile(r"[+-]?(\d*[.,]\d*[1-9]\d*([eE][+-]?\d+)?|\d+[.,]?\d*[eE]-\d+)")
-_NEEDS_STATES = (
-    "the sequence holds measurements such as {}, not states; pass --states K to make K states"
-)
+_NEEDS_STATES = "the sequence holds measurements such as {}, not states"
 
 
 def read_frames(data: Any, options: SequenceOptions, trusted: Floats | None = None) -> Trajectories:
@@ -43,16 +42,11 @@ def read_frames(data: Any, options: SequenceOptions, trusted: Floats | None = No
         options = replace(
             options, column=tuple(split_period(argument)[0] for argument in options.periodic)
         )
-    is_measured = (
-        options.periodic or len(options.column) > 1 or options.delay not in (None, 0, "auto")
-    )
-    if not options.states and is_measured:
+    if not options.states and options.is_measured:
         options = replace(options, states="auto")
     try:
         return _read(data, options, trusted)
     except MeasurementsError:
-        if options.delay != "auto":
-            raise
         return _read(data, replace(options, states="auto"), trusted)
 
 

@@ -10,7 +10,7 @@ from scipy.sparse import vstack
 from cyclemod._utils.arrays import Ints, without_diagonal
 from cyclemod.cycles.network import Network
 from cyclemod.cycles.steps import Steps
-from cyclemod.data.series.counting import Counting, Windows
+from cyclemod.data.series.counting import Arrow, Counting, Windows
 from cyclemod.data.series.frame_time import FrameTime
 from cyclemod.io.stored.archive import read_sparse, sparse_parts
 from cyclemod.io.stored.steps import read_steps, store_steps
@@ -20,9 +20,9 @@ _OF_WINDOWS = {
     "length": int,
     "lag": int,
     "has_modules": bool,
-    "persistence": float,
     "oscillates": bool,
 }
+_OF_ARROW = ("estimate", "lower", "upper", "p_value")
 
 
 def store_origin(network: Network, header: dict[str, Any], arrays: dict[str, Any]) -> None:
@@ -35,6 +35,10 @@ def store_origin(network: Network, header: dict[str, Any], arrays: dict[str, Any
         if windows := counting.windows:
             header["windows"] = {key: getattr(windows, key) for key in _OF_WINDOWS}
             arrays |= sparse_parts("windows", vstack(windows.blocks, "csr"))
+            if windows.labels is not None:
+                arrays["windows_labels"] = windows.labels.astype(np.int64)
+        if counting.arrow:
+            header["arrow"] = vars(counting.arrow)
 
 
 def with_origin(network: Network, header: dict[str, Any], arrays: Any) -> Network:
@@ -48,8 +52,14 @@ def with_origin(network: Network, header: dict[str, Any], arrays: Any) -> Networ
     windows = _windows(header["windows"], arrays, len(network)) if "windows" in header else None
     frame_time = FrameTime.stored(header["series"].get("frame_time"))
     runs = _runs(arrays["runs"], network) if "runs" in arrays else None
-    origin = Counting(**known, frame_time=frame_time, windows=windows, runs=runs)
+    arrow = _arrow(header["arrow"]) if "arrow" in header else None
+    origin = Counting(**known, frame_time=frame_time, windows=windows, runs=runs, arrow=arrow)
     return replace(network, origin=origin)
+
+
+def _arrow(stored: dict[str, Any]) -> Arrow:
+    estimate, lower, upper, p_value = map(float, map(stored.__getitem__, _OF_ARROW))
+    return Arrow(estimate, lower, upper, p_value, str(stored["seen_in"]), bool(stored["relaxes"]))
 
 
 def _runs(runs: Ints, network: Network) -> Ints:
@@ -65,7 +75,15 @@ def _windows(settings: dict[str, Any], arrays: Any, size: int) -> Windows:
     if not stacked.shape[0] or stacked.shape[0] % size:
         raise ValueError("the windows do not fit the network")
     blocks = tuple(stacked[first : first + size] for first in range(0, stacked.shape[0], size))
-    return Windows(blocks=blocks, **{key: kind(settings[key]) for key, kind in _OF_WINDOWS.items()})
+    labels = arrays.get("windows_labels")
+    if labels is not None and not (
+        labels.dtype == np.int64
+        and labels.shape == (size,)
+        and -1 <= min(labels) <= max(labels) < size
+    ):
+        raise ValueError("the modules do not fit the network")
+    known = {key: kind(settings[key]) for key, kind in _OF_WINDOWS.items()}
+    return Windows(blocks=blocks, labels=labels, **known)
 
 
 def _migrated(network: Network, header: dict[str, Any]) -> tuple[Network, dict[str, Any]]:

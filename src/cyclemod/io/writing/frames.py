@@ -43,11 +43,14 @@ def write_frames(frames: Frames, path: Path, *, raw_names: bool) -> None:
         rows = np.column_stack(list(frames.by_state.values())).tolist()
         cells = [[None if module < 0 else module for module in row] for row in rows]
         columns.append((_rendered([*cells, [None] * len(frames.by_state)], True), series.frames))
+    if frames.percent is not None:
+        columns.append((_rendered(zip([*np.arange(101) / 100, None]), True), frames.percent))
     runs = _rendered(zip(series.names), raw_names)
     comma, newline, nothing = (pa.scalar(text, pa.large_string()) for text in (",", "\n", ""))
     columns[-1] = pc.binary_join_element_wise(columns[-1][0], newline, nothing), columns[-1][1]
     with path.open("wb") as file:
         names = ["trajectory", "frame", "node", *frames.by_frame, *frames.by_state]
+        names += ["probability"] * (frames.percent is not None)
         file.write(",".join(names).encode() + b"\n")
         for at, run, frame in frames.rows(_ROWS_AT_ONCE):
             cells = [runs.take(run), pa.array(frame).cast(pa.large_string())]

@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 
 from cyclemod._utils.arrays import Floats, Ints, look_up
 from cyclemod.data.series.kinetics.kinetics import Kinetics
+from cyclemod.data.series.mapped import release
 from cyclemod.data.series.pairs import CHUNK
 from cyclemod.data.series.trajectories import Trajectories
 from cyclemod.report.plots.atlas import Atlas
@@ -35,6 +36,7 @@ def shares_in_time(frames: Ints, codes: Ints, count: int) -> Floats:
         shades = codes[frames[first : first + CHUNK]]
         places = np.arange(first, first + len(shades)) * slots // len(frames)
         sums += np.bincount(places * count + shades, minlength=len(sums))
+        release(frames)
     sums = sums.reshape(slots, count)
     if slots > _WIDTH:
         from scipy.ndimage import gaussian_filter1d  # Slow to import.
@@ -80,8 +82,8 @@ def _draw_range(axes: Axes, series: Trajectories, values: pd.DataFrame) -> None:
 
 def _draw_space(axes: Axes, series: Trajectories, values: pd.DataFrame, shades: Ints) -> None:
     """Draw the first column against the last, or against itself some frames later."""
-    reach = series.codebook.features.reach if series.codebook else 0
-    later = (reach or series.lag) * (values.shape[1] == 1)
+    reach = series.codebook.features.delay * 4 if series.codebook else 0
+    later = (reach or series.model_lag) * (values.shape[1] == 1)
     count = max(len(values) - later, 0)
     frames = np.random.default_rng(0).choice(count, min(count, _MOST_POINTS), replace=False)
     x, y = values.iloc[frames, 0], values.iloc[frames + later, -1]

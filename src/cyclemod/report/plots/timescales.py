@@ -18,7 +18,7 @@ _TESTED = 8
 
 
 def _draw_time_scales(axes: Axes, kinetics: Kinetics) -> None:
-    (dt, unit), lag = kinetics.series.dt, kinetics.series.lag
+    (dt, unit), lag = kinetics.series.dt, kinetics.series.model_lag
     table = kinetics.time_scales.replace(np.inf, np.nan).dropna(subset="timescale")
     looks: dict[str, Any] = {
         "modules": {"color": INK, "marker": "o"},
@@ -34,7 +34,7 @@ def _draw_time_scales(axes: Axes, kinetics: Kinetics) -> None:
     span = np.array([0.8, 1.25 * max(table["lag"].max() if len(table) else 0, lag)]) * dt
     top = 3 * max(table["timescale"].max() * dt if len(table) else 0, span[1])
     axes.fill_between(span, span[0] / 2, span, color="#e8e8e8", lw=0, label="faster than the lag")
-    axes.axvline(lag * dt, color="#D55E00", lw=1, label=f"--lag {lag}")
+    axes.axvline(lag * dt, color="#D55E00", lw=1, label="the model's lag")
     axes.set(xscale="log", yscale="log", xlim=span, ylim=(span[0] / 2, top))
     unit = as_text(unit)
     axes.set(xlabel=f"lag ({unit})", ylabel=f"implied time scale ({unit})")

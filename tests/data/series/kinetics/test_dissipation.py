@@ -56,3 +56,31 @@ def test_delayed_states_show_an_arrow_of_time_only_where_there_is_one():
     assert rate(np.sin(phase) + noise, states=30, delay=3)["lower"] == 0
     sawtooth = np.sin(phase) + 0.5 * np.sin(2 * phase)
     assert rate(sawtooth + noise, states=30, delay=3)["lower"] > 0.01
+
+
+@pytest.mark.parametrize("forwards", [0.01, 0.012, 0.014, 0.03])
+def test_the_p_value_the_interval_and_the_words_agree(forwards):
+    for seed in range(3):
+        levels = markov_chain(hopping_ring(3, forwards, 0.01), 15_000, seed)
+        result = analysed(5 * levels + np.random.default_rng(seed).normal(size=len(levels)))
+        summary, p_value = result.summary, result.summary["irreversibility_p_value"]
+        is_doubted = any("cannot be told from a reversible" in own for own in summary["warnings"])
+        said = [p_value < 0.05, summary["entropy_production_rate"]["lower"] > 0, not is_doubted]
+        assert said == [summary["kinetics"]["irreversible"]] * 3
+        assert cyclemod.irreversibility(result.analysis.cycles) == p_value
+        assert said[0] or forwards < 0.03
+
+
+@pytest.mark.parametrize("noise", [0, 0.2])
+@pytest.mark.parametrize(("forwards", "is_driven"), [(0.02, False), (0.06, True)])
+def test_a_relaxation_is_named_and_produces_no_entropy(forwards, is_driven, noise):
+    chances, rng = hopping_ring(3, forwards, 0.02), np.random.default_rng(0)
+    runs = [markov_chain(chances, 20, seed) + rng.normal(0, noise, 20) for seed in range(600)]
+    summary = analysed(runs).summary
+    assert (summary["kinetics"]["relaxes"], summary["kinetics"]["irreversible"]) == (
+        True,
+        is_driven,
+    )
+    assert any("relaxation" in own for own in summary["warnings"])
+    steady = [(run + seed) % 3 for seed, run in enumerate(runs)]
+    assert not analysed(list(np.round(steady).astype(int) % 3)).summary["kinetics"]["relaxes"]

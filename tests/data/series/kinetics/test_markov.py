@@ -55,8 +55,9 @@ def test_populations_count_frames_and_times_take_the_unit(run, file):
     assert modules["population"].tolist() == approx([0.6, 0.4])
     assert modules["flow"][0] < 0.1
     assert plain.nodes["population"]["a"] == approx(0.3)
-    assert plain.table("dwell_times")["mean"].tolist() == [300, 200]
-    assert timed.table("dwell_times")["mean"].tolist() == [150, 100]
+    dwell = np.array([6000 / 20, 3999 / 19])  # The last stay is not seen to end.
+    assert plain.table("dwell_times")["mean"].tolist() == approx(dwell, rel=1e-4)
+    assert timed.table("dwell_times")["mean"].tolist() == approx(dwell / 2, rel=1e-4)
     slowest = [own.summary["kinetics"]["timescales"][0] for own in (plain, timed)]
     assert slowest == approx([120, 60], rel=0.04)
     assert timed.summary["entropy_production_rate"]["unit"] == "nats per ms"

@@ -1,22 +1,25 @@
 """`Kinetics`: all that a series says about one partition of its states."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse
+from cyclemod._utils.arrays import Floats, Ints, Sparse, sum_by
 from cyclemod._utils.caching import cached_property
+from cyclemod.data.series.hidden import MOST_IN_MODEL, Hidden
+from cyclemod.data.series.kinetics import turns
 from cyclemod.data.series.kinetics.circulation import module_cycles, with_affinities
-from cyclemod.data.series.kinetics.dissipation import Dissipation, dissipation
-from cyclemod.data.series.kinetics.markov import TIMES, MarkovModel, times_of
+from cyclemod.data.series.kinetics.markov import TIMES, MarkovModel, expected_steps, times_of
 from cyclemod.data.series.kinetics.passages import cores_of, passages
-from cyclemod.data.series.kinetics.stays import of_modules, typical_frames
-from cyclemod.data.series.pairs import BLOCKS, company, pair_counts, summed
+from cyclemod.data.series.kinetics.stays import of_frames, of_modules, typical_frames, with_modules
+from cyclemod.data.series.kinetics.times import Times, times
+from cyclemod.data.series.measured import scaled_values
+from cyclemod.data.series.modules.fitting import fitted_to_labels
+from cyclemod.data.series.pairs import company, pair_counts, summed
+from cyclemod.data.series.steadiness import drifts, residuals
 from cyclemod.data.series.trajectories import Trajectories
 
-#: More modules are no coarse model, and their dense matrices would take long.
-MOST_IN_MODEL = 50
 #: States up to which their own time scales are solved too, from so many pairs at each lag.
 _MOST_STATES, _PAIRS = 1000, 2 * 10**6
 #: Time scales are followed up to so many times the lag.
@@ -28,12 +31,39 @@ class Kinetics:
     series: Trajectories
     #: The module of each state.
     labels: Ints
-    shortest_stay: int
+    #: Whether a frame's module is inferred from its neighbours too, and is not just its state's.
+    is_smoothed: bool
+
+    @property
+    def shortest_stay(self) -> int:
+        return self.series.read_with.min_stay or 1 if self.is_smoothed else 1
+
+    @cached_property
+    def hidden(self) -> Hidden | None:
+        """None if --min-stay overrules it, or if the modules are too many."""
+        series, count = self.series, self.labels.max() + 1
+        if not self.is_smoothed or series.read_with.min_stay or not 0 < count <= MOST_IN_MODEL:
+            return None
+        chosen = series.windows.labels if series.windows else None
+        is_chosen = chosen is not None and np.array_equal(chosen, self.labels)
+        return series.hidden if is_chosen else fitted_to_labels(series, self.labels)
 
     @cached_property
     def modules(self) -> Trajectories:
-        """The series with modules for states, and without its brief stays."""
+        """The series with modules for states."""
+        if self.hidden:
+            return of_frames(self.series, self.hidden)
         return of_modules(self.series, self.labels, self.shortest_stay)
+
+    @cached_property
+    def path(self) -> Trajectories:
+        """The same through the gaps, and with the brief stays by which a quick turn passes."""
+        if not self.hidden:
+            return self.modules if self.shortest_stay == 1 else of_modules(self.series, self.labels)
+        series, (chain, decoded, _) = self.series, self.hidden
+        if chain.memory > 1:
+            decoded = replace(chain, memory=1).decode(series.frames, series.starts)
+        return with_modules(series, decoded.modules, len(chain.moves))
 
     @cached_property
     def populations(self) -> Floats:
@@ -42,28 +72,48 @@ class Kinetics:
 
     @cached_property
     def model(self) -> MarkovModel | None:
-        return MarkovModel(self.modules) if len(self.modules.states) <= MOST_IN_MODEL else None
+        if len(self.modules.states) > MOST_IN_MODEL:
+            return None
+        return MarkovModel(self.modules, expected_steps(self.hidden) if self.hidden else None)
 
     @cached_property
-    def _cores(self) -> Ints:
-        return cores_of(self.series, self.labels)
-
-    @cached_property
-    def _passages(self) -> list[Sparse]:
-        return passages(self.series.frames, self.series.starts, self._cores)
+    def times(self) -> Times:
+        modules, expected = self.modules, self.model.expected if self.model else None
+        return times(modules, np.arange(len(modules.states)), expected)
 
     @cached_property
     def cycles(self) -> pd.DataFrame:
-        """Brief stays count here, since without them a quick turn would seem to skip a module."""
-        raw = self.modules if self.shortest_stay == 1 else of_modules(self.series, self.labels)
-        return with_affinities(module_cycles(raw).to_frame(), summed(self._passages))
+        series = self.series
+        if self.hidden and series.codebook:  # Noise reaches even into the cores.
+            passed = Sparse(self.hidden.decoded.steps.sum(axis=0))
+        else:
+            passed = summed(passages(series.frames, series.starts, cores_of(series, self.labels)))
+        return with_affinities(module_cycles(self.path).to_frame(), passed)
 
     @cached_property
-    def dissipation(self) -> Dissipation | None:
-        """None if the series is too short to cut into blocks."""
-        if len(self.series) < 2 * BLOCKS:
-            return None
-        return dissipation(self.series, self._cores, self._passages)
+    def winding(self) -> turns.Winding | None:
+        """The turns round the modules, or else round the states, or else of a column's waves."""
+        series, found = self.series, None
+        book, is_directed = series.codebook, bool(series.arrow and series.arrow.is_irreversible)
+        if is_directed and len(self.path.states) > 2:
+            found = turns.of_states(self.path)
+        if book is None or series.values is None:
+            return found or (turns.of_states(series) if is_directed else None)
+        points = scaled_values(series, book.features)
+        # Delayed states turn even in noise, and those of a window do not turn at all.
+        if is_directed and points.shape[1] > 1 and not book.features.reach:
+            found = found or turns.of_states(series)
+        return found or turns.of_waves(points, self.path)
+
+    @cached_property
+    def drifting(self) -> list[str]:
+        """The columns whose values drift inside the modules."""
+        series, book = self.series, self.series.codebook
+        if book is None or series.values is None:
+            return []
+        points, owners = book.features.on_circles(book.features.levelled(series.values.to_numpy()))
+        is_drifting = sum_by(owners, 1.0 * drifts(residuals(points, self.modules.frames))) > 0
+        return list(series.values.columns[is_drifting])
 
     @cached_property
     def typical_frames(self) -> pd.DataFrame:
@@ -74,9 +124,9 @@ class Kinetics:
         """The implied time scales of the states and of the modules at many lags, in frames."""
         series, parts = self.series, []
         assert series.windows is not None
-        longest = _BEYOND_LAG * max(series.lag, series.windows.lag)
+        longest = _BEYOND_LAG * max(series.model_lag, series.windows.lag)
         longest = max(min(longest, int(np.diff(series.starts).max()) // 4), 1)
-        for lag in sorted({series.lag, *(2**k for k in range(longest.bit_length()))}):
+        for lag in sorted({series.model_lag, *(2**k for k in range(longest.bit_length()))}):
             if self.model:
                 parts.append(self.model.time_scales(lag).assign(level="modules"))
             if len(series.states) <= _MOST_STATES:

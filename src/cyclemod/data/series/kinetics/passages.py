@@ -10,8 +10,6 @@ from cyclemod.data.series.trajectories import Trajectories
 
 #: A core is this share of a module's frames: those of the states that least often leave it.
 _CORE = 0.5
-#: The mark of a frame that has a state, but lies in no core.
-_BETWEEN = -2
 
 
 def cores_of(series: Trajectories, labels: Ints) -> Ints:
@@ -33,21 +31,17 @@ def cores_of(series: Trajectories, labels: Ints) -> Ints:
 
 
 def passages(frames: Ints, starts: Ints, cores: Ints) -> list[Sparse]:
-    """Count, for each block, how often one core is the next after another."""
+    """Count, for each block, how often one core is the next after another, also across a gap."""
     size, counts, last = int(cores.max()) + 1, [], (GAP, -1)
-    marks = np.append(np.where(cores < 0, _BETWEEN, cores), GAP)
+    marks = np.append(cores, GAP)
     for begin, end in pairwise(block_ends(len(frames), BLOCKS).tolist()):
         total = Sparse((size, size))
         for at in range(begin, end, CHUNK):
             marked = marks[frames[at : min(at + CHUNK, end)]]
-            kept = np.flatnonzero(marked != _BETWEEN)
+            kept = np.flatnonzero(marked >= 0)
             visits = np.append(last[0], marked[kept])
             runs = np.append(last[1], np.searchsorted(starts, at + kept, "right"))
-            moves = (
-                (np.diff(visits) != 0)
-                & (np.diff(runs) == 0)
-                & (np.minimum(visits[1:], visits[:-1]) >= 0)
-            )
+            moves = (np.diff(visits) != 0) & (np.diff(runs) == 0)
             total = total + count_matrix(visits[:-1][moves], visits[1:][moves], size)
             last = visits[-1], runs[-1]
         counts.append(total)

@@ -1,16 +1,18 @@
-"""The module of each frame, without the stays that are too brief to be real."""
+"""A series with modules for states, and the frames that are typical of each."""
 
-import tempfile
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, look_up
+from cyclemod._utils.arrays import Floats, Ints, look_up, sum_by
 from cyclemod._utils.compiling import kernel
 from cyclemod.cycles.network import name_array
+from cyclemod.data.series.hidden import Hidden
+from cyclemod.data.series.mapped import per_frame
 from cyclemod.data.series.pairs import CHUNK, GAP
-from cyclemod.data.series.trajectories import FRAMES_IN_MEMORY, Trajectories
+from cyclemod.data.series.stays import Stays
+from cyclemod.data.series.trajectories import Trajectories
 
 #: Typical frames of each module, the modules that get any, and the frames that are searched.
 _TYPICAL, _MOST_MODULES, _SEARCHED_FRAMES = 3, 1000, 4_000_000
@@ -52,20 +54,10 @@ def _segment(
         end = first
 
 
-def _stay_starts(frames: Ints, starts: Ints) -> Ints:
-    """Return the first frame of each stay, and then the end."""
-    changes = [
-        at + 1 + np.flatnonzero(np.diff(frames[at : at + CHUNK + 1]))
-        for at in range(0, len(frames), CHUNK)
-    ]
-    return np.unique(np.concatenate([starts.clip(0, len(frames)), *changes]))
-
-
 def _without_brief_stays(frames: Ints, starts: Ints, count: int, shortest: int) -> None:
-    firsts = _stay_starts(frames, starts)
-    modules, lengths = np.array(frames[firsts[:-1]], np.int64), np.diff(firsts)
-    is_gap = modules == GAP
-    is_first = 1 * (np.isin(firsts[:-1], starts) | is_gap | np.roll(is_gap, 1))
+    stays = Stays.of(frames, starts, count)
+    firsts, modules, lengths = stays.firsts, stays.modules.copy(), stays.lengths
+    is_first = 1 * ~stays.follows
     room = (
         np.zeros(count),
         np.zeros(count, np.int64),
@@ -90,24 +82,35 @@ def of_modules(series: Trajectories, labels: Ints, shortest: int = 1) -> Traject
     '000000000111111111'
     """
     count = int(labels.max(initial=0)) + 1
-    kind = np.min_scalar_type(-count - 1)
-    if len(series) > FRAMES_IN_MEMORY:
-        with tempfile.TemporaryFile() as file:
-            frames: Ints = np.memmap(file, kind, "w+", shape=len(series))
-    else:
-        frames = np.empty(len(series), kind)
+    frames = per_frame(len(series), np.min_scalar_type(-count - 1))
     for at in range(0, len(series), CHUNK):
         frames[at : at + CHUNK] = look_up(labels, series.frames[at : at + CHUNK])
     if shortest > 1:
         _without_brief_stays(frames, series.starts, count, shortest)
-    return replace(
-        series, states=name_array(range(count)), frames=frames, codebook=None, windows=None
-    )
+    return with_modules(series, frames, count)
+
+
+def of_frames(series: Trajectories, hidden: Hidden) -> Trajectories:
+    """Return the series with each frame's most probable module. A gap stays one."""
+    if series.known_frames == len(series):
+        return with_modules(series, hidden.decoded.modules, len(hidden.chain.moves))
+    frames = per_frame(len(series), np.int8)
+    for at in range(0, len(series), CHUNK):
+        own = slice(at, at + CHUNK)
+        frames[own] = np.where(series.frames[own] == GAP, GAP, hidden.decoded.modules[own])
+    return with_modules(series, frames, len(hidden.chain.moves))
+
+
+def with_modules(series: Trajectories, frames: Ints, count: int) -> Trajectories:
+    """Its lag is that of the model."""
+    bare = replace(series, codebook=None, windows=None, hidden=None, lag=series.model_lag)
+    return replace(bare, states=name_array(range(count)), frames=frames)
 
 
 def typical_frames(series: Trajectories, modules: Trajectories) -> pd.DataFrame:
     """Return a frame from each module's longest stays: in its commonest state, near the middle."""
-    firsts = _stay_starts(modules.frames[:_SEARCHED_FRAMES], modules.starts)
+    searched = modules.frames[:_SEARCHED_FRAMES], modules.starts, len(modules.states)
+    firsts = Stays.of(*searched).bridged().firsts
     stays = pd.DataFrame(
         {"module": modules.frames[firsts[:-1]].astype(int), "stay": np.diff(firsts)}
     )
@@ -117,7 +120,7 @@ def typical_frames(series: Trajectories, modules: Trajectories) -> pd.DataFrame:
     chosen = np.empty(len(stays), np.int64)
     for row, stay in enumerate(stays.index):
         states = np.asarray(series.frames[firsts[stay] : firsts[stay + 1]])
-        places = np.flatnonzero(states == np.bincount(states).argmax())
+        places = np.flatnonzero(states == sum_by(states, None).argmax())
         chosen[row] = firsts[stay] + places[abs(places - len(states) // 2).argmin()]
     runs, rows = series.located(chosen)
     table = stays.reset_index(drop=True).assign(
