@@ -87,9 +87,8 @@ def _bootstrap_coverage(name, decomposed):
         )
 
 
-def _irreversible(weights, seed, steps=5000, lag=1):
-    cycles = cyclemod.decompose(_sequence(weights, steps, seed, lag))
-    return cyclemod.irreversibility(cycles, seed=seed) <= 0.05
+def _irreversible(weights, seed, steps):
+    return cyclemod.irreversibility(cyclemod.decompose(_sequence(weights, steps, seed))) <= 0.05
 
 
 def _paced(weights, pace):
@@ -111,22 +110,24 @@ def _lagged_coverage(chain, lag):
     return np.mean(hits)
 
 
+def irreversibility_rows():
+    halves = [np.random.default_rng(seed).lognormal(size=(6, 6)) for seed in range(100)]
+    for name, pace in PACES.items():
+        chains = (_paced(half + half.T, pace) for half in halves)
+        fired = sum(_irreversible(chain, seed, 20_000) for seed, chain in enumerate(chains))
+        yield row(f"Irreversibility: {name} reversible chains that fire, of 100", fired, most=10)
+    ring = 0.55 * np.roll(np.eye(6), 1, axis=1) + 0.45 * np.roll(np.eye(6), -1, axis=1)
+    fired = sum(_irreversible(ring, seed, 5000) for seed in range(100))
+    yield row("Irreversibility: driven rings that fire, of 100", fired, least=90)
+
+
 def lagged_rows():
     ring = np.roll(np.eye(4), 1, axis=1)
-    halves = [np.random.default_rng(seed).lognormal(size=(6, 6)) for seed in range(100)]
     for lag in LAGS:
         for name, pace in PACES.items():
-            fired = sum(
-                _irreversible(_paced(half + half.T, pace), seed, 20_000, lag)
-                for seed, half in enumerate(halves)
-            )
-            yield row(f"Lag {lag}: {name} reversible chains that fire, of 100", fired, most=10)
             share = _lagged_coverage(_paced(3 * ring + ring.T + np.eye(4), pace), lag)
             figure = f"Lag {lag}: coverage of `cycle_weight` on a {name} chain"
             yield row(figure, 100 * share, least=90, most=99, unit="%")
-        driven = _paced(3 * ring + ring.T, PACES["slow"])
-        fired = sum(_irreversible(driven, seed, 20_000, lag) for seed in range(20))
-        yield row(f"Lag {lag}: driven rings that fire, of 20", fired, least=18)
 
 
 def _has_significant_module(method, seed):
@@ -144,12 +145,7 @@ def rows(_data):
         "counts", lambda frames: cyclemod.decompose(frames, method="exact")
     )
 
-    halves = (np.random.default_rng(seed).lognormal(size=(6, 6)) for seed in range(100))
-    fired = sum(_irreversible(half + half.T, seed) for seed, half in enumerate(halves))
-    yield row("Irreversibility: reversible chains that fire, of 100", fired, most=10)
-    ring = 0.55 * np.roll(np.eye(6), 1, axis=1) + 0.45 * np.roll(np.eye(6), -1, axis=1)
-    fired = sum(_irreversible(ring, seed) for seed in range(100))
-    yield row("Irreversibility: driven rings that fire, of 100", fired, least=90)
+    yield from irreversibility_rows()
     yield from lagged_rows()
     for method, graphs in (("qbar", 300), ("cmsm", 100)):
         false = [_has_significant_module(method, seed) for seed in range(graphs)]

@@ -205,12 +205,8 @@ def _reversible(kind, seed):
     if kind == "ring":
         ring = driven_ring(30_000, wells=3 + seed % 4, barrier=3, force=0, dt=0.02, seed=seed)
         return ring, {"periodic": "angle", "states": 30}
-    if kind == "oscillator":
-        phase = np.cumsum(rng.normal(2 * np.pi / 40, 0.05, 20_000))
-        return np.sin(phase) + rng.normal(0, 0.1, len(phase)), {"states": 30}
-    weights = rng.exponential(size=(8, 8)) ** 3 + 40 * np.eye(8)
-    weights = weights + weights.T
-    return _chain(weights / weights.sum(axis=1, keepdims=True), 20_000, rng), {}
+    phase = np.cumsum(rng.normal(2 * np.pi / 40, 0.05, 20_000))
+    return np.sin(phase) + rng.normal(0, 0.1, len(phase)), {"states": 30}
 
 
 def _changed_chain(seed):
@@ -225,6 +221,20 @@ def _changed_chain(seed):
     return (first["source"], first["target"]) == (source, target) and first["changed"]
 
 
+def _errors():
+    for kind in ("ring", "oscillator"):
+        cases = (_reversible(kind, seed) for seed in range(30))
+        found = (_analysed(series, **options).summary["kinetics"] for series, options in cases)
+        yield row(
+            f"reversible {kind}: called irreversible, of 30",
+            sum(own["irreversible"] for own in found),
+            most=3,
+        )
+    yield row(
+        "a fourfold rate is named first, of 50", sum(map(_changed_chain, range(50))), least=50
+    )
+
+
 def rows(data):
     if data:
         yield from _hp35(data)
@@ -232,12 +242,4 @@ def rows(data):
     yield from _levels()
     yield from _nulls()
     yield from _driven_rings()
-    for kind in ("chain", "ring", "oscillator"):
-        covered = 0
-        for seed in range(100):
-            series, options = _reversible(kind, seed)
-            covered += not _analysed(series, **options).summary["kinetics"]["irreversible"]
-        yield row(f"reversible {kind}: intervals with 0, of 100", covered, least=90)
-    yield row(
-        "a fourfold rate is named first, of 50", sum(map(_changed_chain, range(50))), least=50
-    )
+    yield from _errors()

@@ -69,7 +69,7 @@ def _is_noise(rest: Floats, sample: Trajectories) -> bool:
 
 
 def _best_of(tried: list[Candidate]) -> Candidate | None:
-    """Of equal scores the first wins, which has the shorter window or the simpler description."""
+    """Of equal scores the first wins, which has the shorter window."""
     ranked = sorted(tried, key=lambda found: -round(found.score, 6))
     return next((found for found in ranked if found.score > 0 and found.rung.beats_chance()), None)
 
