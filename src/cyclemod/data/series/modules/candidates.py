@@ -130,14 +130,19 @@ class Candidate:
         return score(self.stays, self.sample.starts, reach + self.memory)
 
 
-def as_grouped(series: Trajectories, sample: Trajectories) -> Iterator[Candidate]:
+def as_grouped(rung: Rung, sample: Trajectories) -> Candidate:
     """Give each frame the module of its state. States that the user gave are trusted that far."""
+    count = int(rung.labels.max()) + 1
+    stays = Stays.of(look_up(rung.labels, sample.frames), sample.starts, count)
+    return Candidate(rung, sample, stays.bridged(), labels=rung.labels)
+
+
+def lasting_rungs(series: Trajectories) -> Iterator[Rung]:
     adjacent = None
     for rung in rungs(series):
-        labels, adjacent = rung.labels, rung.pairs if adjacent is None else adjacent
-        if rung.modularity >= _LASTING * modularity_on(adjacent, indicator(labels)):
-            stays = Stays.of(look_up(labels, sample.frames), sample.starts, int(labels.max()) + 1)
-            yield Candidate(rung, sample, stays.bridged(), labels=labels)
+        adjacent = rung.pairs if adjacent is None else adjacent
+        if rung.modularity >= _LASTING * modularity_on(adjacent, indicator(rung.labels)):
+            yield rung
 
 
 def with_borders(found: Candidate) -> Candidate:

@@ -12,7 +12,9 @@ from cyclemod.data.series.measured import scaled_values, with_new_states
 from cyclemod.data.series.modules.borders import Borders
 from cyclemod.data.series.modules.candidates import (
     Candidate,
+    Rung,
     as_grouped,
+    lasting_rungs,
     of_made_states,
     refined,
     rungs,
@@ -92,9 +94,11 @@ def of_states(series: Trajectories, borders: Borders | None = None) -> Choice:
                 break  # The windows have outgrown the modules.
     else:
         # Longer windows propose the mergers of shorter ones, so those with low scores can wait.
-        for found in sorted(as_grouped(series, sample), key=lambda found: -found.score):
-            if found.score > max((own.score for own in tried), default=0):
-                tried.append(with_borders(found))
+        # Only their scores are kept, as many states make large tables.
+        scores = {rung.lag: as_grouped(rung, sample).score for rung in lasting_rungs(series)}
+        for lag in sorted(scores, key=lambda lag: -scores[lag]):
+            if scores[lag] > max((own.score for own in tried), default=0):
+                tried.append(with_borders(as_grouped(Rung(series, lag), sample)))
     return Choice(series, series, _best_of(tried), any(found.had_arcs for found in tried))
 
 
