@@ -47,12 +47,16 @@ def residuals(points: Floats, modules: Ints) -> Floats:
     return np.asarray(points - means[modules])
 
 
-def drifts(values: Floats) -> Mask:
-    """Mark the columns whose mean changes on the time scale of the whole series."""
+def drifts(values: Floats, modules: Ints) -> Mask:
+    """Mark the columns whose mean inside the modules changes on the time scale of the series.
+
+    Modules that slice a drift leave a sawtooth, so half the evidence suffices if the values drift.
+    """
     if not _is_long(values):
         return np.zeros(values.shape[1], bool)
-    means = _block_means(values)
-    return (_following(means) > _FOLLOWING) & (means.std(axis=0) > _NOTICEABLE)
+    means, is_slow = _block_means(residuals(values, modules)), _following(_block_means(values))
+    needed = np.where(is_slow > _FOLLOWING, _FOLLOWING / 2, _FOLLOWING)
+    return (_following(means) > needed) & (means.std(axis=0) > _NOTICEABLE)
 
 
 def has_baseline(values: Floats) -> Mask:

@@ -17,7 +17,7 @@ from cyclemod.data.series.kinetics.times import Times, times
 from cyclemod.data.series.measured import scaled_values
 from cyclemod.data.series.modules.fitting import fitted_to_labels
 from cyclemod.data.series.pairs import company, pair_counts, summed
-from cyclemod.data.series.steadiness import drifts, residuals
+from cyclemod.data.series.steadiness import drifts
 from cyclemod.data.series.trajectories import Trajectories
 
 #: States up to which their own time scales are solved too, from so many pairs at each lag.
@@ -112,7 +112,7 @@ class Kinetics:
         if book is None or series.values is None:
             return []
         points, owners = book.features.on_circles(book.features.levelled(series.values.to_numpy()))
-        is_drifting = sum_by(owners, 1.0 * drifts(residuals(points, self.modules.frames))) > 0
+        is_drifting = sum_by(owners, 1.0 * drifts(points, self.modules.frames)) > 0
         return list(series.values.columns[is_drifting])
 
     @cached_property

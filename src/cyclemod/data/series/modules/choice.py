@@ -29,6 +29,8 @@ from cyclemod.data.series.trajectories import Trajectories
 _DELAYS, _WINDOWS, _FEWEST_SPANS = (1, 4, 16), (8, 16, 32, 64, 128, 256, 512), 12
 #: A longer series is searched on so many frames, in so many stretches from all along it.
 _SEARCHED, _STRETCHES = 2**21, 16
+#: The same modules are searched inside on so many windows, as one search may miss a rare level.
+_REFINEMENTS = 3
 #: Frames are independent if no autocorrelation exceeds this, beyond four standard errors.
 _UNCORRELATED = 0.03
 
@@ -85,9 +87,9 @@ def of_states(series: Trajectories, borders: Borders | None = None) -> Choice:
         borders = borders or _borders(sample, points)
         for rung in rungs(series):
             found = of_made_states(rung, sample, borders)
-            tried.append(
-                found := found if any(map(found.repeats, tried)) else refined(found, borders)
-            )
+            if sum(map(found.repeats, tried)) < _REFINEMENTS:
+                found = refined(found, borders)
+            tried.append(found)
             if found.score and _is_noise(_rest(found, points), sample):
                 break
             if any(own.score for own in tried) and not any(own.score for own in tried[-2:]):
