@@ -31,6 +31,11 @@ class Stays:
         is_first[np.searchsorted(firsts, starts.clip(0, len(frames)))] = True
         return cls(firsts, np.array(frames[firsts[:-1]], np.int64), is_first[:-1], count)
 
+    @classmethod
+    def of_states(cls, frames: Ints, starts: Ints, labels: Ints) -> "Stays":
+        """Give each frame the module of its state, and a gap that of the frame before it."""
+        return cls.of(look_up(labels, frames), starts, int(labels.max()) + 1).bridged()
+
     def relabelled(self, groups: Ints) -> "Stays":
         """Give each module this number, and join the stays that then go on."""
         return self._joined(look_up(groups, self.modules), int(groups.max()) + 1)
@@ -44,6 +49,9 @@ class Stays:
         is_new = self.is_first | (modules != np.roll(modules, 1))
         firsts = self.firsts[np.append(is_new, True)]
         return Stays(firsts, modules[is_new], self.is_first[is_new], count)
+
+    def by_frame(self) -> Ints:
+        return np.repeat(self.modules, self.lengths)
 
     def number_at(self, frames: Ints) -> Ints:
         return np.searchsorted(self.firsts, frames, "right") - 1

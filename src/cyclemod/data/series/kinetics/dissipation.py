@@ -138,7 +138,8 @@ def arrow_of(series: Trajectories, labels: Ints, plain: Trajectories) -> Arrow |
     is_relaxing, bounds = _is_relaxing(series, labels), []
     for forward, backward, frames, seen_in in _views(series, labels, plain):
         if is_relaxing:
-            forward, backward = _balanced(forward), _balanced(backward)
+            balanced = _balanced(forward)
+            forward, backward = balanced, balanced if backward is forward else _balanced(backward)
         bounds.append(bound(forward, backward, frames, seen_in))
     best = max(bounds, key=lambda own: (own.lower, -own.p_value))
     return replace(best, relaxes=is_relaxing)

@@ -134,6 +134,11 @@ class MarkovModel:
         return self.counts(self.series.lag)
 
     @cached_property
+    def _steps(self) -> Floats:
+        """The counts between adjacent frames."""
+        return self._counts if self.series.lag == 1 else self.counts(1)
+
+    @cached_property
     def transitions(self) -> pd.DataFrame:
         """The chance to be in `target` a lag after `source`, with a 95% interval.
 
@@ -160,7 +165,7 @@ class MarkovModel:
 
     def _rates(self) -> dict[str, Floats]:
         """Return the jumps for each frame spent in the source, and their 95% interval."""
-        counts = self._counts if self.series.lag == 1 else self.counts(1)
+        counts = self._steps
         jumps, frames = counts[0], np.maximum(counts[0].sum(axis=1, keepdims=True), 1)
         rates = np.where(counts.sum(axis=2, keepdims=True) > 0, row_shares(counts), 0)
         bounds, is_seen = interval_of(rates, jumps), jumps >= 0.5
@@ -182,7 +187,7 @@ class MarkovModel:
     @cached_property
     def populations(self) -> pd.DataFrame:
         """Each module's share of the frames, with a 95% interval of its odds."""
-        counts = self._counts if self.series.lag == 1 else self.counts(1)
+        counts = self._steps
         frames, exits = counts.sum(axis=2), counts[0].sum(axis=1) - counts[0].diagonal()
         odds = frames / np.maximum(frames.sum(axis=1, keepdims=True) - frames, 1e-9)
         shares = self.series.populations

@@ -132,9 +132,8 @@ class Candidate:
 
 def as_grouped(rung: Rung, sample: Trajectories) -> Candidate:
     """Give each frame the module of its state. States that the user gave are trusted that far."""
-    count = int(rung.labels.max()) + 1
-    stays = Stays.of(look_up(rung.labels, sample.frames), sample.starts, count)
-    return Candidate(rung, sample, stays.bridged(), labels=rung.labels)
+    stays = Stays.of_states(sample.frames, sample.starts, rung.labels)
+    return Candidate(rung, sample, stays, labels=rung.labels)
 
 
 def lasting_rungs(series: Trajectories) -> Iterator[Rung]:
@@ -166,7 +165,7 @@ def _places(sample: Trajectories, stays: Stays) -> Floats:
     """
     at = np.resize(evenly(len(sample), _PLACED), min(_PLACED, 16 * len(sample)))
     runs, states = np.searchsorted(sample.starts, at, "right"), sample.frames[at].astype(np.int64)
-    modules, size = np.repeat(stays.modules, stays.lengths), len(sample.states)
+    modules, size = stays.by_frame(), len(sample.states)
     shifts, columns = np.random.default_rng(0).uniform(-1, 1, len(at)), []
     for module, stay in enumerate(stays.typical):
         near = (at + (shifts * stay).round().astype(int)).clip(
@@ -228,7 +227,7 @@ def refined(found: Candidate, borders: Borders) -> Candidate:
     if not found.score:
         return found
     sample, stays, parts = found.sample, found.stays, []
-    modules = np.repeat(stays.modules, stays.lengths)
+    modules = stays.by_frame()
     for module in range(stays.count):
         own = replace(sample, frames=np.where(modules == module, sample.frames, GAP))
         inner = Rung(own, found.rung.lag)

@@ -58,7 +58,7 @@ def _borders(sample: Trajectories, points: Floats) -> Borders:
 
 
 def _rest(found: Candidate, points: Floats) -> Floats:
-    return residuals(points, np.repeat(found.stays.modules, found.stays.lengths))
+    return residuals(points, found.stays.by_frame())
 
 
 def _is_noise(rest: Floats, sample: Trajectories) -> bool:

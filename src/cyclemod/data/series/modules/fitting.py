@@ -19,8 +19,8 @@ def _fitted(sample: Trajectories, visits: Floats, stays: Stays, memory: float) -
 
 def _of_labels(sample: Trajectories, labels: Ints) -> HiddenChain:
     """Start from the states' modules. Half a frame's state may be that of the frame beside it."""
-    count, frames = int(labels.max()) + 1, (sample.frames, sample.starts)
-    stays = Stays.of(look_up(labels, sample.frames), sample.starts, count).bridged()
+    frames = sample.frames, sample.starts
+    stays = Stays.of_states(*frames, labels)
     beside = company(pair_counts(*frames, len(labels), 1, blocks=1)) @ indicator(labels).toarray()
     visits = counted_visits(sample.frames, len(labels), stays) + beside * sample.known_frames
     memory = memory_of(sample, stays) if sample.codebook else 1.0

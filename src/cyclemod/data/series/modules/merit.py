@@ -15,7 +15,7 @@ _BETWEEN_RUNS = 0.01
 
 def counted_visits(frames: Ints, size: int, stays: Stays) -> Floats:
     """Return each state's frames in each module."""
-    modules = np.repeat(stays.modules, stays.lengths)
+    modules = stays.by_frame()
     cells = np.where((frames < 0) | (modules < 0), -1, frames * np.int64(stays.count) + modules)
     return 1.0 * sum_by(cells, None, size * stays.count).reshape(size, stays.count)
 
@@ -53,7 +53,7 @@ def memory_of(series: Trajectories, stays: Stays) -> float:
     A frame tells by how typical its state is of its module, and by how near the next one it is.
     """
     assert series.codebook is not None
-    modules, states = np.repeat(stays.modules, stays.lengths), np.asarray(series.frames)
+    modules, states = stays.by_frame(), np.asarray(series.frames)
     is_known = (modules >= 0) & (states >= 0)
     modules, states, places = modules[is_known], states[is_known], series.codebook.places
     visits = counted_visits(series.frames, len(places), stays)
