@@ -10,15 +10,28 @@ FEWEST_TURNS = 6
 _RISE, _ERRORS = 0.3, 4.0
 #: The period is the first peak that reaches this share of the highest. Later ones are multiples.
 _AS_HIGH = 0.8
-#: Periods are sought in the first frames only, which bounds the time on a long series.
-_SEARCHED = 2**18
+#: A long series is read in so many stretches of so many frames, from all along it.
+_STRETCHES, _SEARCHED = 8, 2**18
 
 
 def autocorrelation(signals: Floats, starts: Ints) -> Floats:
     """Return that of all columns together, within trajectories, for lags up to half the longest."""
+    count = min(-(-len(signals) // _SEARCHED), _STRETCHES)
+    parts = [
+        _products(signals[first:][:_SEARCHED], np.unique((starts - first).clip(0, _SEARCHED)))
+        for first in np.linspace(0, max(len(signals) - _SEARCHED, 0), count).astype(int)
+    ]
+    sums = np.zeros((2, max(part.shape[1] for part in parts)))
+    for part in parts:
+        sums[:, : part.shape[1]] += part
+    means = sums[0] / np.maximum(sums[1], 1)
+    return np.asarray(means / max(means[0], FLOOR))
+
+
+def _products(signals: Floats, starts: Ints) -> Floats:
+    """Return for each lag the summed products of the centred signals, and their number."""
     from scipy.fft import irfft, next_fast_len, rfft  # Slow to import.
 
-    signals, starts = signals[:_SEARCHED], np.unique(starts.clip(0, _SEARCHED))
     longest = int(min(np.diff(starts).max() // 2, len(signals) // FEWEST_TURNS)) + 1
     # Room between the trajectories keeps them apart. The shortest give way if there are many.
     runs = np.argsort(-np.diff(starts), kind="stable")[: max(4 * _SEARCHED // longest, 1)]
@@ -35,8 +48,7 @@ def autocorrelation(signals: Floats, starts: Ints) -> Floats:
     is_known = ~np.isnan(signals[frames]).any(axis=1)
     known = np.where(is_known[:, None], signals[frames], 0)
     centred = (known - known.sum(axis=0) / max(is_known.sum(), 1)) * is_known[:, None]
-    sums = sum(map(products, centred.T)) / np.maximum(products(1.0 * is_known), 1)
-    return np.asarray(sums / max(sums[0], FLOOR))
+    return np.array([sum(map(products, centred.T)), products(1.0 * is_known)])
 
 
 def period_of(signals: Floats, starts: Ints) -> int:
