@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from browsers import browser, open_page  # noqa: F401
 from typer.testing import CliRunner
 
 import cyclemod

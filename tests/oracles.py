@@ -6,6 +6,7 @@ from itertools import chain, groupby, pairwise, permutations
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 from scipy.optimize import linprog
 
 import cyclemod
@@ -218,3 +219,23 @@ def routes_in(table):
     """Return the rows of cycles.csv as `Coins.routes` has them."""
     rows = table[["nodes", "closed", "weight"]].itertuples(index=False)
     return {(ring_edges if closed else tuple)(nodes): weight for nodes, closed, weight in rows}
+
+
+def planted_events(groups, events_per_node, mixing=0.2, seed=0, burst=1):
+    """Poisson events among planted groups, which have a row for each unit of time."""
+    rng, size, periods = np.random.default_rng(seed), groups.shape[1], []
+    for start, row in enumerate(groups):
+        same = row[:, None] == row
+        inside = same.sum(axis=1, keepdims=True)
+        rates = np.where(same, (1 - mixing) / inside, mixing / np.maximum(size - inside, 1))
+        np.fill_diagonal(rates, 0)
+        counts = rng.poisson(rates / rates.sum() * size * events_per_node / 2)
+        sources, targets = np.repeat(np.nonzero(counts), counts[counts > 0], axis=1)
+        table = pd.DataFrame({"source": sources, "target": targets})
+        table["time"] = start + rng.random(len(table))
+        periods.append(table.loc[table.index.repeat(rng.geometric(1 / burst, len(table)))])
+    return pd.concat(periods, ignore_index=True)
+
+
+def steady_groups(groups=4, size=40, periods=6):
+    return np.tile(np.repeat(np.arange(groups), size), (periods, 1))

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from cyclemod.errors import ConvergenceError, InputError
     from cyclemod.io.stored.cycles import save_cycles
     from cyclemod.measures.modules import Modules
-    from cyclemod.report.comparison import Comparison
+    from cyclemod.report.change.comparison import Comparison
     from cyclemod.report.result import Result
 
 #: The module of each public name.
@@ -62,7 +62,7 @@ HOMES = {
     "InputError": "errors",
     "save_cycles": "io.stored.cycles",
     "Modules": "measures.modules",
-    "Comparison": "report.comparison",
+    "Comparison": "report.change.comparison",
     "Result": "report.result",
 }
 __all__ = sorted([*HOMES, "datasets"])

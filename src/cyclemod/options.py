@@ -161,6 +161,9 @@ class NetworkOptions(TableOptions):
     within: str | None = option(
         v.DURATION, None, "The longest round trip that counts, such as 3d or 12h.", _TIMED
     )
+    period: str | None = option(
+        v.DURATION, None, "Follow the modules through periods this long, such as 1month.", _TIMED
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

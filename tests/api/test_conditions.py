@@ -44,6 +44,15 @@ def test_one_command_names_the_rate_that_was_raised(run, files):
     assert set(result.table("frames")["trajectory"]) == {"control.txt", "drug.txt"}
 
 
+def test_each_of_several_series_is_compared_with_the_one_before():
+    series = [markov_chain(chances, 40_000, k) for k, chances in enumerate([BEFORE, BEFORE, AFTER])]
+    with collected():
+        changes = cyclemod.compare(*series, sequence=True, method="auto", names=list("abc"))
+    assert changes.changed_rates[["after", "source", "target"]].to_numpy().tolist() == [
+        ["c", "2", "3"]
+    ]
+
+
 def test_two_runs_on_the_same_states_name_it_too(run, files):
     folders = [run(path, "--sequence", "--method", "auto", out=path.stem).folder for path in files]
     first = run(*folders, command="compare").table("rate_changes").iloc[0]

@@ -103,6 +103,13 @@ def group_by(labels: Ints, count: int) -> tuple[Ints, Ints]:
     return offsets(np.bincount(known, minlength=count)), items[np.argsort(known, kind="stable")]
 
 
+def first_of_each(owners: Ints, most: int) -> Ints:
+    """Return the positions of each owner's first few entries."""
+    order = order_by(owners)
+    rank = np.arange(len(order)) - np.searchsorted(owners[order], owners[order])
+    return np.sort(order[rank < most])
+
+
 def sum_by(labels: Ints, values: Floats | None, count: int = 0) -> Floats:
     """Sum the values that share a label, and drop those labelled -1."""
     return np.bincount(labels + 1, values, minlength=count + 1)[1:]

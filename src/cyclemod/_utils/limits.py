@@ -12,6 +12,8 @@ CYCLE_ENTRIES = 10**9
 RECORDED_STEPS = 5 * 10**7
 #: Moves of all the pieces into which tracing splits the amounts. Each may take 20 bytes.
 TRACED_MOVES = 5 * 10**8
+#: Periods of events, and their number times that of the nodes. Each such pair takes 100 bytes.
+PERIODS, NODES_IN_PERIODS = 1000, 10**8
 #: Bytes of a network file, after unpacking.
 FILE_BYTES = 4 * 2**30
 #: Bytes of a workbook or graph file, after unpacking. Their parsers need 20 times as much.

@@ -96,6 +96,7 @@ def _time(flag: str, value: Any) -> str:
 
 def _duration(flag: str, value: Any) -> str:
     text = f"{value.total_seconds()}s" if isinstance(value, timedelta) else str(value)
+    text = f"1{text}" if text.isalpha() else text  # "month" is one month.
     if not 0 < split_time(text)[0] < math.inf:
         raise InputError(f"{flag} must be a positive duration, such as 12h or 3d; got {value!r}")
     return text

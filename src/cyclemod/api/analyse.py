@@ -77,15 +77,11 @@ def analyse(data: Any, *, output: str | os.PathLike[str] | None = None, **option
     result = analysed(data, options, folder)
     if folder:
         result.write(folder)
-    report_messages(result)
-    return result
-
-
-def report_messages(result: Result) -> None:
     for line in result.summary["notes"]:
         note(line)
     for line in result.summary["warnings"]:
         warn(line)
+    return result
 
 
 def _with_own_attributes(data: Any, flags: Flags) -> Flags:
@@ -108,16 +104,19 @@ def analysed(given: Any, flags: Flags, folder: Path | None, command: Command = "
         files = Files.among(given)
         inputs = _all_inputs(files, options)
 
-        def check_folder(kind: str, edges: float) -> None:
+        def check_folder(kind: str, edges: float, *, has_periods: bool) -> None:
             if folder:
-                names = planned_files(options, writing, kind=kind, edges=edges)
+                names = planned_files(
+                    options, writing, kind=kind, edges=edges, has_periods=has_periods
+                )
                 names |= set() if command == "run" else COMPARED_SERIES
                 Destination(folder, command, inputs).check(names)
 
-        check_folder(kind_of_input(flags), math.inf)  # And again once the input's size is known.
+        # And again once the input's size is known.
+        check_folder(kind_of_input(flags), math.inf, has_periods=bool(flags.get("period")))
         report_progress("Reading")
         data = read_input(given, flags)
-        check_folder(data.kind, data.network.weights.nnz)
+        check_folder(data.kind, data.network.weights.nnz, has_periods=data.has_periods)
         known = Known.read(data.network, options)
         cycles = data.cycles(sampling, required=options.needs_cycles)
         reading = (options_from(group, flags) for group in (InputOptions, READING[data.kind]))

@@ -1,6 +1,7 @@
-"""`compare`: what changed between two results."""
+"""`compare`: what changed from each of several results to the next."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,11 @@ from cyclemod._utils.messages import warn
 from cyclemod.api.conditions import compare_conditions
 from cyclemod.api.public import public
 from cyclemod.errors import InputError
-from cyclemod.io.stored.results import READ, Side, read_side
+from cyclemod.io.stored.results import FACTS, READ, Side, read_side
 from cyclemod.io.writing.destination import Inputs
 from cyclemod.io.writing.files import COMPARED_RESULTS
-from cyclemod.report.comparison import Comparison, checked_destination, compare_sides
+from cyclemod.report.change.comparing import compare_sides
+from cyclemod.report.change.comparison import Comparison, checked_destination
 from cyclemod.report.result import Result
 
 Folder = str | os.PathLike[str]
@@ -24,22 +26,25 @@ Folder = str | os.PathLike[str]
 def compare(
     first: Any,
     second: Any,
-    *,
+    *others: Any,
+    names: Sequence[str] | None = None,
     sequence: bool = False,
     output: Folder | None = None,
     raw_names: bool = False,
     **options: Any,
 ) -> Comparison:
-    """Match the modules of two results, and list the nodes that moved and the cycles that changed.
+    """Follow the modules from each result to the next, and say which changes are real.
 
     Parameters
     ----------
-    first, second
+    first, second, others
         What `analyse` returned, or the folder of a run. Nodes are matched by name.
+    names
+        What to call them; by default their folders or files.
     sequence
-        They are two time series instead. These are analysed together, on shared states.
+        They are time series instead. These are analysed together, on shared states.
     output
-        A folder for the tables and a page; with `sequence`, also for their joint result.
+        A folder for the tables, a diagram and a page; with `sequence`, also for their joint result.
     raw_names
         Do not guard names like =A1 in its CSV files.
     options
@@ -48,8 +53,8 @@ def compare(
     Returns
     -------
     Comparison
-        Its tables are `matches`, `moved` and `cycles`, and for series `rates`. With `sequence`
-        it also has `populations`, and the joint result as `pooled`.
+        Its tables are `matches`, `moved`, `modules`, `module_changes` and `cycles`, and for
+        series `rates`; it can `plot`. With `sequence` it has `populations` and `pooled`.
 
     Raises
     ------
@@ -67,20 +72,27 @@ def compare(
 
     References
     ----------
-    docs/outputs.md lists the columns.
+    docs/change.md lists the columns.
     """
     given = [name for name, value in options.items() if value is not None]
     folder = None if output is None else Path(output)
+    sides = [first, second, *others]
+    if names is not None and not len(set(names := list(map(str, names)))) == len(names) == len(
+        sides
+    ):
+        raise InputError(f"--names needs {len(sides)} different names, one for each input")
     if sequence:
-        comparison = compare_conditions(first, second, options, folder, raw_names=raw_names)
+        comparison = compare_conditions(sides, names, options, folder, raw_names=raw_names)
     elif given:
         raise InputError(f"--{given[0].replace('_', '-')} needs --sequence")
     else:
-        paths = [str(side / name) for side in _folders(first, second) for name in READ]
+        paths = [str(side / name) for side in _folders(*sides) for name in READ]
         inputs = Inputs(paths).anchored()
         if folder:
             checked_destination(folder, inputs, COMPARED_RESULTS)
-        comparison = compare_sides(_side(first), _side(second), inputs, raw_names=raw_names)
+        read = list(map(_side, sides))
+        titles = list(names or _titles([side.title for side in read]))
+        comparison = compare_sides(read, titles, inputs, raw_names=raw_names)
     if folder:
         comparison.write(folder)
     for line in comparison.warnings:
@@ -92,10 +104,17 @@ def _folders(*sides: Any) -> list[Path]:
     for side in sides:
         if not isinstance(side, Result | str | os.PathLike):
             raise InputError(
-                f"compare takes results of analyse or folders, not {type(side).__name__}; for two "
+                f"compare takes results of analyse or folders, not {type(side).__name__}; for "
                 "series pass sequence=True"
             )
     return [Path(side) for side in sides if not isinstance(side, Result)]
+
+
+def _titles(paths: list[str]) -> list[str]:
+    """Return the shortest names that differ."""
+    numbered = [f"{path} ({number})" for number, path in enumerate(paths, 1)]
+    choices = [Path(path).name for path in paths], paths, numbered
+    return next(titles for titles in choices if len(set(titles) - {""}) == len(paths))
 
 
 def _side(given: Result | Folder) -> Side:
@@ -104,6 +123,7 @@ def _side(given: Result | Folder) -> Side:
     analysis = given.analysis
     network = analysis.network
     columns = {method: optional_ints(found.labels) for method, found in analysis.results.items()}
-    title = ", ".join(name for name, _ in network.files) or "a network"
+    title = ", ".join(name for name, _ in network.files) or "result"
     modules = pd.DataFrame(columns, network.labels)
-    return Side(title, analysis.cycles, modules)
+    facts = given.modules[["method", "module", *FACTS]]
+    return Side(title, analysis.cycles, modules, facts, given.summary["warnings"])

@@ -37,6 +37,8 @@ def run_audit(
 ) -> None:
     with collected() as messages, progress_bar(shown=not quiet):
         run = options_from(Threaded, flags)
+        if flags.get("period"):
+            raise InputError("--period does not apply to an audit, which takes one partition")
         if path == partition == "-":
             raise InputError("only one of INPUT and PARTITION can be standard input")
         destination = Destination(output, "audit", Inputs([path, split_argument(partition)[0]]))

@@ -12,6 +12,7 @@ from cyclemod.cli.supervisor import supervised
 _INPUTS = "A network, events, paths, a cycles.npz, or sequences; - is standard input."
 _INPUT = "A network, events, paths, a cycles.npz, or a sequence; - is standard input."
 _PARTITION = "A node table, FILE:COLUMN, a .clu file, or Infomap's tree as FILE or FILE:LEVEL."
+_NAMES = "What to call them; by default their folders or files."
 _QUIET = "Print only warnings and errors."
 _RAW_NAMES = options.OutputOptions.declared()["raw_names"].help
 
@@ -61,19 +62,20 @@ def audit(
 @with_flags(*options.RUN_OPTIONS)
 def compare(
     first: Annotated[str, Argument(metavar="FIRST", help="The folder of one run, or a series.")],
-    second: Annotated[str, Argument(metavar="SECOND", help="Another.")],
-    output: Annotated[Path | None, _output("Folder for full tables and a page.")] = None,
+    others: Annotated[list[str], Argument(metavar="NEXT...", help="The others, in their order.")],
+    output: Annotated[Path | None, _output("Folder for full tables, a diagram and a page.")] = None,
+    names: Annotated[str | None, Option(metavar="A,B,...", help=_NAMES)] = None,
     **flags: Any,
 ) -> None:
-    """Show what changed between two results, or which rates differ between two series.
+    """Show what changed from each result to the next, or which rates differ between series.
 
-    With --sequence the two series are analysed together. Only then do the options of run apply.
+    With --sequence the series are analysed together. Only then do the options of run apply.
     """
 
     def work() -> None:
         from cyclemod.cli.running import run_comparison
 
-        run_comparison(first, second, output, flags)
+        run_comparison([first, *others], names.split(",") if names else None, output, flags)
 
     supervised(work)
 

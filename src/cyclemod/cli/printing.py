@@ -14,7 +14,8 @@ from cyclemod._utils.messages import progress_listener
 from cyclemod._utils.words import counted
 from cyclemod.options import COLUMNS, TITLES
 from cyclemod.report.analysis import Analysis
-from cyclemod.report.comparison import Comparison
+from cyclemod.report.change.comparison import Comparison
+from cyclemod.report.periods import about_periods
 from cyclemod.report.result import Result
 from cyclemod.report.verdict import about_whole
 
@@ -98,6 +99,8 @@ def _findings(analysis: Analysis, summary: dict[str, Any]) -> Iterator[str]:
         yield from _recommended(found.method, summary["methods"][found.method])
     for line in (*analysis.account.findings(), *analysis.account.certainty()):
         yield f"  {line}"
+    if analysis.course:
+        yield from about_periods(analysis.course)
     yield about_whole(summary["circulation"])
     if split := summary["open"]:
         paths = counted(split["paths"], "path")
@@ -144,17 +147,33 @@ def table_lines(title: str, table: pd.DataFrame) -> list[str]:
 
 def print_changes(changes: Comparison, folder: Path | None, warnings: Iterable[str]) -> None:
     lines = list(changes.notes)
+
+    def add(title: str, table: pd.DataFrame, columns: list[str]) -> None:
+        pair = ["after"] * (len(changes.titles) > 2)
+        lines.extend(table_lines(title, table[[*pair, *columns]]))
+
     if changes.rates is not None:
         columns = ["level", "source", "target", "count_first", "count_second", "ratio"]
-        columns += ["low", "high", "p_value"]
-        lines += table_lines("Transitions whose rates changed", changes.changed_rates[columns])
+        add(
+            "Transitions whose rates changed",
+            changes.changed_rates,
+            [*columns, "low", "high", "p_value"],
+        )
     if changes.populations is not None:
-        lines += table_lines("Shares of the frames", changes.populations)
-    for method, (matches, moved) in changes.methods.items():
-        lines += table_lines(f"{TITLES[method]}: matched modules", matches)
-        lines += table_lines("Nodes that moved", moved)
+        add("Shares of the frames", changes.populations, ["module", "name", "first", "second"])
+    named = ["first", "name_first", "second", "name_second"]
+    for method, matched in changes.methods.items():
+        add(f"{TITLES[method]}: matched modules", matched.matches, [*named, "shared", "jaccard"])
+        if len(matched.changes):
+            add(
+                "Changes of modules",
+                matched.changes,
+                ["change", "name", "other_name", "size", "real"],
+            )
+        moved = matched.moved.sort_values("real", ascending=False, kind="stable")
+        add("Nodes that moved", moved, ["node", *named, "change", "real"])
     for title, table in changes.ranked_cycles().items():
-        lines += table_lines(title, table)
+        add(title, table, ["first", "second", "change", "stderr", "real", "nodes"])
     last = (
         f"Wrote {folder}; open {folder / 'compare.html'}." if folder else "-o DIR saves all rows."
     )

@@ -17,8 +17,10 @@ def run_analysis(inputs: list[str], output: Path, flags: Flags, *, quiet: bool) 
     print_result(result, notes, output, quiet=quiet)
 
 
-def run_comparison(first: str, second: str, output: Path | None, flags: Flags) -> None:
+def run_comparison(
+    inputs: list[str], names: list[str] | None, output: Path | None, flags: Flags
+) -> None:
     with collected() as messages, progress_bar(shown=True):
         flags = flags | {name: bool(flags[name]) for name in ("sequence", "raw_names")}
-        comparison = compare(first, second, output=output, **flags)
+        comparison = compare(*inputs, names=names, output=output, **flags)
     print_changes(comparison, output, messages.warnings)

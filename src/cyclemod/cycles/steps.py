@@ -32,6 +32,9 @@ class Steps(Value):
     unit: str | None = None
     #: The name of each carrier, if they are items.
     items: Names | None = None
+    #: The number of each event's period, if periods were asked for, and the name of each number.
+    periods: Ints | None = None
+    period_names: Names | None = None
 
     def __len__(self) -> int:
         return len(self.amounts)
@@ -83,4 +86,4 @@ class Steps(Value):
 
 
 #: The fields that have an entry for each step.
-COLUMNS = ("sources", "targets", "amounts", "carriers", "times")
+COLUMNS = ("sources", "targets", "amounts", "carriers", "times", "periods")

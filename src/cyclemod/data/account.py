@@ -51,6 +51,8 @@ class Traffic:
     of: str
     #: Names a module from its nodes, where their own names mean nothing to a reader.
     naming: Callable[[Ints], str] | None = None
+    #: What a node is called.
+    noun: str = "node"
 
     @cached_property
     def busiest(self) -> Ints:
@@ -126,12 +128,21 @@ class Account:
         """Return more sentences on how sure that is."""
         return ()
 
+    def preparation(self) -> Iterable[str]:
+        """Return the sentences of a paper's methods on what was done before the search."""
+        if self.network.kind == "rates":
+            yield "The weights were rates, and each edge counted by its steady flux."
+
     def methods(self) -> Iterable[str]:
         """Return more sentences for a paper's methods."""
         return ()
 
-    def cautions(self) -> Iterator[str]:
-        """Yield the warnings that suit this kind of input. Only data with cycles is asked."""
+    def cautions(self) -> Iterable[str]:
+        """Return the warnings that suit this kind of input. Only data with cycles is asked."""
+        return ()
+
+    def cycle_cautions(self) -> Iterator[str]:
+        """Yield those that concern only its cycles, and the methods that build on them."""
         if (loops := self.network.walk.block(0).diagonal().sum()) > _MOSTLY_LOOPS:
             flow = "flow that returns" if has_one_way_paths(self.found.cycles) else "flow"
             yield (

@@ -1,22 +1,24 @@
 """`Data`: all that the rest of the library may ask of an input."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, with_data
+from cyclemod._utils.arrays import Floats, Ints, with_data
 from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.network import Network
 from cyclemod.cycles.open_cycles import OpenCycles
 from cyclemod.cycles.reweighting import random_shares, reweighted_batches
 from cyclemod.cycles.sums import edge_sums
+from cyclemod.data import cycle_errors
 from cyclemod.data.account import Account, Found
 from cyclemod.data.circulation.gauges import Gauge, Largest, memoryless
 from cyclemod.data.decomposition import cycles_of, decompose_like
 from cyclemod.data.nulls import rewired
+from cyclemod.data.ties import Ties, counted_ties
 from cyclemod.errors import InputError, NoCycleError
 from cyclemod.options import NETWORK, SamplingOptions, SearchOptions
 from cyclemod.search.partition import Partition
@@ -28,6 +30,18 @@ class Changes(NamedTuple):
 
     warnings: Sequence[str] = ()
     rates: pd.DataFrame | None = None
+    #: Whether a name means the same node in both.
+    shares_nodes: bool = True
+
+
+class Period(NamedTuple):
+    """A part of the input's time, on the same nodes."""
+
+    name: Any
+    network: Network
+    ties: Ties
+    #: Measures what comes back within the period.
+    gauge: Callable[[], Gauge]
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +107,31 @@ class Data:
             "random networks with the same degrees and weights." + consequence
         )
 
+    @property
+    def has_counts(self) -> bool:
+        """Whether its weights are whole numbers, which are taken for counts."""
+        return self.network.kind != "rates" and not (self.network.weights.data % 1).any()
+
+    def ties(self) -> Ties | None:
+        """Return what joins its nodes, with the data's own error, if the weights give one."""
+        return counted_ties(self.network.weights) if self.has_counts else None
+
+    def cycle_variances(self, cycles: Cycles, chosen: Ints) -> Floats | None:
+        """Return the squared relative error that the data leave in some cycles' weights."""
+        if cycles.is_observed:
+            return cycle_errors.of_blocks(cycles, chosen)
+        # The cycles of a peeling or a basis jump about when the counts change a little.
+        is_smooth = cycles.source not in ("peeling", "basis")
+        return cycle_errors.of_walk(cycles, chosen) if self.has_counts and is_smooth else None
+
+    @property
+    def has_periods(self) -> bool:
+        return False
+
+    def periods(self) -> list[Period]:
+        """Return the parts of its time that the modules are to be followed through."""
+        return []
+
     def check_resampling(self, cycles: Cycles) -> None:
         """Refuse data that says nothing of its own uncertainty."""
         if not len(cycles):
@@ -100,7 +139,7 @@ class Data:
         if cycles.is_observed:
             if cycles.batches is None:
                 raise InputError("the sequence is too short to cut into blocks for --bootstrap")
-        elif self.network.kind == "rates" or (self.network.weights.data % 1).any():
+        elif not self.has_counts:
             raise InputError(
                 "--bootstrap needs a sequence, or weights that are counts (whole numbers)"
             )

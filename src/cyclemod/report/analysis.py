@@ -21,11 +21,13 @@ from cyclemod.io.nodes.known import Known
 from cyclemod.io.writing.destination import NO_INPUTS, Inputs
 from cyclemod.measures.links import bridge_scores, flow_between
 from cyclemod.measures.modules import Modules
+from cyclemod.measures.tracking.course import Course
 from cyclemod.measures.verdict import circulation_of
 from cyclemod.methods.auto.levels import levels_of
 from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import METHODS, TITLES, AnalysisOptions, OutputOptions, SearchOptions
-from cyclemod.report.names import Column, most_telling
+from cyclemod.report.names import Column, column_of_names, most_telling
+from cyclemod.report.periods import course_of_periods
 from cyclemod.report.recipe import Recipe
 from cyclemod.report.view import View
 from cyclemod.search.partition import Partition
@@ -58,6 +60,8 @@ class Analysis(Value):
     resamples: int = 0
     nulls: int = 0
     intervals: pd.DataFrame | None = None
+    #: What the searches of the methods warned of.
+    search_warnings: tuple[str, ...] = ()
 
     @property
     def network(self) -> Network:
@@ -128,12 +132,20 @@ class Analysis(Value):
         return column
 
     @cached_property
+    def node_titles(self) -> Column | None:
+        """The user's column that has a name for each node."""
+        if self.column is None or not self.column.is_category:
+            return self.column
+        assert self.known.attributes is not None
+        return column_of_names(self.known.attributes.reindex(self.network.labels))
+
+    @cached_property
     def views(self) -> dict[str, View]:
         """A view of each method's result, and then of the user's partition."""
         account, views = self.account, {}
         for method, found in self.partitions.items():
             groups = self.known.partition if found is self.partition else None
-            details = self.column, found, groups, account.populations(found)
+            details = self.column, self.node_titles, found, groups, account.populations(found)
             views[method] = View(
                 TITLES[method], found.labels, account.traffic, found.circulation, *details
             )
@@ -152,8 +164,16 @@ class Analysis(Value):
                 views.append(self.view)
                 continue
             found = circulation_of(self.cycles, labels, labels.max() + 1, seed, threads)
-            views.append(View(f"Level {number}", labels, self.account.traffic, found, self.column))
+            naming = self.column, self.node_titles
+            views.append(View(f"Level {number}", labels, self.account.traffic, found, *naming))
         return views
+
+    @cached_property
+    def course(self) -> Course | None:
+        """The modules of each period, if the input has periods."""
+        if not self.data.has_periods:
+            return None
+        return course_of_periods(self.data.periods(), self.view, self.options)
 
     @cached_property
     def bridges(self) -> Floats:

@@ -1,15 +1,20 @@
 """Warnings about an analysis, in plain words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from cyclemod._utils.caching import kept_on_owner
+from cyclemod._utils.words import joined
 from cyclemod.cycles.entropy import entropy_production
 from cyclemod.cycles.open_cycles import OpenCycles, has_one_way_paths
 from cyclemod.cycles.walk.balance import are_probabilities, displaced, imbalance, leak, trap
 from cyclemod.methods.auto.doubts import doubts
-from cyclemod.options import FEWEST_NULLS, TITLES, TOLERANCE
+from cyclemod.options import FEWEST_NULLS, METHODS, TITLES, TOLERANCE
 from cyclemod.report.analysis import Analysis
+from cyclemod.report.plots.fonts import font_warnings
+from cyclemod.search.partition import Partition
 
 #: Shares of the nodes, and of the steps, that the paper's methods may leave out without a word.
 _FEW_NODES, _FEW_STEPS = 0.1, 0.05
@@ -19,16 +24,65 @@ _REVERSIBLE = 1e-14
 _IMBALANCE_OF_FLOWS, _IMBALANCE_OF_WEIGHTS = 0.01, 0.2
 #: Shares of the steady flow, on other edges than the weights or in a trap, that shape the modules.
 _FAR_FROM_WEIGHTS, _MUCH_IN_TRAP = 0.3, 0.25
+#: No figure names a node or a module that is less busy than so many others.
+_DRAWN_NODES = 5000
 _TRY_OPEN = "--open splits the weights as they are into what circulates and what passes one way."
 _TRY_ATTACH = " The paper's methods give them no module, or with --attach their neighbours'."
 
 
-def cautions(analysis: Analysis) -> list[str]:
-    if not len(analysis.cycles):  # There is no walk, but one-way paths may have been sampled.
-        return [*_about_chance(analysis), *_about_sample(analysis)]
-    checks = (_about_chance, _about_components, _about_flow, _about_balance, _about_sample)
-    general = [message for check in checks for message in check(analysis)]
-    return [*general, *analysis.account.cautions(), *_about_modules(analysis)]
+class Caution(NamedTuple):
+    text: str
+    #: The methods that it concerns beside the cycles, or None if it concerns the whole result.
+    methods: tuple[str, ...] | None = None
+
+
+@kept_on_owner
+def cautions(analysis: Analysis) -> list[Caution]:
+    """Return every warning of the run, with those about the whole result first."""
+    others, has_walk = tuple(analysis.others), len(analysis.cycles) > 0
+    on_cycles = tuple(name for name in others if METHODS[name].uses_cycles)
+    said, searched = analysis.run.messages.warnings, analysis.search_warnings
+    found: list[tuple[Iterable[str], tuple[str, ...] | None]] = [(_about_chance(analysis), None)]
+    if has_walk:  # Else one-way paths may still have been sampled.
+        found += [
+            *((check(analysis), None) for check in (_about_flow, _about_nulls)),
+            (analysis.account.cautions(), None),
+            *((check(analysis), others) for check in (_about_components, _about_balance)),
+            (analysis.account.cycle_cautions(), others),
+            (_about_missed(analysis), on_cycles),
+            *((_about_gap(result), (name,)) for name, result in analysis.others.items()),
+        ]
+    names = analysis.view.node_names(analysis.account.traffic.busiest[:_DRAWN_NODES])
+    found += [
+        (_about_sample(analysis), on_cycles),
+        (searched, others),
+        ([text for text in said if text not in searched], None),
+        (font_warnings([*names, *analysis.view.names[:_DRAWN_NODES]]), None),
+    ]
+    listed = [Caution(text, methods) for texts, methods in found for text in texts]
+    return sorted(listed, key=lambda caution: caution.methods is not None)
+
+
+def cautions_by_subject(analysis: Analysis) -> dict[str, list[str]]:
+    """Group the warnings by what they concern. Those that concern the answer have the key ""."""
+    groups: dict[str, list[str]] = {"": []}
+    for text, methods in cautions(analysis):
+        subject = ""
+        if methods is not None and analysis.main.method not in methods:
+            titles = [TITLES[name] for name in methods]
+            is_own = len(methods) == 1 < len(analysis.others)
+            subject = joined(titles if is_own else ["the cycles", *titles])
+        groups.setdefault(subject, []).append(text)
+    return groups
+
+
+def warnings_of(analysis: Analysis) -> list[str]:
+    """Return them as one list, in which each says what it concerns."""
+    return [
+        text + f" This concerns only {subject}." * bool(subject)
+        for subject, texts in cautions_by_subject(analysis).items()
+        for text in texts
+    ]
 
 
 def _about_chance(analysis: Analysis) -> list[str]:
@@ -124,17 +178,23 @@ def _about_sample(analysis: Analysis) -> Iterator[str]:
         )
 
 
-def _about_modules(analysis: Analysis) -> Iterator[str]:
+def _about_missed(analysis: Analysis) -> Iterator[str]:
     results = analysis.results.values()
     if missed := max(np.sum(result.missed) for result in results):
         yield (
             f"No cycle that was found passes through {missed:,} of the nodes. They took the "
             "module of their neighbours, and are marked as attached."
         )
-    if any(result.clear_gap is False for result in results):
+
+
+def _about_gap(result: Partition) -> Iterator[str]:
+    if result.clear_gap is False:
         yield (
             "The spectrum has no clear gap for this number of modules, so CMSM grouped its cores "
             "by Q̄. Other numbers may fit as well; try --scale auto."
         )
+
+
+def _about_nulls(analysis: Analysis) -> Iterator[str]:
     if 0 < analysis.nulls < FEWEST_NULLS:
         yield f"With fewer than {FEWEST_NULLS} nulls no module can be significant."

@@ -12,18 +12,19 @@ from cyclemod._utils.process import contained
 from cyclemod._utils.threads import heard_in_order
 from cyclemod.io.contents import write_contents
 from cyclemod.io.stored.cycles import save_cycles
-from cyclemod.io.writing.files import PRINTED, has_graphml
+from cyclemod.io.writing.files import has_graphml
 from cyclemod.io.writing.spreadsheet import guard, write_csv
 from cyclemod.options import OutputOptions
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.graphs import links_in_graph, write_module_graph, write_network
-from cyclemod.report.page.page import report_page
+from cyclemod.report.page.page import printed, report_page
+from cyclemod.report.plots.alluvial import draw_alluvial, layout_of
 from cyclemod.report.plots.atlas import atlas_of
 from cyclemod.report.plots.eigenvalues import spectrum_figure
-from cyclemod.report.plots.pictures import figure_of
+from cyclemod.report.plots.pictures import figure_of, for_print
 from cyclemod.report.plots.return_times import return_times_figure
 from cyclemod.report.plots.selection import scan_figure
-from cyclemod.report.plots.style import save
+from cyclemod.report.plots.style import save_both
 from cyclemod.report.plots.timeline import series_figure
 from cyclemod.report.plots.timescales import timescales_figure
 from cyclemod.report.summary import shown_eigenvalues, summary_of
@@ -87,13 +88,16 @@ def _write_data(analysis: Analysis, options: OutputOptions, stage: Path) -> None
 
 
 def _print_figure(analysis: Analysis, kind: str, stage: Path) -> None:
-    save(figure_of(kind, atlas_of(analysis)), stage / f"{kind}.svg", stage / f"{kind}.png")
+    if kind == "alluvial":
+        save_both(for_print(draw_alluvial, layout_of(analysis)), stage / kind)
+    else:
+        save_both(figure_of(kind, atlas_of(analysis)), stage / kind)
 
 
 def _write_report(analysis: Analysis, summary: dict[str, Any], stage: Path) -> None:
     pictures = {}
     for name, figure in _report_figures(analysis).items():
-        save(figure, stage / f"{name}.png")
+        save_both(figure, stage / name)
         pictures[name] = (stage / f"{name}.png").read_bytes()
     (stage / "report.html").write_text(report_page(analysis, summary, pictures), encoding="utf-8")
 
@@ -106,7 +110,7 @@ def write_files(analysis: Analysis, stage: Path) -> dict[str, Any]:
     notes = _notes_on_tables(analysis, options)
     summary = summary_of(analysis) | {"notes": [*summary_of(analysis)["notes"], *notes]}
     tasks: list[Callable[[], None]] = [
-        *(partial(_print_figure, analysis, kind, stage) for kind in PRINTED),
+        *(partial(_print_figure, analysis, kind, stage) for kind in printed(analysis)),
         partial(_write_data, analysis, options, stage),
         partial(_write_report, analysis, summary, stage),
     ]

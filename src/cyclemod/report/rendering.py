@@ -1,16 +1,35 @@
 """HTML pages from the templates beside this file. Everything that is filled in is escaped."""
 
-from typing import Any
+from importlib.resources import files
+from typing import Any, NamedTuple
 
 import pandas as pd
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 
 def render(template: str, *loaders: BaseLoader, **values: Any) -> str:
     """Fill in one of our templates, or one that `loaders` find."""
     loader = ChoiceLoader([PackageLoader("cyclemod.report"), *loaders])
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
-    return environment.get_template(template).render(**values)
+    return environment.get_template(template).render(**values, vendored=_vendored)
+
+
+def _vendored(name: str) -> Markup:
+    """Its braces would be read as a template's."""
+    return Markup((files("cyclemod.report") / "templates" / name).read_text(encoding="utf-8"))
+
+
+class Rows(NamedTuple):
+    """The first rows of a table, and how many it has."""
+
+    shown: list[dict[Any, Any]]
+    total: int
+
+    @classmethod
+    def of(cls, table: pd.DataFrame, most: int) -> "Rows":
+        first = table[:most]
+        return cls(records(first.astype({"node": str}) if "node" in first else first), len(table))
 
 
 def records(table: pd.DataFrame) -> list[dict[Any, Any]]:

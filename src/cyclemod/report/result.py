@@ -1,6 +1,7 @@
 """`Result`: what `analyse` returns."""
 
 import os
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
@@ -16,11 +17,14 @@ from cyclemod.report.analysis import Analysis
 from cyclemod.report.annotation import annotate
 from cyclemod.report.folder import write_files
 from cyclemod.report.page.page import notebook_page
+from cyclemod.report.plots.alluvial import draw_alluvial, layout_of
 from cyclemod.report.plots.atlas import atlas_of
 from cyclemod.report.plots.canvas import heading
-from cyclemod.report.plots.pictures import PICTURES, draw
+from cyclemod.report.plots.cycle import Route, cycle_route, trip_route
+from cyclemod.report.plots.pictures import PICTURES, on_axes
 from cyclemod.report.summary import summary_of
 from cyclemod.report.tables import tables_of
+from cyclemod.report.view import View
 
 
 class Result:
@@ -81,6 +85,30 @@ class Result:
         """For events: the weight on round trips by their duration, and the same by chance."""
         return self._of_events("return_times")
 
+    @property
+    def periods(self) -> pd.DataFrame:
+        """With `period`: the module of each node in each period in which it has an event."""
+        return self._of_periods("periods")
+
+    @property
+    def period_modules(self) -> pd.DataFrame:
+        """With `period`: each module's size, weight and circulation in each period."""
+        return self._of_periods("period_modules")
+
+    @property
+    def period_moves(self) -> pd.DataFrame:
+        """With `period`: the nodes that changed their module."""
+        return self._of_periods("period_moves")
+
+    @property
+    def module_changes(self) -> pd.DataFrame:
+        """With `period`: the births, splits, merges and ends."""
+        return self._of_periods("module_changes")
+
+    def _of_periods(self, name: str) -> pd.DataFrame:
+        layout_of(self.analysis)
+        return self._table(name)
+
     def _of_events(self, name: str) -> pd.DataFrame:
         if name not in tables_of(self.analysis):
             raise InputError("this result is not of events; name their column of times with `time`")
@@ -102,9 +130,11 @@ class Result:
         self,
         ax: Axes | None = None,
         *,
-        kind: Literal["modules", "network", "matrix"] = "modules",
+        kind: Literal["modules", "network", "matrix", "cycle", "alluvial"] | None = None,
         method: str | None = None,
         level: int | None = None,
+        cycle: int | Sequence[Hashable] | None = None,
+        trip: int | None = None,
     ) -> Axes:
         """Draw one picture, and return its Axes. A module has one colour and one place in all.
 
@@ -113,15 +143,34 @@ class Result:
         ax
             Where to draw; by default in a new figure of pyplot's.
         kind
-            The map of the "modules", the nodes and edges of the "network", or its "matrix".
+            By default the map of the "modules". Or the nodes and edges of the "network", its
+            "matrix", a "cycle" on it, or the "alluvial" diagram of the periods.
         method
             Show this method's modules, or "partition", in place of the recommended ones.
         level
             Show this level of levels.csv, from 0 for the coarsest.
+        cycle, trip
+            Draw this row of `cycles`, or the cycle through these nodes, or this row of
+            `round_trips`.
         """
-        check_choice("kind", kind, list(PICTURES))
-        analysis = self.analysis
-        view = analysis.view
+        analysis, route = self.analysis, self._route(cycle, trip)
+        kind = kind or ("cycle" if route else "modules")
+        check_choice("kind", kind, ["cycle"] if route else [*PICTURES, "alluvial"])
+        if kind == "alluvial":
+            if method is not None or level is not None:
+                raise InputError("only the recommended modules are followed through the periods")
+            return on_axes(ax, draw_alluvial, layout_of(analysis))
+        return on_axes(ax, PICTURES[kind], atlas_of(analysis), self._view(method, level), *route)
+
+    def _route(self, cycle: Any, trip: int | None) -> list[Route]:
+        if trip is None:
+            return [] if cycle is None else [cycle_route(self.analysis, cycle)]
+        if cycle is not None:
+            raise InputError("give a cycle or a trip, not both")
+        return [trip_route(self.analysis, trip)]
+
+    def _view(self, method: str | None, level: int | None) -> View:
+        analysis, view = self.analysis, self.analysis.view
         if method is not None and level is not None:
             raise InputError("give a method or a level, not both: only auto has levels")
         if method is not None:
@@ -132,7 +181,7 @@ class Result:
                     f"level must be from 0 to {len(analysis.levels) - 1}, got {level!r}"
                 )
             view = analysis.levels[level]
-        return draw(kind, atlas_of(analysis), view, ax)
+        return view
 
     @contained()
     def annotate(self, graph: Any) -> Any:

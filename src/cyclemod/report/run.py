@@ -3,12 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from cyclemod._utils.messages import collected, warn
+from cyclemod._utils.messages import collected, note, warn
 from cyclemod._utils.process import contained
 from cyclemod._utils.threads import Records, Repeats
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.data.data import Data
 from cyclemod.data.kinds import data_of
+from cyclemod.errors import InputError
 from cyclemod.io.nodes.known import Known
 from cyclemod.measures.given import given_modules
 from cyclemod.measures.modules import Modules
@@ -35,13 +36,18 @@ def analysis_of(
     done: Records | None = None,
 ) -> Analysis:
     """`done` holds the nulls and bootstrap replicates that `replicate_shard` has run already."""
+    if data.has_periods and options.needs_cycles:
+        raise InputError("--period follows the recommended modules, so it needs the method auto")
     if not cycles.closes_in_largest and not options.needs_cycles:
         results = _without_cycles(data, cycles, options)
         stability = {method: own_stability(found) for method, found in results.items()}
         analysis = Analysis(data, cycles, options, known, run, results, stability=stability)
         is_resampled = options.bootstrap and not data.resamples_cycles
         return _resampled(analysis, done) if is_resampled else analysis
-    analysis = Analysis(data, cycles, options, known, run, *_found(cycles, options, known))
+    results, partition, doubts = _found(cycles, options, known)
+    analysis = Analysis(
+        data, cycles, options, known, run, results, partition, search_warnings=doubts
+    )
     analysis = _resampled(analysis, done)
     tested, nulls = _to_test(options, analysis.results, analysis.partition), options.null_count
     if not (nulls and tested):
@@ -58,7 +64,7 @@ def replicate_shard(
     if not cycles.closes_in_largest and not options.needs_cycles:
         return {}
     with collected():  # `analysis_of` will say it all.
-        results, partition = _found(cycles, options, known)
+        results, partition, _ = _found(cycles, options, known)
     stages: list[Repeats[Any]] = []
     if options.bootstrap:
         stages.append(bootstrap_repeats(list(results.values()), options.bootstrap, options.seed))
@@ -71,21 +77,24 @@ def replicate_shard(
 
 def _found(
     cycles: Cycles, options: AnalysisOptions, known: Known
-) -> tuple[dict[str, Modules], Modules | None]:
-    """Return each method's modules, and the user's."""
+) -> tuple[dict[str, Modules], Modules | None, tuple[str, ...]]:
+    """Return each method's modules, the user's, and the warnings of the searches."""
     if options.bootstrap:
         data_of(cycles.network).check_resampling(cycles)
     given = (
         None if known.partition is None else given_modules(cycles, known.partition, options.seed)
     )
-    outcomes = search_each(cycles, options, known.cores)
+    with collected() as messages:
+        outcomes = search_each(cycles, options, known.cores)
+    for line in messages.notes:
+        note(line)
     results = {name: found for name, found in outcomes.items() if isinstance(found, Modules)}
     errors = {name: error for name, error in outcomes.items() if isinstance(error, Exception)}
     if not results:
         raise next(iter(errors.values()))
     for method, cause in errors.items():
         warn(f"{TITLES[method]} gave no result, and is left out: {cause}.")
-    return results, given
+    return results, given, tuple(messages.warnings)
 
 
 def _without_cycles(data: Data, cycles: Cycles, options: AnalysisOptions) -> dict[str, Modules]:

@@ -18,7 +18,8 @@ from cyclemod.measures.modules import Modules
 from cyclemod.measures.scores import fuzzy_qbar
 from cyclemod.measures.verdict import KINDS, whole_circulation
 from cyclemod.report.analysis import Analysis
-from cyclemod.report.cautions import cautions
+from cyclemod.report.cautions import cautions, warnings_of
+from cyclemod.report.periods import period_figures
 from cyclemod.search.modularity import modularity_on
 
 #: As many as fit a picture, and enough after a gap to see that it is one.
@@ -50,6 +51,7 @@ def _method_summary(analysis: Analysis, result: Modules) -> dict[str, Any]:
         "scanned": result.scan is not None,
         "kinds": {kind: kinds.count(kind) for kind in KINDS},
     }
+    figures["warnings"] = [c.text for c in cautions(analysis) if result.method in (c.methods or ())]
     if result is analysis.recommended:
         figures["reason"] = result.reason
         figures["agreement"] = result.agreement
@@ -93,14 +95,15 @@ def _open_summary(cycles: OpenCycles) -> dict[str, Any]:
 
 @kept_on_owner
 def summary_of(analysis: Analysis) -> dict[str, Any]:
-    messages, _ = analysis.run.messages, analysis.column  # Choosing the column gives a note.
+    # These may have something to say, which the summary must hear.
+    messages, _ = analysis.run.messages, (analysis.column, analysis.levels, analysis.course)
     cycles, network, options = analysis.cycles, analysis.network, analysis.options
     modes, shown = analysis.spectrum, shown_eigenvalues(analysis)
     libraries = {name: version(name) for name in ("numpy", "scipy", "numba")}
     has_cycles = len(cycles) > 0
     has_imbalance = has_cycles and network.kind != "rates"
     excess = imbalance(network.weights, network.walk) if has_imbalance else None
-    doubts, has_entropy = cautions(analysis), has_cycles and analysis.data.is_markov_chain
+    has_entropy = has_cycles and analysis.data.is_markov_chain
     resampled = "data" if options.bootstrap or cycles.is_observed else "walkers"
     summary = {
         "nodes": len(network),
@@ -125,6 +128,7 @@ def summary_of(analysis: Analysis) -> dict[str, Any]:
         "eigenvalue_stderr": modes.stderr[:shown] if modes else [],
         "entropy_production": entropy_production(cycles) if has_entropy else None,
         **analysis.account.figures(),
+        "periods": period_figures(analysis.course) if analysis.course else None,
         "methods": {
             name: _method_summary(analysis, result) for name, result in analysis.results.items()
         },
@@ -134,7 +138,7 @@ def summary_of(analysis: Analysis) -> dict[str, Any]:
         else None,
         "nulls": analysis.nulls,
         "notes": [*network.notes, *analysis.known.notes, *messages.notes],
-        "warnings": [*doubts, *messages.warnings],
+        "warnings": warnings_of(analysis),
         "inputs": [{"name": name, "sha256": digest} for name, digest in network.files],
         "versions": {"cyclemod": __version__, "python": platform.python_version(), **libraries},
     }

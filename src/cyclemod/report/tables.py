@@ -16,6 +16,7 @@ from cyclemod.cycles.recorded import RecordedCycles
 from cyclemod.measures.links import cycles_between, flow_between, link_table
 from cyclemod.options import COLUMNS
 from cyclemod.report.analysis import Analysis
+from cyclemod.report.periods import period_tables
 from cyclemod.report.showcase import is_repeated
 
 #: cycles.csv lists the first few, and then those seen so often: an error of about a third.
@@ -49,6 +50,8 @@ def tables_of(analysis: Analysis) -> dict[str, pd.DataFrame]:
     scans = {name: found.scan for name, found in analysis.results.items() if found.scan is not None}
     if scans and analysis.options.scale == "auto":
         tables["scan"] = by_method(scans)
+    if analysis.course:
+        tables |= period_tables(analysis.course)
     if analysis.intervals is not None:
         tables["intervals"] = analysis.intervals
     return tables

@@ -37,6 +37,8 @@ class View:
     circulation: Circulation
     #: The user's column that names the modules.
     column: Column | None = None
+    #: The user's column that has a name for each node.
+    titles: Column | None = None
     #: The method's result; a level has none.
     result: Modules | None = None
     #: The user's own name for each node's group.
@@ -93,9 +95,9 @@ class View:
     def node_names(self, nodes: Ints) -> list[str]:
         """Return what to call these nodes: their value in a column of names, if there is one."""
         names = list(map(str, self.traffic.network.nodes[nodes]))
-        if not self.column or self.column.is_category:
+        if not self.titles:
             return names
-        values, codes = self.column.values, self.column.codes[nodes].tolist()
+        values, codes = self.titles.values, self.titles.codes[nodes].tolist()
         return [name if code < 0 else values[code] for name, code in zip(names, codes, strict=True)]
 
     @cached_property
@@ -122,7 +124,7 @@ class View:
         leaders = [self.node_names(self.members(module)[:LEADERS]) for module in range(self.count)]
         if self._common_values:
             return by_values(self._common_values, leaders)
-        return list(map(by_leaders, leaders))
+        return [by_leaders(names, self.traffic.noun) for names in leaders]
 
     def of_nodes(self, values: list[str]) -> np.ndarray:
         """Give each node its module's value, or None."""

@@ -85,7 +85,8 @@ class Project:
     def result_files(self, name: str) -> list[str]:
         network = self.networks[name]
         options = AnalysisOptions.of(**network["analysis"]), OutputOptions.of(**network["output"])
-        names = planned_files(*options, kind=network["source"]["kind"], edges=math.inf)
+        kind, has_periods = network["source"]["kind"], "period" in network["source"]["read"]
+        names = planned_files(*options, kind=kind, edges=math.inf, has_periods=has_periods)
         folder = "results/lorenz" if name == "_lorenz" else f"results/networks/{name}"
         return [f"{folder}/{file}" for file in sorted(names)]
 

@@ -1,5 +1,6 @@
 """Random copies of events and of paths."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -13,15 +14,17 @@ from cyclemod.cycles.tracing import routes_of
 from cyclemod.data.circulation.markov import FEWEST_STEPS, markov_walks
 from cyclemod.data.nulls import rewired
 
-#: A few events are shuffled at most so often.
-_MOST_SHUFFLES = 256
+#: A few events are shuffled at most so often. A smaller effort lowers that, but not past a floor.
+_MOST_SHUFFLES, _LEAST_EFFORT = 256, 0.03
 
 
 @kept_on_owner
-def shuffled_loops(events: Steps, seed: int, *, network: Network) -> Loops:
+def shuffled_loops(events: Steps, seed: int, effort: float, *, network: Network) -> Loops:
     """Return the loops that the same events have if their times are dealt out at random."""
     rng = np.random.default_rng([seed, 5])
-    shuffles = min(-(-FEWEST_STEPS // len(events)), _MOST_SHUFFLES)
+    shuffles = math.ceil(
+        max(effort, _LEAST_EFFORT) * min(FEWEST_STEPS / len(events), _MOST_SHUFFLES)
+    )
     copies = (
         replace(events.at(rng.permutation(len(events))), times=events.times)
         for _ in range(shuffles)
@@ -31,18 +34,19 @@ def shuffled_loops(events: Steps, seed: int, *, network: Network) -> Loops:
 
 
 @kept_on_owner
-def markov_loops(paths: Steps, seed: int, *, network: Network) -> Loops:
+def markov_loops(paths: Steps, seed: int, effort: float, *, network: Network) -> Loops:
     """Return the loops of walks that start as the paths do, are as long, and have no memory."""
-    walks = markov_walks(_repeated(paths), network.weights, np.random.default_rng([seed, 5]))
+    repeated = _repeated(paths, max(effort, _LEAST_EFFORT) * FEWEST_STEPS)
+    walks = markov_walks(repeated, network.weights, np.random.default_rng([seed, 5]))
     return Loops.of(routes_of(walks), walks.summed())
 
 
-def _repeated(paths: Steps) -> Steps:
+def _repeated(paths: Steps, fewest: float) -> Steps:
     """Split each path into equal copies, the more the heavier it is, so no one draw decides."""
     firsts = np.flatnonzero(~paths.continues)
     lengths = np.diff(firsts, append=len(paths))
     shares = np.add.reduceat(paths.amounts / paths.amounts.sum(), firsts)
-    copies = np.round(shares * max(len(paths), FEWEST_STEPS) / lengths).astype(np.int64).clip(1)
+    copies = np.round(shares * max(len(paths), fewest) / lengths).astype(np.int64).clip(1)
     original: Ints = np.repeat(np.arange(len(firsts)), copies)
     carriers = np.repeat(np.arange(len(original), dtype=np.int32), lengths[original])
     shifts = firsts[original] - offsets(lengths[original])[:-1]

@@ -1,11 +1,12 @@
 """Events and paths as kinds of input. Their network keeps their steps as its `origin`."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
 
-from cyclemod._utils.arrays import Floats
+from cyclemod._utils.arrays import Floats, Ints, group_by
 from cyclemod.cycles.cycles import Cycles, Source
 from cyclemod.cycles.loops import Loops
 from cyclemod.cycles.network import Network
@@ -13,13 +14,16 @@ from cyclemod.cycles.recorded import RecordedCycles, recorded_cycles
 from cyclemod.cycles.reweighting import random_shares
 from cyclemod.cycles.sampling.component_sampler import BATCHES
 from cyclemod.cycles.steps import Steps
+from cyclemod.cycles.tracing import routes_of
+from cyclemod.data import cycle_errors
 from cyclemod.data.account import Account, Found
 from cyclemod.data.circulation.gauges import Basis, Gauge, OnLoops
 from cyclemod.data.circulation.markov import markov_walks
-from cyclemod.data.data import Data
+from cyclemod.data.data import Data, Period
 from cyclemod.data.nulls import rewired
 from cyclemod.data.recorded.account import EventsAccount, PathsAccount
 from cyclemod.data.recorded.chance import markov_loops, rewired_events, shuffled_loops
+from cyclemod.data.ties import Ties, counted_ties, event_ties
 from cyclemod.errors import InputError
 from cyclemod.options import SamplingOptions
 
@@ -49,12 +53,20 @@ class Paths(Data):
     def decomposed_like(self, cycles: Cycles, seed: int) -> Cycles:
         return self.decompose(SamplingOptions())
 
-    def by_chance(self, seed: int) -> Loops:
-        return markov_loops(self.steps, seed, network=self.network)
+    def by_chance(self, seed: int, effort: float = 1) -> Loops:
+        return markov_loops(self.steps, seed, effort, network=self.network)
 
     def gauge(self, cycles: Cycles) -> Gauge:
         assert isinstance(cycles, RecordedCycles)
         return OnLoops(self.basis, cycles.loops, self.by_chance)
+
+    def ties(self) -> Ties | None:
+        """A path counts at a node as it enters and as it leaves."""
+        return counted_ties(self.network.weights, 2) if self.has_counts else None
+
+    def cycle_variances(self, cycles: Cycles, chosen: Ints) -> Floats | None:
+        ties = self.ties()
+        return None if ties is None else cycle_errors.of_trips(cycles, chosen, ties)
 
     def check_resampling(self, cycles: Cycles) -> None:
         if self.steps.times is None and (self.steps.amounts % 1).any():
@@ -86,6 +98,32 @@ class Items(Paths):
 
     kind = "time"
 
+    def ties(self) -> Ties:
+        return event_ties(self.steps, self.steps.amounts.max())
+
+    @property
+    def has_periods(self) -> bool:
+        return self.steps.periods is not None
+
+    def periods(self) -> list[Period]:
+        numbers, names = self.steps.periods, self.steps.period_names
+        if numbers is None or names is None:
+            return []
+        starts, events = group_by(numbers, len(names))
+        parts = zip(names, np.split(events, starts[1:-1]), strict=True)
+        return [self._period(name, chosen, len(names)) for name, chosen in parts if len(chosen)]
+
+    def _period(self, name: Any, chosen: Ints, count: int) -> Period:
+        """The periods share the effort that the whole spends on chance."""
+        steps = self.steps.at(chosen)
+        part = type(self)(Network(self.network.nodes, steps.summed()), steps)
+
+        def gauge() -> Gauge:
+            loops = Loops.of(routes_of(steps), part.network.weights)
+            return OnLoops(self.basis, loops, partial(part.by_chance, effort=1 / count))
+
+        return Period(name, part.network, event_ties(steps, self.steps.amounts.max()), gauge)
+
     def _random_factors(self, rng: np.random.Generator) -> Floats:
         assert self.steps.carriers is not None
         return random_shares(rng, int(self.steps.carriers[-1]) + 1)[self.steps.carriers]
@@ -100,8 +138,8 @@ class Events(Items):
 
     own_source, basis = "events", "traced"
 
-    def by_chance(self, seed: int) -> Loops:
-        return shuffled_loops(self.steps, seed, network=self.network)
+    def by_chance(self, seed: int, effort: float = 1) -> Loops:
+        return shuffled_loops(self.steps, seed, effort, network=self.network)
 
     def _random_factors(self, rng: np.random.Generator) -> Floats:
         count = len(self.steps)

@@ -13,7 +13,12 @@ from cyclemod._utils.words import counted
 from cyclemod.data.account import Account, Traffic
 from cyclemod.data.sections import Section
 from cyclemod.data.series import prose
-from cyclemod.data.series.cautions import cycle_cautions, kinetic_cautions
+from cyclemod.data.series.cautions import (
+    arrow_cautions,
+    cycle_cautions,
+    kinetic_cautions,
+    method_cautions,
+)
 from cyclemod.data.series.centres import Centres
 from cyclemod.data.series.frames import Frames
 from cyclemod.data.series.irreversibility import irreversibility_p_value
@@ -53,8 +58,11 @@ class StepsAccount(Account):
         return super().figures() | {"irreversibility_p_value": self.irreversibility}
 
     def cautions(self) -> Iterator[str]:
+        return arrow_cautions(self.found, self.irreversibility)
+
+    def cycle_cautions(self) -> Iterator[str]:
         """A series rests in its states by nature, so self-loops get no warning."""
-        return cycle_cautions(self.found, self.lag, self.irreversibility)
+        return cycle_cautions(self.found, self.lag)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +116,7 @@ class SeriesAccount(StepsAccount):
         pairs = series.known_frames - series.lag * len(series.names)
         steps = with_data(counts, counts.data / max(pairs, counts.data.sum()))
         naming = centres.name if (centres := Centres.of(series)) else None
-        return Traffic(self.network, steps, series.populations, "frames", naming)
+        return Traffic(self.network, steps, series.populations, "frames", naming, "state")
 
     def populations(self, partition: Partition) -> Floats:
         if self._is_smoothed(partition):
@@ -171,12 +179,19 @@ class SeriesAccount(StepsAccount):
     def certainty(self) -> Iterable[str]:
         return prose.about_model(self._figures)
 
+    def preparation(self) -> Iterable[str]:
+        return prose.preparation_of_series(self._figures)
+
     def methods(self) -> Iterable[str]:
         return prose.methods_of_series(self._figures)
 
     def cautions(self) -> Iterator[str]:
-        yield from kinetic_cautions(self.kinetics, self.found)
+        yield from kinetic_cautions(self.kinetics)
         yield from super().cautions()
+
+    def cycle_cautions(self) -> Iterator[str]:
+        yield from method_cautions(self.kinetics, self.found)
+        yield from super().cycle_cautions()
 
     def sections(self) -> Iterable[Section]:
         return [prose.section(self._figures, self._tables, self.found)]
@@ -201,6 +216,7 @@ def _summary(kinetics: Kinetics) -> dict[str, Any]:
         "delay": features.delay if features else 0,
         "feature_window": features.window if features else 0,
         "description": features.description if features else None,
+        "binning": series.codebook.method if series.codebook else None,
         "memory": kinetics.hidden.chain.memory if kinetics.hidden else None,
         "min_stay": kinetics.shortest_stay,
         "dt": dt,

@@ -106,7 +106,9 @@ def by_time(network: Network, windows: Windows, options: SearchOptions) -> Parti
     is_seen, labels = found[0] >= 0, found[0] if chosen is None else chosen
     agreeing = min(agreement(a[is_seen], b[is_seen]) for a, b in combinations(found[:_SEEDS], 2))
     kept = np.mean([stays(labels, other) for other in found[_SEEDS:]], axis=0)
-    reason = f"Modularity of the pairs of frames that lie up to {windows.length:,} apart."
+    reason = f"States were grouped by the modularity of frames up to {windows.length:,} apart."
+    reason += f" The number of modules was set to {count:,}." if count else ""
+    reason += f" The resolution was set to {resolution:g}." if resolution else ""
     if chosen is None:
         labels = look_up(rank_by_mass(labels, pairs.sum(axis=1)), labels)
     else:

@@ -16,18 +16,26 @@ _RELAXATIONS = 3
 _FEW_UNFINISHED = 0.05
 
 
-def kinetic_cautions(kinetics: Kinetics, found: Found) -> Iterator[str]:
+def _is_lag_short(kinetics: Kinetics) -> bool:
+    assert kinetics.series.windows is not None
+    return kinetics.series.windows.lag >= _TOO_SHORT * kinetics.series.model_lag
+
+
+def _has_failed(kinetics: Kinetics) -> bool:
+    return kinetics.model is not None and kinetics.model.verdict == "failed"
+
+
+def kinetic_cautions(kinetics: Kinetics) -> Iterator[str]:
     series, model, windows = kinetics.series, kinetics.model, kinetics.series.windows
     assert windows is not None
     yield from _about_steadiness(kinetics)
-    is_short = windows.lag >= _TOO_SHORT * series.model_lag
-    if is_short:
+    if is_short := _is_lag_short(kinetics):
         yield (
             f"A lag of {series.lag:,} is too short for this series, which needs about "
             f"{windows.lag:,} frames. Noise at the modules' borders then counts as transitions, "
             "and the paper's methods find too many modules. Pass --lag auto."
         )
-    if model and model.verdict == "failed":
+    if model and _has_failed(kinetics):
         worst = model.test.loc[
             (model.test["observed"] - model.test["predicted"]).abs()[model.test["fails"]].idxmax()
         ]
@@ -39,7 +47,12 @@ def kinetic_cautions(kinetics: Kinetics, found: Found) -> Iterator[str]:
         )
     if not model:
         yield f"There is no Markov model between more than {MOST_IN_MODEL} modules; see --modules."
-    count = found.recommended.count
+
+
+def method_cautions(kinetics: Kinetics, found: Found) -> Iterator[str]:
+    """Only one warning of a run gives advice on the lag."""
+    series, windows, count = kinetics.series, kinetics.series.windows, found.recommended.count
+    assert windows is not None
     cut = [
         f"{TITLES[key]} into {partition.count:,}"
         for key, partition in found.partitions.items()
@@ -50,10 +63,12 @@ def kinetic_cautions(kinetics: Kinetics, found: Found) -> Iterator[str]:
             f"The series oscillates, and these methods cut it into arcs: {', '.join(cut)}. An arc "
             "is a phase of a cycle, and no state that the series stays in."
         )
-    elif cut and not is_short and windows.lag >= _TOO_SHORT * series.lag:
+    elif cut and not _is_lag_short(kinetics) and windows.lag >= _TOO_SHORT * series.lag:
         yield (
             "On steps of one frame these methods take noise for structure, and cut the series: "
-            f"{', '.join(cut)}. Pass --lag auto to give them the model's lag."
+            f"{', '.join(cut)}."
+            + " Pass --lag auto to give them the model's lag."
+            * (not _has_failed(kinetics))
         )
     if series.codebook and series.codebook.features.delay:
         yield (
@@ -81,7 +96,15 @@ def _about_steadiness(kinetics: Kinetics) -> Iterator[str]:
         )
 
 
-def cycle_cautions(found: Found, lag: int, p_value: float | None) -> Iterator[str]:
+def arrow_cautions(found: Found, p_value: float | None) -> Iterator[str]:
+    if found.cycles.is_observed and p_value is not None and p_value > ALPHA:
+        yield (
+            f"The sequence cannot be told from a reversible one (p = {p_value:.2g}), so net "
+            "fluxes and entropy production may be noise."
+        )
+
+
+def cycle_cautions(found: Found, lag: int) -> Iterator[str]:
     cycles, values = found.cycles, found.eigenvalues
     if not cycles.is_observed:
         return
@@ -89,11 +112,6 @@ def cycle_cautions(found: Found, lag: int, p_value: float | None) -> Iterator[st
         yield (
             f"{cycles.unfinished:.0%} of the steps lie in unfinished chains, so long cycles are "
             "undercounted. The trajectories are short for this many states."
-        )
-    if p_value is not None and p_value > ALPHA:
-        yield (
-            f"The sequence cannot be told from a reversible one (p = {p_value:.2g}), so net "
-            "fluxes and entropy production may be noise."
         )
     if len(values) < 2 or cycles.batches is None:
         return

@@ -1,11 +1,13 @@
-"""What differs between two conditions, whose series were analysed as one."""
+"""What differs from each condition to the next, whose series were analysed as one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
+from cyclemod._utils.words import joined
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.data.series.kinetics.circulation import module_cycles
 from cyclemod.data.series.kinetics.kinetics import Kinetics
@@ -27,40 +29,45 @@ class Conditions:
     def of(cls, kinetics: Kinetics, names: Sequence[str]) -> "Conditions":
         """The trajectories of each condition have names that start with its own."""
         runs = kinetics.series.names
-        cut = sum(f"{run}/".startswith(f"{names[0]}/") for run in runs)
-        if cut in (0, len(runs)):
-            raise InputError(f"{names[bool(cut)]} holds no frame")
-        states, modules = (
-            [series.part(0, cut), series.part(cut, len(runs))]
-            for series in (kinetics.series, kinetics.modules)
-        )
+        counts = [sum(f"{run}/".startswith(f"{name}/") for run in runs) for name in names]
+        if 0 in counts:
+            raise InputError(f"{names[counts.index(0)]} holds no frame")
+        states, modules = (_parts(own, counts) for own in (kinetics.series, kinetics.modules))
         return cls(kinetics, states, modules)
 
-    def rates(self) -> pd.DataFrame:
-        between_modules, labels = _changes(self.modules, "modules"), self.kinetics.labels
+    def rates(self, later: int) -> pd.DataFrame:
+        """Compare a condition with the one before it."""
+        pair = slice(later - 1, later + 1)
+        between_modules, labels = _changes(self.modules[pair], "modules"), self.kinetics.labels
         if self.kinetics.series.codebook:  # Made states mean nothing to the user.
             return ranked([between_modules])
         is_alone = np.bincount(labels[labels >= 0]) == 1
         ends = (between_modules[end].to_numpy(int) for end in ("source", "target"))
         is_of_states = np.all([is_alone[modules] for modules in ends], axis=0)
-        return ranked([_changes(self.states, "states"), between_modules[~is_of_states]])
+        return ranked([_changes(self.states[pair], "states"), between_modules[~is_of_states]])
 
-    def populations(self, names: Sequence[str]) -> pd.DataFrame:
-        first, second = (series.populations for series in self.modules)
+    def populations(self, later: int, names: Sequence[str]) -> pd.DataFrame:
+        first, second = (series.populations for series in self.modules[later - 1 : later + 1])
         columns = {"module": np.arange(len(first)), "name": names[: len(first)]}
         return pd.DataFrame(columns | {"first": first, "second": second})
 
     def cycles(self) -> list[Cycles]:
-        path, cut = self.kinetics.path, len(self.states[0].names)
-        return [module_cycles(path.part(*runs)) for runs in ((0, cut), (cut, len(path.names)))]
+        counts = [len(series.names) for series in self.states]
+        return list(map(module_cycles, _parts(self.kinetics.path, counts)))
 
     def described(self, names: Sequence[str]) -> str:
-        (first, second), count = self.states, len(self.modules[0].states)
+        first, count = self.states[0], len(self.modules[0].states)
+        sizes = [
+            f"{name} has {len(own):,} frames" for name, own in zip(names, self.states, strict=True)
+        ]
         return (
-            f"First: {names[0]}, {len(first):,} frames. Second: {names[1]}, {len(second):,} "
-            f"frames. They share {len(first.states):,} states in {count:,} modules. Rates are per "
-            f"{first.per_time}, and the cycles are between modules."
+            f"{joined(sizes)}. They share {len(first.states):,} states in {count:,} modules. Rates "
+            f"are per {first.per_time}, and the cycles are between modules."
         )
+
+
+def _parts(series: Trajectories, counts: list[int]) -> list[Trajectories]:
+    return [series.part(*runs) for runs in pairwise(np.cumsum([0, *counts]).tolist())]
 
 
 def _changes(halves: list[Trajectories], level: str) -> pd.DataFrame:

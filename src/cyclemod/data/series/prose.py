@@ -5,12 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from cyclemod._utils.words import counted, path_text
+from cyclemod._utils.words import counted, joined, path_text
 from cyclemod.data.account import Found
 from cyclemod.data.sections import Heading, Paragraph, Picture, Section, Table
 
-#: Rows of a table on the page, and of that of the transitions. The CSV files have the rest.
-_MOST_ROWS, _MOST_TRANSITIONS = 100, 300
 _VERDICTS = {
     "passed": "The Markov model between modules passes the Chapman–Kolmogorov test.",
     "failed": "The Markov model between modules fails the Chapman–Kolmogorov test.",
@@ -22,13 +20,20 @@ def _figure(value: float) -> str:
     return f"{value:,.0f}" if 100 <= value < 1e9 else f"{value:.3g}"
 
 
+def _lag(figures: dict[str, Any]) -> str:
+    frames = counted(figures["lag"], "frame")
+    if figures["time_unit"] == "frames":
+        return frames
+    return f"{_figure(figures['lag'] * figures['dt'])} {figures['time_unit']} ({frames})"
+
+
 def about_series(summary: dict[str, Any]) -> Iterator[str]:
     """Yield its slowest process, its circulation and its dissipation."""
     figures = summary["kinetics"]
     if slowest := next(iter(figures["timescales"]), None):
         yield (
             f"The slowest process between modules takes {_figure(slowest)} {figures['time_unit']}, "
-            f"at a lag of {figures['lag']:,}."
+            f"at a lag of {_lag(figures)}."
         )
     for cycle in figures["circulation"][:1]:
         how = f"at an affinity of {cycle['affinity']:.3g}"
@@ -56,10 +61,25 @@ def about_model(summary: dict[str, Any]) -> Iterator[str]:
         yield _VERDICTS[figures["markov_test"]]
 
 
+def preparation_of_series(summary: dict[str, Any]) -> Iterator[str]:
+    figures = summary["kinetics"]
+    if figures["time_unit"] != "frames":
+        yield f"The frames were {figures['dt']:g} {figures['time_unit']} apart."
+    if figures["description"]:
+        yield (
+            f"To make the states, each frame was described by {figures['description']}, and the "
+            f"frames were grouped by {figures['binning']}."
+        )
+    else:
+        yield "The states were those of the input."
+    if figures["drifting"]:
+        yield f"A drift was found in {joined(figures['drifting'])}."
+
+
 def methods_of_series(summary: dict[str, Any]) -> Iterator[str]:
     figures = summary["kinetics"]
-    if figures["description"]:
-        yield f"To make the states, each frame was described by {figures['description']}."
+    if figures["cycle_lag"] > 1:
+        yield f"The cycles were counted on steps of {figures['cycle_lag']:,} frames."
     if memory := figures["memory"]:
         yield (
             "The frames' modules are the most probable ones of a hidden Markov model, in which "
@@ -67,10 +87,11 @@ def methods_of_series(summary: dict[str, Any]) -> Iterator[str]:
         )
     if figures["min_stay"] > 1:
         yield f"Excursions of under {figures['min_stay']:,} frames to another module were removed."
-    yield (
-        f"The Markov model between modules was counted at a lag of {figures['lag']:,} frames, with "
-        "intervals from a jackknife over 32 blocks of time."
-    )
+    if figures["timescales"]:
+        yield (
+            f"The Markov model between modules was counted at a lag of {_lag(figures)}, with "
+            "intervals from a jackknife over 32 blocks of time."
+        )
     if rate := summary["entropy_production_rate"]:
         yield (
             f"The entropy production rate is a cross-validated lower bound, from {rate['seen_in']}."
@@ -128,21 +149,28 @@ def _model_tables(
     moves = tables["transitions"].query("source != target and count > 0")
     ends, unit = {"From": "source", "To": "target"}, figures["time_unit"]
     mean = {"Mean": "mean", "Low": "low", "High": "high"}
+    slowest = tables["timescales"].query(f"level == 'modules' and lag == {figures['lag']}")
+    time_scales = Table(
+        f"Time scales at a lag of {_lag(figures)}, in {unit}, with 95% intervals",
+        slowest.assign(rank=slowest["index"] + 1),
+        {"Process": "rank", "Time scale": "timescale", "Low": "low", "High": "high"},
+    )
     transitions = Table(
-        f"Chances of a transition within a lag of {figures['lag']:,} frames, with 95% intervals",
-        moves[:_MOST_TRANSITIONS],
+        f"Chances of a transition within a lag of {_lag(figures)}, with 95% intervals",
+        moves,
         ends | {"Chance": "probability", "Low": "low", "High": "high"},
     )
     return [
+        *([time_scales] if len(slowest) else []),
         *([transitions] if len(moves) else []),
         Table(
             "Typical frames",
-            tables["typical_frames"].astype({"trajectory": str})[:_MOST_ROWS],
+            tables["typical_frames"].astype({"trajectory": str}),
             {"Module": "module", "Trajectory": "trajectory", "Frame": "frame"},
         ),
         Table(
             f"Dwell times, in {unit}, with 95% intervals",
-            dwell[:_MOST_ROWS],
+            dwell,
             {"Module": "module", "Stays": "stays", **mean, "Longest": "longest"},
         ),
         Table(

@@ -21,6 +21,7 @@ from cyclemod.data.series.erasure import erase_loops
 from cyclemod.data.series.kinetics.rates import changes_of_counts
 from cyclemod.data.series.preparing import prepared
 from cyclemod.data.series.trajectories import Trajectories
+from cyclemod.data.ties import Ties, counted_ties
 from cyclemod.options import SamplingOptions, SearchOptions
 from cyclemod.search.partition import Partition
 
@@ -60,6 +61,10 @@ class CountedSteps(Data):
             + consequence
         )
 
+    def ties(self) -> Ties | None:
+        """A visit counts as it begins and as it ends, and once for each frame of the lag."""
+        return counted_ties(self.network.weights, 2 * self.counting.lag)
+
     def with_counts(self, counts: Floats, rng: np.random.Generator) -> Network:
         if windows := self.counting.windows:
             windows = resampled(windows, rng.spawn(1)[0])
@@ -79,7 +84,8 @@ class CountedSteps(Data):
             return Changes()
         first, second, warnings = self.counting, other.counting, []
         has_made_states = first.has_made_states or second.has_made_states
-        if has_made_states and self.network.fingerprint != other.network.fingerprint:
+        is_same = self.network.fingerprint == other.network.fingerprint
+        if not (shares_nodes := is_same or not has_made_states):
             warnings.append(
                 "The states were made from each series on its own, so the same number may mean "
                 "another state. Compare the series themselves with --sequence, for shared states."
@@ -92,7 +98,7 @@ class CountedSteps(Data):
             )
         count_alike = first.keeps_loops and second.keeps_loops and first.lag == second.lag
         if warnings or has_made_states or not count_alike:
-            return Changes(warnings)
+            return Changes(warnings, shares_nodes=shares_nodes)
         return Changes(rates=changes_of_counts(self.network, other.network, first.lag))
 
     def account(self, found: Found) -> Account:

@@ -8,15 +8,15 @@ import numpy as np
 from cyclemod._utils import limits
 from cyclemod._utils.arrays import Floats, Ints
 from cyclemod._utils.messages import warn
-from cyclemod._utils.values import split_time
 from cyclemod._utils.words import counted, percent
 from cyclemod.cycles.network import Names, Network, name_array, natural_order
 from cyclemod.cycles.steps import Steps
 from cyclemod.cycles.tracing import DIGITS
 from cyclemod.data.recorded.order import in_order
-from cyclemod.data.series.frame_time import NO_UNIT, FrameTime
 from cyclemod.errors import InputError
 from cyclemod.io.networks.edges import Edges
+from cyclemod.io.recorded.durations import length_of, periods_of
+from cyclemod.io.tables.times import Times
 from cyclemod.options import NetworkOptions
 
 #: Ties that hold more of the weight than this may hide many round trips.
@@ -30,18 +30,22 @@ def with_events(
     assert edges.times is not None
     (sources, targets, amounts), (times, unit) = rows, edges.times
     place = places_in(network, edges.names)
-    within = _within(options.within, unit, are_dates=times.dtype.kind == "M")
+    within = length_of("--within", options.within, Times(times, unit)) if options.within else np.inf
     events = Steps(len(network), place[sources], place[targets], amounts, None, times, within, unit)
     if edges.items is not None:
-        names = name_array(edges.items[1])
-        order = natural_order(names)
+        items = name_array(edges.items[1])
+        order = natural_order(items)
         carriers = np.argsort(order).astype(np.int32)[edges.items[0]]
-        events = replace(events, carriers=carriers, items=names[order])
+        events = replace(events, carriers=carriers, items=items[order])
     notes = []
     if empty := int(np.count_nonzero(amounts == 0)):
         events = events.at(amounts > 0)
         notes.append(f"Left out {counted(empty, 'event')} with an amount of 0.")
     check_steps(events, "event")
+    if options.period:
+        periods, names = periods_of(options.period, Times(events.times, unit))
+        limits.check("periods times nodes", len(names) * len(network), limits.NODES_IN_PERIODS)
+        events = replace(events, periods=periods, period_names=name_array(names))
     events = in_order(events)
     return replace(network, notes=(*network.notes, *notes, *_described(events)), origin=events)
 
@@ -73,24 +77,6 @@ def without_loops(network: Network) -> Network:
     if not network.weights.nnz:
         raise InputError("every step stays at its node, so --loops drop leaves nothing")
     return replace(network, origin=steps.at(steps.sources != steps.targets))
-
-
-def _within(given: str | None, unit: str | None, *, are_dates: bool) -> float:
-    """Return the duration in the unit of the times."""
-    if given is None:
-        return np.inf
-    time = FrameTime(*split_time(given))
-    if time.unit == NO_UNIT and not are_dates:
-        return time.length
-    if time.seconds is None:
-        units = "s, min, h, d, weeks, months or years"
-        raise InputError(f"--within needs one of the units {units}; got {given!r}")
-    if not (unit and (length := FrameTime(1, unit).seconds)):
-        raise InputError(
-            f"the times are numbers of an unknown unit, so {given!r} cannot be converted; give "
-            "--within as a plain number in their unit"
-        )
-    return time.seconds / length
 
 
 def _described(events: Steps) -> list[str]:

@@ -22,27 +22,32 @@ from cyclemod.options import COLUMNS, METHODS
 #: A parser's complaint may quote a whole line of the file, so it is cut to so many characters.
 _LONGEST_CAUSE = 100
 READ = ("nodes.csv", "cycles.npz")
+FACTS = ("name", "circulating", "expected", "kind")
 
 
 @dataclass(frozen=True, eq=False)
 class Side:
     title: str
     cycles: Cycles
-    #: Each method's modules, by node.
+    #: Each method's modules, by node, in the order of the network's nodes.
     modules: pd.DataFrame
+    #: The `method`, the `module` and the `FACTS` of each row of modules.csv.
+    facts: pd.DataFrame
+    warnings: list[str]
 
 
 def read_side(folder: Path) -> Side:
     """Read a run's folder. That needs no lock, so the folder may be read-only."""
     version = version_of(folder / SUMMARY)
     _refuse_unfinished(folder, version)
-    ran, frame_time = _from_summary(folder)
+    ran, frame_time, warnings = _from_summary(folder)
     cycles, modules = _read_folder(folder, ran)
+    facts = _read_facts(folder / "modules.csv")
     _refuse_unfinished(folder, version)
     if isinstance(counting := cycles.network.origin, Counting) and not counting.frame_time:
         origin = replace(counting, frame_time=frame_time)
         cycles = replace(cycles, network=replace(cycles.network, origin=origin))
-    return Side(str(folder), cycles, modules)
+    return Side(str(folder), cycles, modules, facts, warnings)
 
 
 def _refuse_unfinished(folder: Path, version: Any) -> None:
@@ -51,16 +56,28 @@ def _refuse_unfinished(folder: Path, version: Any) -> None:
         raise InputError(f"{folder} is not whole: a run writes there, or was killed while it did")
 
 
-def _from_summary(folder: Path) -> tuple[list[str], FrameTime | None]:
-    """Return the methods that ran, and the frame time, which 0.1.0 stored only here."""
+def _from_summary(folder: Path) -> tuple[list[str], FrameTime | None, list[str]]:
+    """Return the methods that ran, the frame time, which 0.1.0 stored only here, and warnings."""
     try:
         summary = json.loads((folder / SUMMARY).read_bytes())
         figures = summary.get("kinetics") or {"time_unit": "frames"}
         has_time = figures["time_unit"] != "frames"
         time = FrameTime.stored([figures["dt"], figures["time_unit"]]) if has_time else None
-        return list(summary["methods"]), time
+        return list(summary["methods"]), time, list(map(str, summary.get("warnings", [])))
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return [], None
+        return [], None, []
+
+
+def _read_facts(path: Path) -> pd.DataFrame:
+    """What an earlier release or a user's edit left out stays empty."""
+    columns = ["method", "module", *FACTS]
+    try:
+        table = pd.read_csv(path, dtype=str, keep_default_na=False, na_values=[""])
+        table = table.reindex(columns=columns).drop_duplicates(["method", "module"])
+        table = table.astype({"module": int, "circulating": float, "expected": float})
+    except (OSError, ValueError):
+        return pd.DataFrame(columns=columns).astype({"module": int})
+    return table.assign(name=table["name"].map(unguard, na_action="ignore"))
 
 
 def _read_folder(folder: Path, ran: list[str]) -> tuple[Cycles, pd.DataFrame]:
@@ -87,4 +104,4 @@ def _read_folder(folder: Path, ran: list[str]) -> tuple[Cycles, pd.DataFrame]:
     in_range = ((table >= 0) & (table < len(table))).all(axis=None) and table.count().all()
     if set(table.index) != names or len(table) != len(names) or not in_range:
         raise InputError(f"{path} does not belong to the cycles.npz beside it")
-    return cycles, table
+    return cycles, table.loc[list(map(str, cycles.network.nodes))]

@@ -5,31 +5,40 @@ from cyclemod.options import METHODS, AnalysisOptions, OutputOptions
 
 #: Every result has this file, which lists the others.
 SUMMARY = "summary.json"
-#: The pictures for print, each as PNG and as SVG.
-PRINTED = ("modules", "network", "matrix")
-_USUAL_FILES = {
+#: The pictures of a partition that every run draws.
+PRINTED = ("modules", "network", "matrix", "cycle")
+
+
+def _figures(*names: str) -> set[str]:
+    return {f"{name}.{form}" for name in names for form in ("png", "svg")}
+
+
+_USUAL_FILES = _figures(*PRINTED, "spectrum") | {
     *("nodes.csv", "modules.csv", "links.csv", "cycles.csv", "module_cycles.csv", "cycles.npz"),
-    *(f"{name}.{form}" for name in PRINTED for form in ("png", "svg")),
-    *("modules.graphml", "spectrum.png", "report.html", SUMMARY),
+    *("modules.graphml", "report.html", SUMMARY),
 }
 #: What each kind of input in `options.READING` adds.
 _FILES_OF_KIND = {
     "sequence": {
-        *("frames.csv", "dwell_times.csv", "passage_times.csv", "series.png", "model.npz"),
+        *("frames.csv", "dwell_times.csv", "passage_times.csv", "model.npz"),
         *("transitions.csv", "timescales.csv", "markov_test.csv", "typical_frames.csv"),
-        "timescales.png",
+        *_figures("series", "timescales"),
     },
-    "time": {"round_trips.csv", "return_times.csv", "return_times.png"},
+    "time": {"round_trips.csv", "return_times.csv", *_figures("return_times")},
 }
-_SCAN_FILES = {"scan.csv", "scan.png"}
+_SCAN_FILES = {"scan.csv", *_figures("scan")}
+_COURSE = {"module_changes.csv", *_figures("alluvial")}
+_PERIOD_FILES = _COURSE | {"periods.csv", "period_modules.csv", "period_moves.csv"}
 AUDIT_FILES = {"modules.csv", SUMMARY}
 _CHANGES = {"cycle_changes.csv", "rate_changes.csv", "compare.html", SUMMARY}
-#: A comparison of two results, and what a comparison of two series adds to their joint result.
-COMPARED_RESULTS = _CHANGES | {"module_matches.csv", "moved_nodes.csv"}
+#: A comparison of results, and what a comparison of series adds to their joint result.
+COMPARED_RESULTS = (
+    _CHANGES | _COURSE | {"module_matches.csv", "moved_nodes.csv", "compared_modules.csv"}
+)
 COMPARED_SERIES = _CHANGES | {"populations.csv"}
 COMPARISON_FILES = COMPARED_RESULTS | COMPARED_SERIES
 ALL_FILES = {
-    *_USUAL_FILES.union(_SCAN_FILES, COMPARISON_FILES, *_FILES_OF_KIND.values()),
+    *_USUAL_FILES.union(_SCAN_FILES, _PERIOD_FILES, COMPARISON_FILES, *_FILES_OF_KIND.values()),
     *("affiliations.csv", "intervals.csv", "levels.csv", "make_up.csv", "network.graphml"),
 }
 
@@ -39,10 +48,12 @@ def has_graphml(options: OutputOptions, edges: float) -> bool:
 
 
 def planned_files(
-    analysis: AnalysisOptions, output: OutputOptions, *, kind: str, edges: float
+    analysis: AnalysisOptions, output: OutputOptions, *, kind: str, edges: float, has_periods: bool
 ) -> set[str]:
     """Return the files that a run with these options will write."""
     names = _USUAL_FILES.union(_FILES_OF_KIND.get(kind, ()))
+    if has_periods:
+        names |= _PERIOD_FILES
     if analysis.scale == "auto":
         names |= _SCAN_FILES
     if analysis.nodes is not None:

@@ -86,10 +86,13 @@ def _reasons(cut: Cut, outcome: Outcome, added: int, *, is_cut: bool) -> Iterato
     """Say what was done to the largest component."""
     subject = "The network" if len(cut.parts) == 1 else "The largest component"
     if is_cut:
-        is_fixed = cut.options.modules or cut.options.resolution
-        how = "as asked" if is_fixed else "which scored highest"
-        resolution = cut.choice.resolution[0]
-        yield f"Modularity of the roots of the weights, at resolution {resolution:g}, {how}."
+        count, resolution = cut.options.modules, cut.choice.resolution[0]
+        how = ", as asked" if cut.options.resolution else "" if count else ", which scored highest"
+        among = f" among partitions into {counted(count, 'module')}, as asked," if count else ""
+        yield (
+            f"The modularity of the roots of the weights was maximized{among} at resolution "
+            f"{resolution:g}{how}."
+        )
         if added:
             yield f"A search inside each module added {counted(added, 'module')}."
         if not np.isnan(strength := outcome.strength[0]):

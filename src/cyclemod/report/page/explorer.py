@@ -1,30 +1,37 @@
-"""The data behind the report's map, and the cycles that it traces."""
+"""The data behind the report's map. What does not fit on the page is counted."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Ints, Sparse, order_by, rows_of
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.sums import common_label, select
+from cyclemod._utils.arrays import first_of_each, order_by, rows_of
 from cyclemod.report.analysis import Analysis
-from cyclemod.report.page.node_data import bytes_of, column_of, node_columns, rounded
+from cyclemod.report.labels import told_apart
+from cyclemod.report.page import cycle_data
+from cyclemod.report.page.node_data import (
+    LONGEST_NAME,
+    as_columns,
+    bytes_of,
+    column_of,
+    node_columns,
+    rounded,
+)
 from cyclemod.report.plots.atlas import CORNER, FONT, atlas_of
-from cyclemod.report.plots.module_map import shown_links
-from cyclemod.report.plots.style import shortened
-from cyclemod.report.showcase import showcase
+from cyclemod.report.plots.geometry import BENDS
+from cyclemod.report.plots.module_map import THINNEST, keys_of, shown_links, width_per_share
+from cyclemod.report.plots.style import GREY
 from cyclemod.report.tables import tables_of
 from cyclemod.report.verdict import WORDINGS
 from cyclemod.report.view import View
 
 #: The page stays quick to open. It has room for so many bytes of nodes and modules.
 _BYTES = 8_000_000
-#: Modules of a view that are described, and the links of each in either direction.
-_MOST_MODULES, _LINKS_OF_MODULE = 1000, 6
-_LONGEST_NAME = 80
-#: Cycles: the best of all, those of each module, and a limit to their nodes together.
-_BEST_CYCLES, _CYCLES_OF_MODULE, _CYCLE_NODES, _MODULE_CYCLES = 1500, 3, 60_000, 200
+#: Of each view: the modules, the heaviest links, and beyond those the links of each heavy module.
+_MOST_MODULES, _MOST_LINKS, _LINKS_OF_MODULE, _LINKED_MODULES = 20_000, 10_000, 4, 1000
+#: The characters of a node's name on a button or a map.
+_LONGEST_LABEL = 22
 
 
 def explorer_data(analysis: Analysis) -> dict[str, Any]:
@@ -35,56 +42,69 @@ def explorer_data(analysis: Analysis) -> dict[str, Any]:
     described = [_view(analysis, view) for view in views]
     budget = max(_BYTES - bytes_of(described), _BYTES // 4)
     nodes, columns, others = node_columns(analysis, views, budget)
+    names = columns[0]["values"]
+    labels = told_apart(analysis.view.node_names(nodes), _LONGEST_LABEL)
+    between = tables_of(analysis)["module_cycles"]
+    through = Counter(module for path in between["nodes"] for module in path)
     return {
         "frame": {"width": CORNER.real, "height": CORNER.imag, "font": FONT},
+        "arrow": {"bends": BENDS, "thinnest": THINNEST},
         "measure": analysis.account.traffic.of,
         "wording": WORDINGS[analysis.view.circulation.basis]._asdict(),
         "main": views.index(analysis.view),
         "levels": len(analysis.levels),
         "views": described,
         "columns": columns,
+        "labels": {k: label for k, label in enumerate(labels) if label != names[k]},
         "others": others,
-        "cycles": _node_cycles(analysis, views, nodes),
-        "moduleCycles": _module_cycles(tables_of(analysis)["module_cycles"]),
+        "cycles": cycle_data.node_cycles(analysis, views, nodes),
+        "moduleCycles": cycle_data.module_cycles(between),
+        "found": {
+            "cycles": len(analysis.cycles),
+            "throughNode": cycle_data.counts_through(analysis.cycles)[nodes].tolist(),
+            "moduleCycles": len(between),
+            "throughModule": {int(module): count for module, count in through.items()},
+        },
     }
 
 
-def _first_of_each(owners: Ints, most: int) -> Ints:
-    """Return the positions of each owner's first few entries."""
-    order = np.argsort(owners, kind="stable")
-    rank = np.arange(len(order)) - np.searchsorted(owners[order], owners[order])
-    return np.sort(order[rank < most])
-
-
-def _links(view: View, count: int) -> list[Any]:
-    """Return source, target, share and the share back, for each module's heaviest links."""
-    between: Sparse = view.between[:count][:, :count]
+def _links(view: View) -> list[Any]:
+    """Return source, target, share and the share back."""
+    between = view.between
     order = order_by(-between.data)
     sources, targets = rows_of(between)[order], between.indices[order]
-    kept = np.union1d(*(_first_of_each(ends, _LINKS_OF_MODULE) for ends in (sources, targets)))
-    if not len(kept):
+    is_kept = np.arange(len(order)) < _MOST_LINKS
+    for ends in (sources, targets):
+        firsts = first_of_each(ends, _LINKS_OF_MODULE)
+        is_kept[firsts[ends[firsts] < _LINKED_MODULES]] = True
+    if not is_kept.any():
         return []
-    sources, targets = sources[kept], targets[kept]
+    sources, targets = sources[is_kept], targets[is_kept]
     shares = (rounded(between[*ends]) for ends in ((sources, targets), (targets, sources)))
     return list(zip(sources.tolist(), targets.tolist(), *shares, strict=True))
 
 
-def _view(analysis: Analysis, view: View) -> dict[str, Any]:
-    chart, colours = atlas_of(analysis).chart(view), atlas_of(analysis).colours(view)
-    count = max(min(view.count, _MOST_MODULES), 1)
-    described = {
-        "name": [shortened(name, _LONGEST_NAME) for name in view.names],
-        "colour": colours,
+def _modules(analysis: Analysis, view: View) -> pd.DataFrame:
+    columns = {
+        "id": np.arange(view.count),
+        "name": told_apart(view.names, LONGEST_NAME),
         "kind": view.kinds,
-        "circulating": rounded(view.circulation.circulating),
-        "expected": rounded(view.circulation.expected),
-        "size": view.sizes.tolist(),
-        "share": rounded(view.shares),
+        "circulating": view.circulation.circulating,
+        "expected": view.circulation.expected,
+        "size": view.sizes,
+        "share": view.shares,
+        "partners": np.diff((view.between + view.between.T).tocsr().indptr),
+        "cycles": cycle_data.counts_inside(analysis.cycles, view),
         "makeUp": view.make_up_in_words,
     }
     if view.result and (test := analysis.tests.get(view.result.method)) is not None:
-        described["p"] = rounded(test["p_value"].reindex(range(view.count)).to_numpy(float))
-    numbers = sorted({*range(count), *chart.modules.tolist()})
+        columns["p"] = test["p_value"].reindex(range(view.count)).to_numpy(float)
+    table = pd.DataFrame({name: cells for name, cells in columns.items() if cells is not None})
+    return table.iloc[np.sort(np.argsort(-view.shares, kind="stable")[:_MOST_MODULES])]
+
+
+def _view(analysis: Analysis, view: View) -> dict[str, Any]:
+    chart, colours = atlas_of(analysis).chart(view), atlas_of(analysis).colours(view)
     ends, shares = shown_links(view, chart)
     x, y = chart.places.real, CORNER.imag - chart.places.imag
     geometry = (np.round(values, 2).tolist() for values in (x, y, chart.radii))
@@ -93,55 +113,12 @@ def _view(analysis: Analysis, view: View) -> dict[str, Any]:
         "title": view.title,
         "column": column_of(view, analysis),
         "count": view.count,
-        "modules": [
-            {"id": module} | {key: values[module] for key, values in described.items() if values}
-            for module in numbers
-        ],
+        "modules": as_columns(_modules(analysis, view)),
+        "colours": {module: colour for module, colour in enumerate(colours) if colour != GREY},
         "discs": [dict(zip(("id", "x", "y", "r", "lines"), disc, strict=True)) for disc in discs],
         "arrows": list(zip(*chart.modules[ends].tolist(), rounded(shares), strict=True)),
-        "links": _links(view, count),
+        "links": _links(view),
+        "linkCount": view.between.nnz,
+        "widthPerShare": width_per_share(view),
+        "keys": [key._asdict() for key in keys_of(view, chart)],
     }
-
-
-def _without_reversals(paths: list[list[Any]]) -> list[int]:
-    """Return the positions of the cycles whose reversal does not come earlier."""
-    firsts: dict[frozenset[Any], int] = {}
-    for position, path in enumerate(paths):
-        steps = zip(path, [*path[1:], path[0]], strict=True)
-        firsts.setdefault(frozenset(map(frozenset, steps)), position)
-    return list(firsts.values())
-
-
-def _described(table: pd.DataFrame, paths: list[list[int]]) -> list[dict[str, Any]]:
-    weights, nets = (rounded(table[name].to_numpy(float)) for name in ("weight", "net"))
-    return [
-        {"path": paths[k], "weight": weights[k], "net": nets[k]} for k in _without_reversals(paths)
-    ]
-
-
-def _node_cycles(analysis: Analysis, views: list[View], nodes: Ints) -> list[dict[str, Any]]:
-    """Return the showcase cycles of the whole and of each module, as rows of the node table."""
-    cycles, best = analysis.cycles, showcase(analysis.cycles)
-    if not len(best):
-        return []
-    starts, members = select(cycles.starts, cycles.nodes, best)
-    wanted = [np.arange(min(len(best), _BEST_CYCLES))]
-    for view in views:
-        homes = common_label(starts, members, view.labels)
-        firsts = _first_of_each(homes, 2 * _CYCLES_OF_MODULE)  # Half may be reversals.
-        wanted.append(firsts[homes[firsts] < _MOST_MODULES])
-    chosen = best[np.unique(np.concatenate(wanted))]
-    chosen = chosen[: np.searchsorted(np.cumsum(cycles.lengths[chosen]), _CYCLE_NODES, "right")]
-    rows = np.full(len(cycles.network), -1)
-    rows[nodes] = np.arange(len(nodes))
-    index = cycles.network.index
-    table = Cycles.table(cycles, lambda *_: chosen)  # An open flow's own table adds its paths.
-    paths = [rows[[index[name] for name in path]].tolist() for path in table["nodes"]]
-    return [cycle for cycle in _described(table, paths) if min(cycle["path"]) >= 0]
-
-
-def _module_cycles(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """Half are the heaviest of all, and half the heaviest that pass three modules or more."""
-    table = table.sort_values("weight", ascending=False, kind="stable")
-    table = table.groupby(table["length"] > 2).head(_MODULE_CYCLES)
-    return _described(table, list(table["nodes"]))

@@ -17,6 +17,8 @@ from cyclemod.report.view import View
 _MOST_NODES = 200_000
 #: The significant figures of a number on the page.
 _DIGITS = 3
+#: The characters of a module's name on the page.
+LONGEST_NAME = 48
 
 
 def as_script_data(value: Any) -> str:
@@ -30,6 +32,10 @@ def bytes_of(value: Any) -> int:
 
 def rounded(values: Floats) -> list[Any]:
     return list(map(_short, values.tolist()))
+
+
+def as_columns(table: pd.DataFrame) -> dict[Any, list[Any]]:
+    return {name: list(map(_short, plain_values(cells))) for name, cells in table.items()}
 
 
 def _short(value: Any) -> Any:

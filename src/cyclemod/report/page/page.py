@@ -3,26 +3,30 @@
 import io
 from base64 import b64encode
 from collections import Counter
-from importlib.resources import files
 from typing import Any
 
+import numpy as np
 import pandas as pd
-from markupsafe import Markup
 
+from cyclemod.io.writing.files import PRINTED
 from cyclemod.report.analysis import Analysis
+from cyclemod.report.cautions import cautions_by_subject
 from cyclemod.report.page import prose
+from cyclemod.report.page.course_data import course_data
 from cyclemod.report.page.explorer import explorer_data
 from cyclemod.report.page.node_data import as_script_data
+from cyclemod.report.plots.alluvial import layout_of
 from cyclemod.report.plots.atlas import atlas_of
+from cyclemod.report.plots.fonts import supply_fonts
 from cyclemod.report.plots.pictures import figure_of
 from cyclemod.report.plots.style import styled
-from cyclemod.report.rendering import records, render
+from cyclemod.report.rendering import Rows, records, render
 from cyclemod.report.summary import summary_of
 from cyclemod.report.tables import tables_of
 from cyclemod.report.verdict import RULE, WORDINGS
 
 #: Rows of the tables, so that the page stays quick to read. The CSV files have the rest.
-_MOST_ROWS, _MOST_INTERVALS, _ROWS_IN_NOTEBOOK = 100, 300, 10
+_MOST_ROWS, _ROWS_IN_NOTEBOOK = 300, 10
 _FILES_IN_TITLE = 3
 
 
@@ -31,7 +35,7 @@ def _in_words(analysis: Analysis) -> dict[str, Any]:
     return {
         "found": list(prose.found(analysis)),
         "certainty": list(prose.certainty(analysis, agreed)),
-        "warnings": summary_of(analysis)["warnings"],
+        "warnings": cautions_by_subject(analysis),
         "agreed": agreed,
         "wording": WORDINGS[analysis.view.circulation.basis],
     }
@@ -43,9 +47,19 @@ def _main_rows(analysis: Analysis, most: int) -> list[dict[Any, Any]]:
     return records(table.assign(colour=colours)[:most])
 
 
-def _vendored(name: str) -> Markup:
-    """Its braces would be read as a template's."""
-    return Markup((files("cyclemod.report") / "templates" / name).read_text(encoding="utf-8"))
+def printed(analysis: Analysis) -> list[str]:
+    """Return the figures that stand beside the page, and not in it."""
+    return [*PRINTED, *["alluvial"] * bool(analysis.course)]
+
+
+def _periods(analysis: Analysis) -> dict[str, Any]:
+    if not analysis.course:
+        return {"diagram": None}
+    names = analysis.view.node_names(np.arange(len(analysis.network)))
+    tables = {name: tables_of(analysis)[name] for name in ("module_changes", "period_moves")}
+    return {"diagram": as_script_data(course_data(layout_of(analysis), names))} | {
+        name: Rows.of(table.astype({"period": str}), _MOST_ROWS) for name, table in tables.items()
+    }
 
 
 def _methods(analysis: Analysis, summary: dict[str, Any]) -> list[dict[str, Any]]:
@@ -59,7 +73,10 @@ def _methods(analysis: Analysis, summary: dict[str, Any]) -> list[dict[str, Any]
 def _with_records(part: Any) -> Any:
     """Return a part of a section as its template takes it."""
     if isinstance(part, list):
-        return {"kind": "Tables", "tables": [t._replace(rows=records(t.rows)) for t in part]}
+        return {
+            "kind": "Tables",
+            "tables": [t._replace(rows=Rows.of(t.rows, _MOST_ROWS)) for t in part],
+        }
     return {"kind": type(part).__name__, **part._asdict()}
 
 
@@ -72,13 +89,13 @@ def report_page(analysis: Analysis, summary: dict[str, Any], pictures: dict[str,
         title=f"Modules of {names or 'a ' + analysis.account.noun}",
         summary=summary,
         rule=RULE,
-        **_in_words(analysis),
+        **(words := _in_words(analysis)),
         data=as_script_data(data),
         measure=analysis.account.traffic.of,
         shown_nodes=len(data["columns"][0]["values"]),
         other_columns=data["others"],
-        d3=_vendored("d3.min.js"),
-        d3_licence=_vendored("d3.LICENSE"),
+        printed=printed(analysis),
+        **_periods(analysis),
         pictures={name: b64encode(picture).decode() for name, picture in pictures.items()},
         modules=_main_rows(analysis, _MOST_ROWS),
         count=analysis.view.count,
@@ -89,18 +106,20 @@ def report_page(analysis: Analysis, summary: dict[str, Any], pictures: dict[str,
             for section in analysis.account.sections()
         ],
         is_markov_chain=analysis.data.is_markov_chain,
-        intervals=records(tables_of(analysis).get("intervals", pd.DataFrame())[:_MOST_INTERVALS]),
-        paragraph=prose.methods_paragraph(analysis),
+        intervals=Rows.of(tables_of(analysis).get("intervals", pd.DataFrame()), _MOST_ROWS),
+        paragraph=prose.methods_paragraph(analysis, words["certainty"]),
         recipe=str(analysis.run.recipe),
     )
 
 
 def notebook_page(analysis: Analysis) -> str:
     with styled():
-        figure_of("modules", atlas_of(analysis)).savefig(picture := io.BytesIO(), format="png")
+        supply_fonts(figure := figure_of("modules", atlas_of(analysis)))
+        figure.savefig(picture := io.BytesIO(), format="png")
     return render(
         "notebook.html",
         **_in_words(analysis),
+        all_warnings=summary_of(analysis)["warnings"],
         picture=b64encode(picture.getvalue()).decode(),
         modules=_main_rows(analysis, _ROWS_IN_NOTEBOOK),
         count=analysis.view.count,

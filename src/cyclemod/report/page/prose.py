@@ -10,7 +10,8 @@ from cyclemod._utils.words import counted, joined, percent
 from cyclemod.methods.auto.doubts import AGREEING
 from cyclemod.options import METHODS, TITLES
 from cyclemod.report.analysis import Analysis
-from cyclemod.report.plots.style import shortened
+from cyclemod.report.labels import told_apart
+from cyclemod.report.periods import about_periods, method_of_periods
 from cyclemod.report.summary import summary_of
 from cyclemod.report.verdict import RULE, WORDINGS, about_modules, about_whole
 from cyclemod.search.matching import agreement
@@ -19,6 +20,7 @@ from cyclemod.search.matching import agreement
 _EXAMPLES, _BRIDGES, _LONGEST = 3, 4, 40
 #: A node is settled if it kept its module in this share of the repeated searches.
 _SETTLED = 0.8
+_NOT_MEASURED = "This run did not measure it; --bootstrap and --significance do."
 _SOURCES = {
     "sample": "were estimated by loop erasure from {steps:,} steps of the random walk",
     "trajectory": "were estimated by loop erasure from one walk of {steps:,} steps",
@@ -42,15 +44,16 @@ def found(analysis: Analysis) -> Iterator[str]:
         by = "" if analysis.recommended else f" by {main.title}"
         yield f"This {size} has {counted(main.count, 'module')}{by}."
     if main.count > 1:
-        heaviest = [
-            f"“{shortened(main.names[module], _LONGEST)}” ({percent(main.shares[module])})"
-            for module in main.heaviest[:_EXAMPLES]
-        ]
+        modules = main.heaviest[:_EXAMPLES]
+        named = zip(told_apart((main.names[k] for k in modules), _LONGEST), modules, strict=True)
+        heaviest = [f"“{name}” ({percent(main.shares[module])})" for name, module in named]
         which = "The heaviest are" if main.count > _EXAMPLES else "They are"
         yield f"{which} {joined(heaviest)}, by their share of the {measure}."
         if analysis.account.tells_of_bridges:
             yield _about_bridges(analysis)
     yield from analysis.account.findings()
+    if analysis.course:
+        yield from about_periods(analysis.course)
     yield about_whole(summary["circulation"])
     yield from about_modules(main.circulation)
 
@@ -60,7 +63,7 @@ def _about_bridges(analysis: Analysis) -> str:
     if not scores.any():
         return "No edge joins two modules."
     nodes = np.argsort(-scores, kind="stable")[: min(_BRIDGES, np.count_nonzero(scores))]
-    names = joined([shortened(name, _LONGEST) for name in main.node_names(nodes)])
+    names = joined(told_apart(main.node_names(nodes), _LONGEST))
     share = percent(main.between.sum())
     measure = analysis.account.traffic.of
     return f"Of the {measure}, {share} goes between modules, most of all through {names}."
@@ -114,10 +117,11 @@ def certainty(analysis: Analysis, agreed: dict[str, dict[str, float | None]]) ->
     if others:
         yield f"Other methods agree at an AMI of {joined(others)}."
     elif not is_told:
-        yield "This run did not measure it; --bootstrap and --significance do."
+        yield _NOT_MEASURED
 
 
-def methods_paragraph(analysis: Analysis) -> str:
+def methods_paragraph(analysis: Analysis, certain: list[str]) -> str:
+    """`certain` has the first screen's sentences on how sure the result is."""
     summary = summary_of(analysis)
     main, figures = analysis.view, summary["methods"][analysis.main.method]
     kinds = joined([f"{count:,} {kind}" for kind, count in Counter(main.kinds).most_common()])
@@ -126,7 +130,8 @@ def methods_paragraph(analysis: Analysis) -> str:
         f"We analysed a {size} with cyclemod {summary['versions']['cyclemod']} "
         f"(seed {summary['search_seed']}), which builds on the cycle decomposition of Djurdjevac "
         "Conrad, Banisch and Schütte (arXiv:1407.8039).",
-        _how_found(analysis.main.method, figures),
+        *analysis.account.preparation(),
+        _how_found(analysis, figures),
         f"This gave {counted(main.count, 'module')} ({kinds}).",
         f"For each we measured the share of its inner weight that comes back inside it "
         f"({wording.method}), and compared that with the share {wording.chance}.",
@@ -137,25 +142,25 @@ def methods_paragraph(analysis: Analysis) -> str:
         sentences.append(
             f"Cycle weights {of}{_SOURCES[source].format(steps=summary['steps'] or 0)}."
         )
-    if others := [TITLES[key] for key in analysis.results if key != analysis.main.method]:
-        sentences.append(
-            f"We compared the result with {joined(others)} by adjusted mutual information."
-        )
     sentences += analysis.account.methods()
+    if analysis.course:
+        sentences.append(method_of_periods(analysis.course))
     if count := analysis.options.bootstrap:
         sentences.append(f"Intervals are from {counted(count, 'bootstrap replicate')}.")
     if analysis.main.method in analysis.tests:
         sentences.append(
             f"Modules were tested against {counted(analysis.nulls, 'random network')}."
         )
-    return " ".join(sentences)
+    return " ".join([*sentences, *(text for text in certain if text != _NOT_MEASURED)])
 
 
-def _how_found(method: str, figures: dict[str, Any]) -> str:
+def _how_found(analysis: Analysis, figures: dict[str, Any]) -> str:
+    method, count = analysis.main.method, analysis.options.modules
     if "reason" in figures:
-        return f"Modules were chosen by its recommended method, as follows. {figures['reason']}"
+        return f"We used its recommended method. {figures['reason']}"
+    fixed = f" Their number was set to {count:,}." if count else ""
     scale = f" and a scale of {figures['scale']:g} steps" if figures["scale"] else ""
     return (
         f"Modules were found by {TITLES[method]}, which {METHODS[method].help}, at a resolution of "
-        f"{figures['resolution']:g}{scale}."
+        f"{figures['resolution']:g}{scale}.{fixed}"
     )

@@ -1,18 +1,19 @@
 """The matrix of weights, with its rows and columns ordered by module."""
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgba_array
 
 from cyclemod._utils.arrays import Floats, Ints, rows_of
+from cyclemod.report.labels import told_apart
 from cyclemod.report.plots.atlas import MOST_DISCS, Atlas
 from cyclemod.report.plots.canvas import Canvas, heading, points_of
-from cyclemod.report.plots.style import INK, shortened
+from cyclemod.report.plots.style import INK
 from cyclemod.report.view import View
 
 #: The picture's far corner, and the matrix's lower left corner and side. Names stand to its left.
-_CORNER, _ORIGIN, _SIDE = 100 + 74j, 27 + 0j, 71.0
+_CORNER, _ORIGIN, _SIDE = 112 + 74j, 28 + 0j, 71.0
 #: The coloured bars along its sides.
 _BAR = 1.2
 #: More cells would be finer than print. With more nodes, each cell sums several.
@@ -21,22 +22,46 @@ _MOST_CELLS = 300
 _ALL_NAMED = 32
 
 
-def _image(view: View, order: Ints, colours: list[str]) -> Floats:
-    """A cell is coloured inside a module and dark between two, by the logarithm of its weight."""
-    edges, side = view.traffic.edges, min(len(order), _MOST_CELLS)
+def _per_cell(order: Ints) -> int:
+    return -(-len(order) // _MOST_CELLS)
+
+
+def _cells(view: View, order: Ints) -> Floats:
+    """Return the share of the traffic in each cell."""
+    edges, side = view.traffic.edges, -(-len(order) // _per_cell(order))
     cell = np.full(len(view.labels), -1)
-    cell[order] = np.arange(len(order)) * side // len(order)
+    cell[order] = np.arange(len(order)) // _per_cell(order)
     rows, columns = cell[rows_of(edges)], cell[edges.indices]
-    is_shown = (rows >= 0) & (columns >= 0) & (edges.data > 0)
+    is_shown = (rows >= 0) & (columns >= 0)
     sums = np.bincount((rows * side + columns)[is_shown], edges.data[is_shown], side**2)
-    ink = np.zeros(side**2)
-    if len(logs := np.log(sums[sums > 0])):
-        low, high = logs.min(), np.quantile(logs, 0.99)
-        ink[sums > 0] = 1 - 0.75 * ((high - logs) / max(high - low, 1)).clip(0, 1)
-    owners = view.labels[order[((np.arange(side) + 0.5) * len(order) / side).astype(int)]]
-    inside = np.where(owners[:, None] == owners, owners[:, None], -1)
-    pure = to_rgba_array([*colours, INK])[:, :3][inside]
-    return np.round(255 * (1 - ink.reshape(side, side, 1) * (1 - pure))).astype(np.uint8)
+    return sums.reshape(side, side)
+
+
+def _shaded(depths: Floats) -> Floats:
+    """The palest colour is left out, since it could be taken for an empty cell."""
+    return np.asarray(colormaps["magma_r"](0.1 + 0.9 * depths, bytes=True)[..., :3])
+
+
+def _draw_cells(canvas: Canvas, cells: Floats, measure: str) -> None:
+    """Draw them on a logarithmic scale, and that scale as a bar beside them."""
+    axes, logs = canvas.axes, np.log10(np.where(cells > 0, cells, np.nan))
+    low, high = (np.nanmin(logs), np.nanmax(logs)) if cells.any() else (0, 0)
+    low = min(low, high - 1)
+    image = np.where(cells[..., None] > 0, _shaded(np.nan_to_num(logs - low) / (high - low)), 255)
+    left, bottom, bar = _ORIGIN.real, _ORIGIN.imag, _ORIGIN.real + _SIDE + 1.5
+    limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
+    extent = (left, left + _SIDE, bottom, bottom + _SIDE)
+    axes.imshow(image.astype(np.uint8), extent=extent, interpolation="none", origin="upper")
+    extent = (bar, bar + 2, bottom, bottom + _SIDE / 2)
+    axes.imshow(_shaded(np.linspace(0, 1, 64)[:, None]), extent=extent, origin="lower")
+    axes.set(**limits)
+    steps = [1, 2, 5] if high - low < 2.5 else [1]
+    decades = np.arange(np.floor(low), high + 1e-9, np.ceil((high - low) / 8))
+    for tick in np.add.outer(decades, np.log10(steps)).ravel():
+        if low - 1e-9 <= tick <= high + 1e-9:
+            height = bottom + _SIDE / 2 * (tick - low) / (high - low)
+            canvas.write([f"– {100 * 10**tick:.3g}%"], complex(bar + 2, height), ha="left")
+    canvas.write(["share of", measure], complex(bar, bottom + _SIDE / 2 + 3), ha="left")
 
 
 def _boxes(corners: Floats, sizes: Floats) -> Floats:
@@ -47,19 +72,14 @@ def _boxes(corners: Floats, sizes: Floats) -> Floats:
 
 def draw_adjacency(axes: Axes, atlas: Atlas, view: View) -> None:
     order, colours, count = view.ordered, atlas.colours(view), len(view.ordered)
-    summed = f" A cell sums about {count / _MOST_CELLS:,.3g} rows and columns." * (
-        count > _MOST_CELLS
-    )
+    summed = f" A cell sums {_per_cell(order):,} rows and columns." * (count > _MOST_CELLS)
     caption = [
         "Rows are sources and columns targets; in each module the busiest come first.",
-        f"Darker is heavier, on a logarithmic scale.{summed}",
+        f"White cells have no edge, and the frames are the modules.{summed}",
     ]
     canvas = Canvas.on(axes, _CORNER, heading(view), caption)
     left, top = _ORIGIN.real, _ORIGIN.imag + _SIDE
-    extent = (left, left + _SIDE, _ORIGIN.imag, top)
-    limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
-    axes.imshow(_image(view, order, colours), extent=extent, interpolation="none", origin="upper")
-    axes.set(**limits)
+    _draw_cells(canvas, _cells(view, order), view.traffic.of)
     shown = view.heaviest[:MOST_DISCS]
     first, size = (values[shown] * _SIDE / count for values in (view.starts, view.sizes))
     blocks = left + first + 1j * (top - first - size)
@@ -75,11 +95,10 @@ def draw_adjacency(axes: Axes, atlas: Atlas, view: View) -> None:
         axes.add_collection(shapes, autolim=False)
     edge = left - 1.9 * _BAR
     if count <= _ALL_NAMED:
-        for row, name in enumerate(view.node_names(order)):
+        for row, name in enumerate(told_apart(view.node_names(order), 19)):
             place = complex(edge, top - (row + 0.5) * _SIDE / count)
-            canvas.write([f"{shortened(name, 18)} ({view.labels[order[row]]})"], place, ha="right")
+            canvas.write([f"{name} ({view.labels[order[row]]})"], place, ha="right")
         return
-    for module, middle in zip(shown, blocks.imag + size / 2, strict=True):
-        canvas.write(
-            [shortened(f"{module}: {view.names[module]}", 25)], complex(edge, middle), ha="right"
-        )
+    names = told_apart((view.names[module] for module in shown), 21)
+    for module, name, middle in zip(shown, names, blocks.imag + size / 2, strict=True):
+        canvas.write([f"{module}: {name}"], complex(edge, middle), ha="right")

@@ -8,8 +8,9 @@ import numpy as np
 from cyclemod._utils.arrays import Floats, Ints, look_up, significant
 from cyclemod._utils.caching import cached_property, kept_on_owner
 from cyclemod.report.analysis import Analysis
+from cyclemod.report.labels import told_apart, width_of
 from cyclemod.report.plots.geometry import by_distances, pushed_apart
-from cyclemod.report.plots.style import GREY, MODULE_COLOURS, shortened
+from cyclemod.report.plots.style import GREY, MODULE_COLOURS
 from cyclemod.report.view import View
 from cyclemod.search.matching import match_modules
 
@@ -25,7 +26,7 @@ _COVERED, _SMALLEST, _LARGEST = 0.15, 1.25, 13.0
 _GAP, _MARGIN = 3.0, 3.0
 #: So many of the heaviest links are kept clear of other discs.
 _LANES = 8
-#: A name takes up to so many lines of so many characters.
+#: A name is cut to so many lines of so many characters.
 _LINES, _LINE_LENGTH = 2, 16
 
 
@@ -40,6 +41,8 @@ class Chart:
     #: Each name in lines, and whether it fits inside its disc. Otherwise it stands below.
     lines: list[list[str]]
     is_inside: list[bool]
+    #: The radius that a module with all the traffic would have.
+    unit: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,15 +95,17 @@ class Atlas:
 
     def _charted(self, view: View) -> Chart:
         modules, is_main = view.heaviest[:MOST_DISCS], view is self.analysis.view
-        radii = self._unit * np.sqrt(view.shares[modules])
+        unit = self._unit
+        radii = unit * np.sqrt(view.shares[modules])
         if is_main:
             places, is_free = self._first_places(view, modules, radii), np.ones(len(modules), bool)
         else:
             places, is_free = self._places_like_main(view, modules)
-            radii = radii * _shrinking(places[~is_free], radii[~is_free])
-        radii = np.clip(radii, _SMALLEST, None)
-        lines = [name_lines(view.names[module]) for module in modules]
-        widths = np.array([max(map(len, disc_lines)) for disc_lines in lines]) * LETTER * FONT
+            unit *= _shrinking(places[~is_free], radii[~is_free])
+        radii = np.clip(unit * np.sqrt(view.shares[modules]), _SMALLEST, None)
+        names = told_apart((view.names[module] for module in modules), _LINES * _LINE_LENGTH)
+        lines = list(map(_name_lines, names))
+        widths = np.array([max(map(width_of, disc_lines)) for disc_lines in lines]) * LETTER * FONT
         heights = np.array(list(map(len, lines))) * LINE * FONT
         is_inside = np.hypot(widths, heights + LINE * FONT) < 1.9 * radii
         below = heights * ~is_inside / 2
@@ -108,7 +113,7 @@ class Atlas:
         halves = halves + (1 + 1j) * np.minimum(_GAP, radii) / 2
         lanes = _heavy_pairs(view, modules, _LANES * (is_main and self.node_places is None))
         places = pushed_apart(places - 1j * below, halves, is_free, CORNER, lanes) + 1j * below
-        return Chart(modules, places, radii, lines, is_inside.tolist())
+        return Chart(modules, places, radii, lines, is_inside.tolist(), unit)
 
     def _first_places(self, view: View, modules: Ints, radii: Floats) -> Floats:
         """Put each module amid its nodes, or else near those that it exchanges the most with."""
@@ -135,13 +140,11 @@ class Atlas:
         return np.where(np.isnan(fixed), _amid(view, modules, of_nodes), fixed), np.isnan(fixed)
 
 
-def name_lines(name: str) -> list[str]:
-    if max(map(len, name.split()), default=0) > _LINE_LENGTH:  # Else it would break inside a word.
+def _name_lines(name: str) -> list[str]:
+    """Break it between words, though that may take a line more."""
+    if max(map(len, name.split()), default=0) > _LINE_LENGTH:
         name = name.replace("_", " ")
-    lines = textwrap.wrap(shortened(name, _LINES * _LINE_LENGTH), _LINE_LENGTH) or [""]
-    if len(lines) > _LINES:
-        lines[_LINES - 1 :] = [shortened(" ".join(lines[_LINES - 1 :]), _LINE_LENGTH)]
-    return lines
+    return textwrap.wrap(name, _LINE_LENGTH) or [""]
 
 
 def _heavy_pairs(view: View, modules: Ints, most: int) -> Ints:

@@ -12,6 +12,30 @@ _STRESS_ROUNDS, _PUSH_ROUNDS = 30, 300
 _LANE = 0.07
 #: So few points are never crowded.
 _FEW_POINTS = 20
+#: An arrow bends aside by one of these shares of its length. None is another's negative, so the
+#: way back always stays apart.
+BENDS = (0.12, 0.24, 0.36, 0.5, 0.7, -0.18, -0.3, -0.43, -0.6)
+#: Arrows go round so many discs, of which the largest come first.
+_MOST_OBSTACLES = 60
+
+
+def curves(starts: Floats, pulls: Floats, ends: Floats) -> Floats:
+    """Return points along quadratic Bézier curves, on a new first axis."""
+    along = np.linspace(0, 1, 21).reshape(-1, *[1] * pulls.ndim)
+    return np.asarray((1 - along) ** 2 * starts + 2 * along * (1 - along) * pulls + along**2 * ends)
+
+
+def bends_around(places: Floats, radii: Floats, ends: Ints, corner: complex) -> Floats:
+    """Return the slightest bend with which each arrow clears the other discs and the frame."""
+    starts, tips = places[ends]
+    points = curves(starts, (starts + tips) / 2 - np.outer(BENDS, 1j * (tips - starts)), tips)
+    rest = corner - points
+    outside = -np.minimum.reduce([points.real, points.imag, rest.real, rest.imag]).clip(max=0)
+    costs = outside.sum(axis=0) + 0.3 * abs(np.array(BENDS))[:, None]
+    for disc in np.flatnonzero(radii > 0)[:_MOST_OBSTACLES]:
+        depth = (radii[disc] + 0.6 - abs(points - places[disc])).clip(0).sum(axis=0)
+        costs += depth * (ends != disc).all(axis=0)
+    return np.array(BENDS)[(costs + 0.1 * (np.array(BENDS) < 0)[:, None]).argmin(axis=0)]
 
 
 def sunflower(count: int) -> Floats:

@@ -1,5 +1,7 @@
 """Nodes and edges: on the user's coordinates, or else each module's nodes around its place."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
@@ -15,10 +17,12 @@ from cyclemod._utils.arrays import (
     significant,
     without_diagonal,
 )
+from cyclemod._utils.words import percent
+from cyclemod.report.labels import told_apart
 from cyclemod.report.plots.atlas import CORNER, FONT, LINE, Atlas
-from cyclemod.report.plots.canvas import Canvas, heading, points_of
+from cyclemod.report.plots.canvas import Canvas, Key, heading, points_of
 from cyclemod.report.plots.geometry import by_distances, evened, facing
-from cyclemod.report.plots.style import GREY, shortened
+from cyclemod.report.plots.style import GREY
 from cyclemod.report.view import View
 
 #: More nodes or edges would only cover each other. Fewer nodes fit without coordinates.
@@ -29,6 +33,7 @@ _MOST_ARROWS, _ALL_NAMED = 300, 60
 _NAMED = 12
 #: Edges fall into so many classes of weight, each of which is one shape.
 _CLASSES = 4
+_WIDEST, _LONGEST_NAME = 0.16, 20
 
 
 def _territories(atlas: Atlas) -> Floats:
@@ -40,6 +45,11 @@ def _territories(atlas: Atlas) -> Floats:
     to_frame = np.minimum.reduce([places.real, places.imag - 2 * LINE * FONT, rest.real, rest.imag])
     grown = np.minimum.reduce([0.85 * to_others.min(axis=1), to_frame - 1, 2.2 * radii])
     return np.maximum(grown, 0.8 * radii)
+
+
+def places_of(atlas: Atlas) -> Floats:
+    """Return each node's place, or NaN."""
+    return _arranged(atlas) if atlas.node_places is None else atlas.node_places
 
 
 def _arranged(atlas: Atlas) -> Floats:
@@ -85,66 +95,122 @@ def _draw_lines(canvas: Canvas, ends: Floats, strengths: Floats, colours: Ints) 
         paths.append(Path(drawn.reshape(-1, 2), codes))
         weight = strength if np.ptp(classes) else 0.3
         shades.append(to_rgba(colour, 0.18 + 0.4 * weight))
-        widths.append((0.02 + 0.13 * weight**2) * canvas.scale)
+        widths.append(_WIDEST * (0.13 + 0.87 * weight**2) * canvas.scale)
     shapes = PathCollection(paths, fc="none", edgecolors=shades, linewidths=widths, zorder=1)
     canvas.axes.add_collection(shapes, autolim=False)
 
 
-def _caption(view: View, nodes: int, edges: int) -> list[str]:
-    network = view.traffic.network
+class _Drawing(NamedTuple):
+    nodes: Ints
+    radii: Floats
+    colours: Ints
+    #: The edges: their ends as positions in `nodes`, their shares and their colours.
+    ends: Ints
+    weights: Floats
+    shades: Ints
+
+    @classmethod
+    def of(cls, atlas: Atlas, view: View, places: Floats) -> "_Drawing":
+        traffic, rest = view.traffic, CORNER - places
+        is_framed = np.minimum.reduce([places.real, places.imag, rest.real, rest.imag]) >= 0
+        nodes = traffic.busiest[is_framed[traffic.busiest]][:_MOST_PLACED]
+        ends, weights = _heaviest_edges(traffic.edges, nodes)
+        colours = np.array([*atlas.colours(view), GREY])[view.labels[nodes]]
+        shares = traffic.nodes[nodes] / traffic.nodes[nodes].max(initial=1e-300)
+        largest = np.clip(7 / np.sqrt(shares.sum() + 1e-9), 0.3, 1.1)
+        source, target = view.labels[nodes][ends]
+        shades = np.where(source == target, colours[ends[0]], "#707070")
+        return cls(
+            nodes, np.maximum(largest * np.sqrt(shares), 0.2), colours, ends, weights, shades
+        )
+
+    @property
+    def strengths(self) -> Floats:
+        return np.asarray(np.sqrt(self.weights / self.weights.max(initial=1e-300)))
+
+    def draw_dots(self, canvas: Canvas, places: Floats, alpha: float = 1) -> None:
+        areas = (2 * self.radii * canvas.scale) ** 2
+        look: Any = {"lw": 0.04 * canvas.scale, "ec": "white"}
+        x, y = points_of(places[self.nodes][::-1]).T
+        canvas.axes.scatter(x, y, areas[::-1], self.colours[::-1], alpha=alpha, zorder=2, **look)
+
+
+def _caption(view: View, drawing: _Drawing) -> list[str]:
+    network, nodes, edges = view.traffic.network, len(drawing.nodes), len(drawing.weights)
+    total = without_diagonal(view.traffic.edges).nnz
     parts = [
-        f"{nodes:,} leading nodes of {len(network):,}" * (nodes < len(network)),
-        f"the {edges:,} heaviest edges" * (edges == _MOST_EDGES),
+        f"{nodes:,} of {len(network):,} nodes" * (nodes < len(network)),
+        f"{edges:,} of {total:,} edges" * (edges < total),
     ]
-    shown = f"Drawn are {' and '.join(filter(None, parts))}." * any(parts)
-    sizes = f"Dots grow with the {view.traffic.of}. Edges between modules are grey."
-    return [sizes, shown]
+    shown = f"Drawn are {' and '.join(filter(None, parts))}, the heaviest first." * any(parts)
+    heads = " Their direction is not shown." * (edges > _MOST_ARROWS)
+    return [
+        f"Sizes show shares of the {view.traffic.of}. Edges between modules are grey.{heads}",
+        shown,
+    ]
+
+
+def _keys(view: View, drawing: _Drawing) -> list[Key]:
+    busiest = view.traffic.nodes[drawing.nodes[0]]
+    keys = [Key(f"{percent(busiest)}, the busiest node", radius=drawing.radii[0])]
+    if len(drawing.weights) and np.ptp(drawing.weights):
+        keys.append(Key(f"{percent(drawing.weights.max())}, the heaviest edge", _WIDEST))
+    return keys
+
+
+def draw_backdrop(canvas: Canvas, atlas: Atlas, view: View, places: Floats) -> None:
+    """Draw the network faintly, so that something can stand out on it."""
+    drawing = _Drawing.of(atlas, view, places)
+    if len(drawing.weights):
+        pale = np.full(len(drawing.weights), "#c8c8c8")
+        _draw_lines(canvas, places[drawing.nodes][drawing.ends], drawing.strengths, pale)
+    drawing.draw_dots(canvas, places, alpha=0.45)
 
 
 def draw_node_link(axes: Axes, atlas: Atlas, view: View) -> None:
-    traffic, given = view.traffic, atlas.node_places
-    places = _arranged(atlas) if given is None else given
-    nodes = traffic.busiest[~np.isnan(places[traffic.busiest])][:_MOST_PLACED]
-    ends, weights = _heaviest_edges(traffic.edges, nodes)
-    canvas = Canvas.on(axes, CORNER, heading(view), _caption(view, len(nodes), len(weights)))
-    colours = np.array([*atlas.colours(view), GREY])[view.labels[nodes]]
-    shares = traffic.nodes[nodes] / max(traffic.nodes[nodes].max(), 1e-300)
-    largest = np.clip(7 / np.sqrt(shares.sum() + 1e-9), 0.3, 1.1)
-    radii = np.maximum(largest * np.sqrt(shares), 0.2)
-    source, target = view.labels[nodes][ends]
-    shades = np.where(source == target, colours[ends[0]], "#707070")
-    strengths = np.sqrt(weights / weights.max(initial=1e-300))
-    if len(weights) <= _MOST_ARROWS:
-        widths = 0.04 + 0.12 * strengths
-        canvas.arrows(places[nodes][ends], radii[ends] + 0.1, widths, to_rgba_array(shades, 0.7))
+    places = places_of(atlas)
+    drawing = _Drawing.of(atlas, view, places)
+    canvas = Canvas.on(axes, CORNER, heading(view), _caption(view, drawing), _keys(view, drawing))
+    drawn, ends = places[drawing.nodes], drawing.ends
+    if len(drawing.weights) <= _MOST_ARROWS:
+        widths, shades = (
+            _WIDEST * (0.25 + 0.75 * drawing.strengths),
+            to_rgba_array(drawing.shades, 0.7),
+        )
+        canvas.arrows(drawn, drawing.radii, ends, widths, shades, zorder=1)
     else:
-        _draw_lines(canvas, places[nodes][ends], strengths, shades)
-    areas = (2 * radii * canvas.scale) ** 2
-    x, y = points_of(places[nodes][::-1]).T
-    axes.scatter(x, y, areas[::-1], colours[::-1], lw=0.04 * canvas.scale, ec="white", zorder=2)
-    _write_names(canvas, atlas, view, nodes, places, radii)
+        _draw_lines(canvas, drawn[ends], drawing.strengths, drawing.shades)
+    drawing.draw_dots(canvas, places)
+    canvas.inked = np.append(canvas.inked, np.repeat(drawn, 3))
+    _write_names(canvas, atlas, view, drawing, drawn)
 
 
 def _write_names(
-    canvas: Canvas, atlas: Atlas, view: View, nodes: Ints, places: Floats, radii: Floats
+    canvas: Canvas, atlas: Atlas, view: View, drawing: _Drawing, drawn: Floats
 ) -> None:
-    chart, labels = atlas.chart(view), view.labels[nodes]
-    for module, lines in zip(chart.modules, chart.lines, strict=True):
-        if len(points := places[nodes[labels == module]]):
-            # Among the user's coordinates a few far nodes would draw the name away.
-            low = np.quantile(points.imag, 0 if atlas.node_places is None else 0.05)
-            lines = [f"{module}: {lines[0]}", *lines[1:]]
-            centre = canvas.under(
-                lines, complex(np.quantile(points.real, [0.1, 0.9]).mean(), low), radii.max()
-            )
-            if not canvas.write(lines, centre, backed=True, style="italic"):
-                canvas.write([str(module)], centre + 1j * canvas.font, backed=True, style="italic")
+    """Where all nodes are named they come first, and else the modules do."""
+    nodes, radii, chart = drawing.nodes, drawing.radii, atlas.chart(view)
     named = np.arange(len(nodes))
     if len(nodes) > _ALL_NAMED:
         bridges = np.nan_to_num(atlas.analysis.bridges[nodes])
         leading = np.argsort(-bridges, kind="stable")[: min(_NAMED, np.count_nonzero(bridges))]
-        busiest = np.flatnonzero(radii > np.median(radii))[:_NAMED]
-        named = np.union1d(busiest, leading)
-    for node, name in zip(named, view.node_names(nodes[named]), strict=True):
-        above = places[nodes[node]] + 1j * (radii[node] + 0.65 * canvas.font)
-        canvas.write([shortened(name, 16)], above, backed=True)
+        named = np.union1d(np.flatnonzero(radii > np.median(radii))[:_NAMED], leading)
+    names = told_apart(view.node_names(nodes[named]), _LONGEST_NAME)
+    of_nodes = [
+        ([name], drawn[k], radii[k], "normal") for k, name in zip(named, names, strict=True)
+    ]
+    of_modules = []
+    for module, lines in zip(chart.modules, chart.lines, strict=True):
+        if len(points := points_of(drawn[view.labels[nodes] == module])):
+            # Among the user's coordinates a few far nodes would draw the name away.
+            trimmed = 0 if atlas.node_places is None else 0.1
+            low, high = np.quantile(points, [trimmed, 1 - trimmed], axis=0) @ [1, 1j]
+            reach = (
+                (high - low).imag / 2 + radii.max() + 2 * canvas.font * (len(named) == len(nodes))
+            )
+            of_modules.append(
+                ([f"{module}: {lines[0]}", *lines[1:]], (low + high) / 2, reach, "italic")
+            )
+    labels = of_nodes + of_modules if len(nodes) <= _ALL_NAMED else of_modules + of_nodes
+    for lines, place, radius, style in labels:
+        canvas.write_beside(lines, place, radius, below=style == "italic", style=style)

@@ -15,6 +15,8 @@ from matplotlib.image import imsave
 
 from cyclemod._utils.process import contained
 from cyclemod.io.writing.atomic import replacing
+from cyclemod.report.labels import shortened
+from cyclemod.report.plots.fonts import supply_fonts
 
 #: Okabe and Ito's colours, then three of Paul Tol's; both sets suit colour-blind readers.
 PALETTE = (
@@ -27,7 +29,7 @@ MODULE_COLOURS = (
     *("#EE8866", "#44BB99", "#AA4499", "#BBCC33", "#8C6D31"),
     *("#99DDFF", "#FFAABB", "#117733", "#9C9EDE", "#DDCC77"),
 )
-GREY, INK = "#9A9A9A", "#222222"
+GREY, INK, TRACED = "#9A9A9A", "#222222", "#B2182B"
 
 _DPI = 200
 #: The default level takes twice as long, for slightly smaller files.
@@ -67,7 +69,7 @@ def colour(number: int) -> str:
 def styled() -> Iterator[None]:
     """Draw with our style, whatever the user's matplotlibrc says."""
     with _drawing, contained(), matplotlib.style.context(["default", _STYLE]):
-        warnings.filterwarnings("ignore", "Glyph .* missing from")  # It is drawn as a box.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")  # `font_warnings` says so.
         warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         yield
 
@@ -77,14 +79,15 @@ def as_text(name: object, longest: int = 18) -> str:
     return shortened(name, longest).replace("$", r"\$")
 
 
-def shortened(name: object, longest: int) -> str:
-    """Return a name on one line, without the control characters that SVG cannot hold."""
-    text = "".join(c if c.isprintable() else "?" for c in " ".join(str(name).split()))
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+def save_both(figure: Figure, stem: Path) -> None:
+    """Save a figure as SVG and as PNG."""
+    save(figure, stem.with_suffix(".svg"), stem.with_suffix(".png"))
 
 
 def save(figure: Figure, *paths: Path | str) -> None:
     canvas = FigureCanvasAgg(figure)
+    with styled():
+        supply_fonts(figure)
     for path in map(Path, paths):
         is_png, stamps = path.suffix == ".png", _NO_STAMPS[path.suffix]
         with replacing(path) as temporary:

@@ -14,6 +14,7 @@ from cyclemod.data.series.kinetics.kinetics import Kinetics
 from cyclemod.data.series.mapped import release
 from cyclemod.data.series.pairs import CHUNK
 from cyclemod.data.series.trajectories import Trajectories
+from cyclemod.report.labels import told_apart
 from cyclemod.report.plots.atlas import Atlas
 from cyclemod.report.plots.style import GREY, INK, MODULE_COLOURS, as_text, styled
 from cyclemod.report.view import View
@@ -90,7 +91,7 @@ def _draw_space(axes: Axes, series: Trajectories, values: pd.DataFrame, shades: 
     size = float(np.clip(15_000 / max(len(frames), 1), 1.5, 12))
     colours = to_rgba_array(_SHADES)[shades[frames + later // 2]]
     axes.scatter(x, y, size, colours, lw=0, rasterized=True)
-    names = [as_text(name, 30) for name in values.columns]
+    names = [as_text(name, 30) for name in told_apart(values.columns, 30)]
     axes.set(xlabel=names[0], ylabel=names[-1] + f", {later:,} frames later" * bool(later))
 
 

@@ -11,29 +11,33 @@ from matplotlib.ticker import NullFormatter, StrMethodFormatter
 from cyclemod.data.series.kinetics.kinetics import Kinetics
 from cyclemod.data.series.kinetics.markov import REACH, MarkovModel
 from cyclemod.report.plots.atlas import Atlas
-from cyclemod.report.plots.style import GREY, INK, as_text, styled
+from cyclemod.report.plots.style import GREY, PALETTE, as_text, styled
 
 #: The test is drawn for so many of the heaviest modules.
 _TESTED = 8
+_RULED_OUT: dict[str, Any] = {"fc": "none", "ec": "#c4c4c4", "hatch": "///", "lw": 0}
 
 
 def _draw_time_scales(axes: Axes, kinetics: Kinetics) -> None:
     (dt, unit), lag = kinetics.series.dt, kinetics.series.model_lag
     table = kinetics.time_scales.replace(np.inf, np.nan).dropna(subset="timescale")
     looks: dict[str, Any] = {
-        "modules": {"color": INK, "marker": "o"},
+        "modules": {"color": PALETTE[0], "marker": "o"},
         "states": {"color": GREY, "ls": "--"},
     }
     for (level, index), rows in table.groupby(["level", "index"]):
         lags, label = rows["lag"] * dt, None if index else f"of the {level}"
         axes.plot(lags, rows["timescale"] * dt, label=label, **looks[level])
-        if level == "modules" and not index:
-            axes.fill_between(
-                lags, rows["low"] * dt, rows["high"] * dt, color=INK, alpha=0.12, lw=0
+        if level == "modules":
+            low, high, label = (
+                rows["low"] * dt,
+                rows["high"] * dt,
+                None if index else "95% interval",
             )
+            axes.fill_between(lags, low, high, color=PALETTE[4], alpha=0.3, lw=0, label=label)
     span = np.array([0.8, 1.25 * max(table["lag"].max() if len(table) else 0, lag)]) * dt
     top = 3 * max(table["timescale"].max() * dt if len(table) else 0, span[1])
-    axes.fill_between(span, span[0] / 2, span, color="#e8e8e8", lw=0, label="faster than the lag")
+    axes.fill_between(span, span[0] / 2, span, label="faster than the lag", **_RULED_OUT)
     axes.axvline(lag * dt, color="#D55E00", lw=1, label="the model's lag")
     axes.set(xscale="log", yscale="log", xlim=span, ylim=(span[0] / 2, top))
     unit = as_text(unit)

@@ -1,0 +1,1 @@
+"""Follow modules through periods or results. docs/change.md gives the rules."""
