@@ -30,6 +30,7 @@ NAMES = (
     "error_rates",
     "verdict",
     "events",
+    "periods",
     "decompositions",
 )
 

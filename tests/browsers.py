@@ -9,8 +9,6 @@ PROGRAMS = {
     "chromium": shutil.which("chromium") or shutil.which("chromium-browser"),
     "firefox": shutil.which("firefox-esr") or shutil.which("firefox"),
 }
-#: An ordinary Firefox has no command to set these.
-UNSET = dict.fromkeys(["color_scheme", "reduced_motion", "forced_colors", "contrast"], "null")
 HEIGHT = 800
 
 
@@ -31,7 +29,7 @@ def browser(request):
 def open_page(browser, request):
     """Open a file, and fail on any error, dialog or request to a server."""
     faults = []
-    page = browser.new_page(viewport={"width": request.param, "height": HEIGHT}, **UNSET)
+    page = browser.new_page(viewport={"width": request.param, "height": HEIGHT})
     page.set_default_timeout(20_000)
     for event in ("pageerror", "console", "dialog"):
         page.on(event, lambda fault: faults.append(fault))

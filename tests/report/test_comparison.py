@@ -116,6 +116,13 @@ def test_modules_are_followed_through_several_results_and_named_on_every_side(tm
         compared(*results, names=["a", "a", "b"])
 
 
+def test_a_module_that_one_stray_edge_decides_is_no_real_birth():
+    """Q-max gives a module only to nodes on a cycle, and the way back is a single event."""
+    pair = [("a", "b", 500), ("b", "a", 500), ("x", "y", 400)]
+    changes = compared(*(analysed(pair + more, method="q") for more in ([], [("y", "x", 1)])))
+    assert changes.module_changes[["change", "real"]].to_numpy().tolist() == [["birth", False]]
+
+
 def test_a_folder_gives_its_names_and_warnings(run, file):
     folders = [run(file(TRIANGLES + "a,p,1\n"), "--exact", out=name).folder for name in "uv"]
     result = run(*folders, command="compare")

@@ -21,8 +21,9 @@ def test_the_methods_say_what_was_asked_for_and_repeat_the_first_screen(run, fli
     result = run(flights, "--method", "auto", "--modules", 4, "--steps", 10**4)
     assert "into 4 modules, as asked, at resolution 1." in paragraph(result)
     sentences = re.findall(r"<p>(.*?)</p>", part(result, r'id="certainty">(.*?)</section>'))
-    assert sentences
-    assert all(sentence in paragraph(result) for sentence in sentences)
+    assert len(sentences) == 3
+    assert all(sentence in paragraph(result) for sentence in sentences[1:])
+    assert paragraph(result).count(re.search(r"[\d.]+ standard", sentences[0])[0]) == 1
 
 
 def test_the_methods_of_a_series_have_its_clock_its_states_and_its_test(run, file):

@@ -51,8 +51,8 @@ class Traffic:
     of: str
     #: Names a module from its nodes, where their own names mean nothing to a reader.
     naming: Callable[[Ints], str] | None = None
-    #: What a node is called.
-    noun: str = "node"
+    #: What its nodes are called, if not nodes.
+    noun: str | None = None
 
     @cached_property
     def busiest(self) -> Ints:

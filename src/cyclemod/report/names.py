@@ -80,20 +80,21 @@ def column_of_names(table: pd.DataFrame) -> Column | None:
     return next((column for column in called if not column.is_category), None)
 
 
-def by_leaders(leaders: list[str], noun: str = "node") -> str:
+def by_leaders(leaders: list[str], noun: str | None = None) -> str:
     """Join as many of a module's leading nodes as make a short name.
 
-    Bare numbers get a noun, or they would be taken for the module's own.
+    A bare number gets a noun, or it would be taken for the module's own.
 
     >>> by_leaders(["ATL", "ORD", "DFW"]), by_leaders(["United States of America", "China"])
     ('ATL, ORD, DFW', 'United States of America')
-    >>> by_leaders(["1"], "state"), by_leaders(["7", "3"])
-    ('state 1', 'nodes 7, 3')
+    >>> by_leaders(["1"]), by_leaders(["7", "3"]), by_leaders(["7", "3"], "state")
+    ('node 1', '7, 3', 'states 7, 3')
     """
     names = (", ".join(leaders[:count]) for count in range(len(leaders), 1, -1))
     name = next((name for name in names if len(name) <= _LONGEST_NAME), "".join(leaders[:1]))
-    if leaders and all(leader.removeprefix("-").isdecimal() for leader in leaders):
-        return f"{noun}{'s' * (name != leaders[0])} {name}"
+    are_numbers = all(leader.removeprefix("-").isdecimal() for leader in leaders)
+    if leaders and are_numbers and (noun or name == leaders[0]):
+        return f"{noun or 'node'}{'s' * (name != leaders[0])} {name}"
     return name
 
 

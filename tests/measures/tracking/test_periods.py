@@ -97,6 +97,9 @@ def test_the_command_writes_the_periods_and_saved_cycles_keep_them(run, file):
     assert {"alluvial.png", "alluvial.svg"} <= set(first.summary["files"])
     again = run(first.folder / "cycles.npz", "--method", "auto", out="again")
     assert again.table("period_modules").equals(first.table("period_modules"))
+    loops = file("source,target,time\na,a,0\na,b,1\n", "loops.csv")
+    flags = "--time", "time", "--period", 1, "--loops", "drop"
+    assert "only one period" in run(loops, *flags, out="c").message
     assert "--period needs --time" in run(path, "--period", 1, out="a").message
     assert (
         "needs the method auto"

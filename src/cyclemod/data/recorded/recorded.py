@@ -110,6 +110,8 @@ class Items(Paths):
         if numbers is None or names is None:
             return []
         starts, events = group_by(numbers, len(names))
+        if np.count_nonzero(np.diff(starts)) < 2:
+            raise InputError("--loops drop leaves events in only one period")
         parts = zip(names, np.split(events, starts[1:-1]), strict=True)
         return [self._period(name, chosen, len(names)) for name, chosen in parts if len(chosen)]
 

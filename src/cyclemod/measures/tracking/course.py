@@ -83,7 +83,7 @@ class Course:
             ):
                 is_plain = table["other"] < 0
                 table.loc[is_plain, "change"] = plain
-                table.loc[is_plain, "real"] = self._is_missed(absent)[table["track"][is_plain]]
+                table["real"] &= ~is_plain | self._is_missed(absent)[table["track"]]
                 parts.append(table[~(is_plain & is_pause[table["track"]])])
         return pd.concat(parts, ignore_index=True)
 
@@ -124,7 +124,9 @@ class Course:
         bulks[: own.max() + 1] = row_argmax(shared_nodes(own, others))
         in_bulk = np.where((others >= 0) & (others == look_up(bulks, own)), own, -1)
         shared = sum_by(in_bulk, None, self.count)
-        doubted = 0 if self.doubtful is None else sum_by(in_bulk, self.doubtful[stage], self.count)
         bulks[(2 * shared < sizes) | (bulks == tracks)] = -1
-        columns = {"track": tracks, "other": bulks, "size": sizes, "real": 2 * doubted < shared}
+        judged = np.where(look_up(bulks, own) < 0, own, in_bulk)
+        doubted = 0 if self.doubtful is None else sum_by(judged, self.doubtful[stage], self.count)
+        is_real = 2 * doubted < sum_by(judged, None, self.count)
+        columns = {"track": tracks, "other": bulks, "size": sizes, "real": is_real}
         return pd.DataFrame({"stage": stage} | columns)

@@ -97,7 +97,10 @@ class Matched:
         aligned, tracks = self.aligned, self._tracks
         modules = pd.concat(map(self._modules, range(len(tracks))), ignore_index=True)
         observations = aligned.record.observations(tracks) if aligned.record else None
-        doubtful = ~(self._p_values < ALPHA)
+        weights = [throughput(side.cycles.network.weights) for side in aligned.sides]
+        has_edges = np.array([aligned.spread(k, own > 0, False) for k, own in enumerate(weights)])
+        # A node that comes or goes has not moved.
+        doubtful = ~(self._p_values < ALPHA) & has_edges & np.roll(has_edges, 1, axis=0)
         return Course(aligned.titles, aligned.nodes, tracks, modules, observations, doubtful)
 
     @cached_property

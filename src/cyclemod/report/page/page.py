@@ -31,12 +31,11 @@ _FILES_IN_TITLE = 3
 
 
 def _in_words(analysis: Analysis) -> dict[str, Any]:
-    agreed = prose.agreements(analysis)
     return {
         "found": list(prose.found(analysis)),
-        "certainty": list(prose.certainty(analysis, agreed)),
+        "certainty": list(prose.certainty(analysis)),
         "warnings": cautions_by_subject(analysis),
-        "agreed": agreed,
+        "agreed": prose.agreements(analysis),
         "wording": WORDINGS[analysis.view.circulation.basis],
     }
 
@@ -89,7 +88,7 @@ def report_page(analysis: Analysis, summary: dict[str, Any], pictures: dict[str,
         title=f"Modules of {names or 'a ' + analysis.account.noun}",
         summary=summary,
         rule=RULE,
-        **(words := _in_words(analysis)),
+        **_in_words(analysis),
         data=as_script_data(data),
         measure=analysis.account.traffic.of,
         shown_nodes=len(data["columns"][0]["values"]),
@@ -107,7 +106,7 @@ def report_page(analysis: Analysis, summary: dict[str, Any], pictures: dict[str,
         ],
         is_markov_chain=analysis.data.is_markov_chain,
         intervals=Rows.of(tables_of(analysis).get("intervals", pd.DataFrame()), _MOST_ROWS),
-        paragraph=prose.methods_paragraph(analysis, words["certainty"]),
+        paragraph=prose.methods_paragraph(analysis),
         recipe=str(analysis.run.recipe),
     )
 

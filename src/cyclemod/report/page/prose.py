@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cyclemod._utils.caching import kept_on_owner
 from cyclemod._utils.words import counted, joined, percent
 from cyclemod.methods.auto.doubts import AGREEING
 from cyclemod.options import METHODS, TITLES
@@ -20,7 +21,6 @@ from cyclemod.search.matching import agreement
 _EXAMPLES, _BRIDGES, _LONGEST = 3, 4, 40
 #: A node is settled if it kept its module in this share of the repeated searches.
 _SETTLED = 0.8
-_NOT_MEASURED = "This run did not measure it; --bootstrap and --significance do."
 _SOURCES = {
     "sample": "were estimated by loop erasure from {steps:,} steps of the random walk",
     "trajectory": "were estimated by loop erasure from one walk of {steps:,} steps",
@@ -69,6 +69,7 @@ def _about_bridges(analysis: Analysis) -> str:
     return f"Of the {measure}, {share} goes between modules, most of all through {names}."
 
 
+@kept_on_owner
 def agreements(analysis: Analysis) -> dict[str, dict[str, float | None]]:
     """Return the AMI of each two methods, on the nodes to which both give a module."""
     labels = {key: view.labels for key, view in analysis.views.items()}
@@ -85,14 +86,19 @@ def agreements(analysis: Analysis) -> dict[str, dict[str, float | None]]:
     return table
 
 
-def certainty(analysis: Analysis, agreed: dict[str, dict[str, float | None]]) -> Iterator[str]:
-    key = analysis.main.method
+def certainty(analysis: Analysis, *, for_paper: bool = False) -> Iterator[str]:
+    """A paper's methods have the strength already, and need no advice."""
+    key, agreed = analysis.main.method, agreements(analysis)
     yield from analysis.account.certainty()
     figures, is_told = summary_of(analysis)["methods"][key], False
     if figures.get("has_modules") and figures["modules"] > 1:
         if figures["too_few_edges"]:
             yield "The edges are too few to tell whether the modules beat chance."
-        elif (strength := figures["strength"]) is not None and analysis.main.won_the_scan:
+        elif (
+            (strength := figures["strength"]) is not None
+            and analysis.main.won_the_scan
+            and not for_paper
+        ):
             yield f"The modules beat random networks by {strength:.1f} standard deviations."
         how = "nearly the same" if figures["agreement"] >= AGREEING else "noticeably different"
         how = "the same" if figures["agreement"] >= 1 else how
@@ -116,12 +122,11 @@ def certainty(analysis: Analysis, agreed: dict[str, dict[str, float | None]]) ->
     ]
     if others:
         yield f"Other methods agree at an AMI of {joined(others)}."
-    elif not is_told:
-        yield _NOT_MEASURED
+    elif not (is_told or for_paper):
+        yield "This run did not measure it; --bootstrap and --significance do."
 
 
-def methods_paragraph(analysis: Analysis, certain: list[str]) -> str:
-    """`certain` has the first screen's sentences on how sure the result is."""
+def methods_paragraph(analysis: Analysis) -> str:
     summary = summary_of(analysis)
     main, figures = analysis.view, summary["methods"][analysis.main.method]
     kinds = joined([f"{count:,} {kind}" for kind, count in Counter(main.kinds).most_common()])
@@ -151,7 +156,7 @@ def methods_paragraph(analysis: Analysis, certain: list[str]) -> str:
         sentences.append(
             f"Modules were tested against {counted(analysis.nulls, 'random network')}."
         )
-    return " ".join([*sentences, *(text for text in certain if text != _NOT_MEASURED)])
+    return " ".join([*sentences, *certainty(analysis, for_paper=True)])
 
 
 def _how_found(analysis: Analysis, figures: dict[str, Any]) -> str:

@@ -39,13 +39,15 @@ def _cells(view: View, order: Ints) -> Floats:
 
 def _shaded(depths: Floats) -> Floats:
     """The palest colour is left out, since it could be taken for an empty cell."""
-    return np.asarray(colormaps["magma_r"](0.1 + 0.9 * depths, bytes=True)[..., :3])
+    return np.asarray(colormaps["magma_r"](0.1 + 0.9 * depths.clip(0), bytes=True)[..., :3])
 
 
 def _draw_cells(canvas: Canvas, cells: Floats, measure: str) -> None:
     """Draw them on a logarithmic scale, and that scale as a bar beside them."""
     axes, logs = canvas.axes, np.log10(np.where(cells > 0, cells, np.nan))
     low, high = (np.nanmin(logs), np.nanmax(logs)) if cells.any() else (0, 0)
+    if cells.any():  # A few specks of dust would take up most of the scale.
+        low = max(low, np.nanquantile(logs, 0.05) - 2)
     low = min(low, high - 1)
     image = np.where(cells[..., None] > 0, _shaded(np.nan_to_num(logs - low) / (high - low)), 255)
     left, bottom, bar = _ORIGIN.real, _ORIGIN.imag, _ORIGIN.real + _SIDE + 1.5

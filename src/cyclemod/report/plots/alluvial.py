@@ -24,7 +24,7 @@ from cyclemod.report.plots.style import GREY, INK, MODULE_COLOURS, as_text
 _MOST_LANES = 20
 #: As shares of the height: the least that a lane needs for its name, and the gap between two.
 _LEAST_LANE, _GAP = 0.03, 0.012
-_LONGEST_NAME, _LONGEST_STAGE = 22, 19
+_LONGEST_NAME, _LONGEST_STAGE = 26, 19
 #: The far corner of the picture, and the greatest width of a column.
 _CORNER, _COLUMN = 100 + 74j, 2.2
 #: The opacity of the ribbons of nodes that stay, that move, and whose move is doubtful.
@@ -132,15 +132,14 @@ class Alluvial:
                 both.groupby(list(both)).size().reset_index(name="size").assign(stage=stage)
             )
         table = pd.concat(parts, ignore_index=True)
-        for top, own, other, back in (
-            ("start", "source", "target", 1),
-            ("end", "target", "source", 0),
+        for top, own, other in (
+            ("start", "source", "target"),
+            ("end", "target", "source"),
         ):
             ordered = table.sort_values(["stage", own, other, "doubtful"])
-            above = ordered.groupby(["stage", own])["size"].cumsum() - ordered["size"]
-            table[top] = (
-                self.tops[table["stage"] - back, table[own]] + above.sort_index() * self.unit
-            )
+            sizes = ordered.groupby(["stage", own])["size"]
+            above = sizes.cumsum() - ordered["size"] - sizes.transform("sum") / 2
+            table[top] = self.middles[table[own]] + above.sort_index() * self.unit
         is_moving = table["source"] != table["target"]
         opacity = np.select([table["doubtful"], is_moving], [DOUBTFUL, MOVING], STAYING)
         shades = np.where(table["doubtful"], GREY, np.array(self.colours)[table["source"]])

@@ -144,7 +144,7 @@ def _name_lines(name: str) -> list[str]:
     """Break it between words, though that may take a line more."""
     if max(map(len, name.split()), default=0) > _LINE_LENGTH:
         name = name.replace("_", " ")
-    return textwrap.wrap(name, _LINE_LENGTH) or [""]
+    return textwrap.wrap(name.replace(" ≈ ", "\xa0≈\xa0"), _LINE_LENGTH) or [""]
 
 
 def _heavy_pairs(view: View, modules: Ints, most: int) -> Ints:

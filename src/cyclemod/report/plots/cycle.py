@@ -20,6 +20,7 @@ from cyclemod.report.plots.geometry import pushed_apart, sunflower
 from cyclemod.report.plots.node_link import draw_backdrop, places_of
 from cyclemod.report.plots.style import GREY, TRACED
 from cyclemod.report.showcase import showcase
+from cyclemod.report.summary import summary_of
 from cyclemod.report.tables import tables_of
 from cyclemod.report.view import View
 
@@ -27,6 +28,8 @@ from cyclemod.report.view import View
 _SPAN, _MOST_ZOOM = 0.55, 200
 #: Up to so many nodes, each has a large dot and a name.
 _FEW = 60
+#: A longer cycle is hard to follow, so it is drawn only if it is asked for or none is shorter.
+_READABLE = 12
 _LONGEST_NAME = 28
 
 
@@ -68,7 +71,9 @@ def cycle_route(analysis: Analysis, cycle: Any) -> Route:
         row = _row(tables_of(analysis)["cycles"], "cycle", cycle)
         if not row.get("closed", True):
             raise InputError(f"row {cycle} is a one-way path, and no cycle")
-        return Route("A cycle", _positions(analysis, row["nodes"]), _weight(row["weight"]))
+        return Route(
+            "A cycle", _positions(analysis, row["nodes"]), _weight(analysis, row["weight"])
+        )
     names = list(cycle)
     if not names:
         raise InputError("cycle must have a node")
@@ -80,20 +85,21 @@ def cycle_route(analysis: Analysis, cycle: Any) -> Route:
     return Route("A cycle", nodes)
 
 
-def _weight(weight: float) -> str:
-    return f"Its weight is {weight:.3g}."
+def _weight(analysis: Analysis, weight: float) -> str:
+    return f"Its weight is {weight:.3g}, {summary_of(analysis)['unit']}."
 
 
 def leading_route(analysis: Analysis) -> Route:
-    """Return the heaviest round trip, if possible of three nodes, or the report's first cycle."""
+    """Return the heaviest round trip, if possible of three nodes, or the best short cycle."""
     trips, cycles = tables_of(analysis).get("round_trips"), analysis.cycles
     if trips is not None and len(trips):
         return trip_route(analysis, int((trips["nodes"].map(len) > 2).argmax()))
-    if not len(best := showcase(cycles)[:1]):
+    best = showcase(cycles)
+    if not len(best := best[np.argsort(cycles.lengths[best] > _READABLE, kind="stable")][:1]):
         return Route("No cycle was seen often enough to show", np.empty(0, np.int64))
     weight = float((cycles.weights[best] * cycles.units(best))[0])
     nodes = _positions(analysis, cycles.path(best[0]))
-    return Route("A heavy cycle", nodes, _weight(weight))
+    return Route("A heavy cycle", nodes, _weight(analysis, weight))
 
 
 def _in_rings(atlas: Atlas, nodes: Ints) -> Floats:

@@ -68,7 +68,7 @@ function drawNames(layer, labels, font) {
     const [halfWidth, halfHeight] = halves(lines);
     x = Math.max(halfWidth, Math.min(x, data.frame.width - halfWidth));
     y = Math.max(halfHeight, Math.min(y, data.frame.height - halfHeight));
-    const covers = (box) => Math.abs(box.x - x) < box.halfWidth + halfWidth && Math.abs(box.y - y) < 0.95 * (box.halfHeight + halfHeight);
+    const covers = (box) => Math.abs(box.x - x) < box.halfWidth + halfWidth && Math.abs(box.y - y) < 1.08 * (box.halfHeight + halfHeight);
     if (taken.some(covers)) return;
     taken.push({ x, y, halfWidth, halfHeight });
     layer.append("text").attr("stroke", isBacked ? "white" : null).selectAll("tspan").data(lines).join("tspan")
