@@ -1,5 +1,6 @@
 """HTML pages from the templates beside this file. Everything that is filled in is escaped."""
 
+from functools import lru_cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -10,9 +11,13 @@ from markupsafe import Markup
 
 def render(template: str, *loaders: BaseLoader, **values: Any) -> str:
     """Fill in one of our templates, or one that `loaders` find."""
+    return _environment(*loaders).get_template(template).render(**values, vendored=_vendored)
+
+
+@lru_cache(1)  # It keeps the compiled templates.
+def _environment(*loaders: BaseLoader) -> Environment:
     loader = ChoiceLoader([PackageLoader("cyclemod.report"), *loaders])
-    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
-    return environment.get_template(template).render(**values, vendored=_vendored)
+    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
 
 
 def _vendored(name: str) -> Markup:

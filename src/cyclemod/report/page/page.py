@@ -113,7 +113,8 @@ def report_page(analysis: Analysis, summary: dict[str, Any], pictures: dict[str,
 
 def notebook_page(analysis: Analysis) -> str:
     with styled():
-        supply_fonts(figure := figure_of("modules", atlas_of(analysis)))
+        figure = figure_of("modules", atlas_of(analysis))
+        supply_fonts(figure.axes[0])
         figure.savefig(picture := io.BytesIO(), format="png")
     return render(
         "notebook.html",

@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.ft2font import FT2Font
-from matplotlib.text import Text
 
 _USUAL = "DejaVu Sans"
 
@@ -54,9 +53,9 @@ def _family(path: str) -> str:
     return str(FT2Font(path).family_name)
 
 
-def supply_fonts(artist: Any) -> None:
-    """Give each text of a figure or of Axes the fonts that its characters need."""
-    for text in artist.findobj(Text):
+def supply_fonts(axes: Axes) -> None:
+    """Give each text that may hold a user's name the fonts that its characters need."""
+    for text in (*axes.texts, axes.title, axes.xaxis.label, axes.yaxis.label):
         if paths := _search([text.get_text()])[0]:
             text.set_fontfamily([_USUAL, *map(_family, paths)])
 

@@ -86,8 +86,9 @@ def save_both(figure: Figure, stem: Path) -> None:
 
 def save(figure: Figure, *paths: Path | str) -> None:
     canvas = FigureCanvasAgg(figure)
-    with styled():
-        supply_fonts(figure)
+    with _drawing:
+        for axes in figure.axes:
+            supply_fonts(axes)
     for path in map(Path, paths):
         is_png, stamps = path.suffix == ".png", _NO_STAMPS[path.suffix]
         with replacing(path) as temporary:
