@@ -7,6 +7,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 all: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
+	@echo Open results/index.html.
 
 test: .venv/installed
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
@@ -51,3 +52,5 @@ COMPILE := uv pip compile pyproject.toml --quiet --universal --python-version 3.
 lock:
 	$(COMPILE) --extra workflow --extra slurm --extra dev --output-file envs/requirements.txt
 	$(COMPILE) --extra peers --constraint envs/requirements.txt --output-file envs/peers.txt
+	sed -i '/^      - /d' envs/peers.yaml
+	(grep ^snakemake== envs/requirements.txt; cat envs/peers.txt) | sed 's/^/      - /' >> envs/peers.yaml

@@ -11,11 +11,8 @@ report: "workflow/report/workflow.rst"
 
 rule all:
     input:
-        NETWORK_TARGETS,
-        STUDY_TARGETS,
-        PAPER_TARGETS,
-        LORENZ_TARGETS,
-        MANIFEST,
+        ALL_TARGETS,
+        INDEX,
 
 
 rule networks:

@@ -1,7 +1,6 @@
 # The workflow's environment for conda users. The workflow takes cyclemod itself from src/.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python =3.12
   - charset-normalizer =3

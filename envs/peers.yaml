@@ -1,10 +1,74 @@
-# The environment of the comparison's peers, for conda users.
+# The peers' environment, for conda users. `make lock` copies the pins from peers.txt, since
+# Snakemake moves this file and would not find another beside it.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python =3.11
   - pip
   - pip:
-      - --requirement peers.txt
       - snakemake==9.27.2
+      - annotated-doc==0.0.7
+      - annotated-types==0.8.0
+      - charset-normalizer==3.5.3
+      - click==8.5.1
+      - cloudpickle==3.1.3
+      - cmake==4.5.1
+      - colorama==0.4.6 ; sys_platform == 'win32'
+      - contourpy==1.3.3 ; python_full_version < '3.12'
+      - contourpy==1.4.0 ; python_full_version >= '3.12'
+      - cycler==0.12.1
+      - deeptime==0.5.0
+      - defusedxml==0.7.1
+      - docrep==0.3.2
+      - et-xmlfile==2.0.0
+      - filelock==4.7.0
+      - fonttools==4.69.1
+      - hmmlearn==0.3.3
+      - igraph==1.0.0
+      - infomap==2.16.1
+      - jinja2==3.1.6
+      - joblib==1.6.0
+      - kiwisolver==1.5.1
+      - leidenalg==0.12.0
+      - llvmlite==0.50.0
+      - markdown-it-py==4.4.0
+      - markupsafe==3.0.4
+      - matplotlib==3.11.2
+      - mdurl==0.1.2
+      - narwhals==2.31.0
+      - networkit==11.3
+      - networkx==3.6.1 ; python_full_version < '3.12'
+      - networkx==3.7 ; python_full_version >= '3.12'
+      - numba==0.68.1
+      - numpy==2.4.6 ; python_full_version < '3.12'
+      - numpy==2.5.5 ; python_full_version >= '3.12'
+      - openpyxl==3.1.5
+      - packaging==25.0
+      - pandas==3.1.2
+      - pillow==13.0.0
+      - pyarrow==27.0.0
+      - pybind11==3.1.0
+      - pydantic==2.14.4
+      - pydantic-core==2.50.5
+      - pygenstability==0.2.5
+      - pygments==2.21.1
+      - pygpcca==1.0.3 ; python_full_version < '3.12'
+      - pygpcca==1.1.0 ; python_full_version >= '3.12'
+      - pyparsing==3.3.4
+      - python-dateutil==4.0.0
+      - rich==15.0.0
+      - scikit-learn==1.9.1 ; python_full_version < '3.12'
+      - scikit-learn==1.10.0 ; python_full_version >= '3.12'
+      - scipy==1.17.1 ; python_full_version < '3.12'
+      - scipy==1.18.1 ; python_full_version >= '3.12'
+      - session-info2==0.4.2 ; python_full_version >= '3.12'
+      - shellingham==1.5.4
+      - six==1.17.0
+      - tabulate==0.10.0
+      - texttable==1.7.5
+      - threadpoolctl==3.8.0
+      - tqdm==4.70.2
+      - typer==0.29.5
+      - typing-extensions==4.16.0
+      - typing-inspection==0.4.5
+      - tzdata==2026.6

@@ -26,7 +26,6 @@ jobs:
           cache: pip
           cache-dependency-path: envs/requirements.txt
       - run: .ci/run
-      - run: make check
       - name: Keep what a failed run made
         if: failure()
         uses: actions/upload-artifact@v4

@@ -4,3 +4,5 @@ rerun-incomplete: true
 nolock: true
 scheduler: greedy
 show-failed-logs: true
+# The jobs find our sources by PYTHONPATH, which Snakemake would hide from a conda environment.
+conda-not-block-search-path-envvars: true

@@ -62,11 +62,13 @@ def test_events_and_paths_give_the_commands_tables(tmp_path, file, run):
             assert twin.read_text() == table.read_text()
 
 
-def test_imported_as_a_module(tmp_path, file):
+def test_imported_as_a_module_with_a_prefix(tmp_path, file):
+    file("node,group\na,1\nb,1\nc,1\nx,2\ny,2\nz,2\n", "groups.csv")
     file(TRIANGLES, "raw.csv")
-    inputs = {"made": {"path": "made.csv"}}
+    inputs = {"made": {"path": "made.csv", "labels": "groups.csv"}}
     study = {"inputs": inputs, "steps": ["exact"], "methods": ["cmsm"]}
-    configured(tmp_path, {"mine": 1, "cyclemod": {"studies": {"s": study}}})
+    networks = {"raw": {"path": "raw.csv", "analysis": {"method": "q", "nodes": "groups.csv"}}}
+    configured(tmp_path, {"mine": 1, "cyclemod": {"studies": {"s": study}, "networks": networks}})
     file(
         f"""
 configfile: "config.yaml"
@@ -74,6 +76,7 @@ configfile: "config.yaml"
 module cyclemod:
     snakefile: {str(ROOT / "Snakefile")!r}
     config: config["cyclemod"]
+    prefix: "inner"
 
 use rule * from cyclemod as cyclemod_*
 
@@ -84,9 +87,14 @@ rule prepare:
 """,
         "Snakefile",
     )
-    snakemake(tmp_path, "cyclemod_studies", "--cores", "2")
-    assert pd.read_csv(tmp_path / "results/studies/s/scores.csv")["modules"].tolist() == [2]
-    assert "Nothing to be done" in snakemake(tmp_path, "cyclemod_studies", "--cores", "2")
+    snakemake(tmp_path, "cyclemod_all", "--cores", "2")
+    results = tmp_path / "inner" / "results"
+    assert pd.read_csv(results / "studies/s/scores.csv")["ami"].tolist() == [1]
+    assert not (tmp_path / "results").exists()
+    links = re.findall(r'href="([^#:"]+)"', (results / "index.html").read_text())
+    assert {"networks/raw/report.html", "studies/s/report.html"} <= set(links)
+    assert all((results / link).exists() for link in links)
+    assert "Nothing to be done" in snakemake(tmp_path, "cyclemod_all", "--cores", "2")
 
 
 def test_a_typo_is_named_before_any_job_starts(tmp_path):

@@ -185,4 +185,7 @@ def test_results_restored_without_their_records_are_not_trusted(finished, tmp_pa
 
 
 def test_a_section_that_is_null_is_skipped(finished):
-    assert planned_with(finished, SMALL | {"paper": None}, "all")[0] == {"write_manifest"}
+    assert planned_with(finished, SMALL | {"paper": None}, "all")[0] == {
+        "write_manifest",
+        "write_index",
+    }

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
+from snakemake.io import local
 from snakemake.logging import logger
 
 # Not `workflow.basedir`, which is the importing workflow's when this one is a module.
@@ -19,7 +20,7 @@ from cyclemod.errors import InputError
 from cyclemod.options import METHODS
 from plumbing import console, manifest, own_studies
 from plumbing.digests import PUBLIC, Digests
-from plumbing.project import LORENZ_SERIES, MANIFEST, Project
+from plumbing.project import INDEX, LORENZ_SERIES, MANIFEST, Project
 
 if Path("config.yaml").exists():
 
@@ -30,8 +31,11 @@ elif not config:
     configfile: ROOT / "config.yaml"
 
 
+# What a workflow that imports this one puts before its results.
+PREFIX = workflow.modifier.path_modifier.replace_prefix("results").removesuffix("results")
+
 try:
-    PROJECT = Project(config)
+    PROJECT = Project(config, PREFIX)
 except InputError as error:
     raise WorkflowError(f"The configuration is not valid: {error}") from None
 
@@ -67,7 +71,7 @@ def lock_working_directory():
 def remove_used_samples():
     """Snakemake forgets a temporary file if it is killed just after the last job that reads it."""
     if not workflow.storage_settings.notemp:
-        for samples in Path("results/work/studies").glob("*/*/samples.pickle"):
+        for samples in Path(PREFIX, "results/work/studies").glob("*/*/samples.pickle"):
             runs = samples.with_name("runs.pickle")
             if runs.exists() and runs.stat().st_mtime >= samples.stat().st_mtime:
                 samples.unlink()
@@ -84,6 +88,11 @@ def hashes(paths):
     return {
         path: DIGESTS.of_file(path) for path in paths if path not in made and Path(path).exists()
     }
+
+
+def users_files(files):
+    """Keep a module's prefix off the paths that the config gives."""
+    return lambda wildcards: list(map(local, files(*wildcards)))
 
 
 def content_of(files):
@@ -112,6 +121,10 @@ def notebook_digest(wildcards):
 def manifest_settings(wildcards):
     inputs = hashes(PROJECT.all_files())
     return manifest.commit() | dict(config=PROJECT.config, inputs=inputs)
+
+
+def index_digest(wildcards):
+    return DIGESTS.of_code("scripts/draw/write_index.py", *ROOT.glob("workflow/report/*.rst"))
 
 
 def figure_files(*names):
@@ -181,6 +194,7 @@ if PAPER:
         *expand("results/graphs/{graph}.csv", graph=GRAPHS),
         *expand("results/notebooks/{name}.html", name=["barbell_tour", "your_own_network"]),
     ]
+ALL_TARGETS = [*NETWORK_TARGETS, *STUDY_TARGETS, *PAPER_TARGETS, *LORENZ_TARGETS, MANIFEST]
 if "_comparison" in PROJECT.studies:
     COMPARISON_TARGETS = [
         *map(str, figure_files("comparison").values()),

@@ -25,7 +25,7 @@ rule decompose:
 rule decompose_network:
     """Find the cycles of a network or a series. Shards pool to the bytes of one job."""
     input:
-        files=by_wildcards(PROJECT.network_files),
+        files=users_files(PROJECT.network_files),
         shards=by_wildcards(PROJECT.shard_files),
         compiled=COMPILED,
     output:

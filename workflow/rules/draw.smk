@@ -1,3 +1,29 @@
+rule write_index:
+    """Write the page that shows the paper, and leads to every other result."""
+    input:
+        ALL_TARGETS,
+    output:
+        page=INDEX,
+    log:
+        "results/logs/write_index.log",
+    benchmark:
+        "results/logs/write_index.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        settings=dict(
+            figures=[*PAPER_FIGURES, *SWEEP_FIGURES] if PAPER else [],
+            networks=PROJECT.result_folders(),
+            studies=list(PROJECT.config.get("studies", {})),
+        ),
+        code=index_digest,
+    script:
+        "../../scripts/draw/write_index.py"
+
+
 rule draw_study:
     """Draw agreement against T, and write the study's page."""
     input:

@@ -67,7 +67,7 @@ rule generate_paper_graph:
 rule read_input:
     """Read one input of a study: a network or a time series."""
     input:
-        files=by_wildcards(PROJECT.input_files),
+        files=users_files(PROJECT.input_files),
         compiled=COMPILED,
     output:
         cases="results/work/studies/{study}/{input}/read.pickle",

@@ -27,7 +27,7 @@ rule partition_by_peer:
     input:
         runs="results/work/studies/{study}/{input}/runs.pickle",
         cases=by_wildcards(PROJECT.case_file),
-        labels=by_wildcards(PROJECT.label_files),
+        labels=users_files(PROJECT.label_files),
     output:
         answers="results/work/studies/{study}/{input}/by/{method}.pickle",
     log:
@@ -53,7 +53,7 @@ rule replicate_shard:
     """Run part of a network's nulls and bootstrap replicates."""
     input:
         cycles="results/work/networks/{network}.npz",
-        files=by_wildcards(PROJECT.analysis_files),
+        files=users_files(PROJECT.analysis_files),
     output:
         records="results/work/shards/{network}/{shard}.pickle",
     log:
@@ -82,7 +82,7 @@ for name, network in PROJECT.networks.items():
             f"analyse_{name}"
         input:
             cycles=f"results/work/networks/{name}.npz",
-            files=PROJECT.analysis_files(name),
+            files=list(map(local, PROJECT.analysis_files(name))),
             records=PROJECT.replicate_files(name),
         output:
             **result_folder(name),

@@ -26,7 +26,7 @@ rule sample:
 rule sample_shard:
     """Sample part of a network's batches."""
     input:
-        files=by_wildcards(PROJECT.network_files),
+        files=users_files(PROJECT.network_files),
         compiled=COMPILED,
     output:
         shard="results/work/shards/{network}/{shard}.npz",

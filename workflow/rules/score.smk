@@ -2,12 +2,14 @@ rule score:
     """Hold each answer against the known groups, and against the longest run."""
     input:
         unpack(by_wildcards(PROJECT.score_inputs)),
+        labels=users_files(PROJECT.label_files),
     output:
         scores=report(
             "results/studies/{study}/scores.csv",
             category="Studies",
             labels={"study": "{study}", "file": "scores"},
         ),
+        summary="results/studies/{study}/summary.csv",
     log:
         "results/logs/score/{study}.log",
     benchmark:

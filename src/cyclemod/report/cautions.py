@@ -13,7 +13,7 @@ from cyclemod.cycles.walk.balance import are_probabilities, displaced, imbalance
 from cyclemod.methods.auto.doubts import doubts
 from cyclemod.options import FEWEST_NULLS, METHODS, TITLES, TOLERANCE
 from cyclemod.report.analysis import Analysis
-from cyclemod.report.plots.fonts import font_warnings
+from cyclemod.report.fonts import font_warnings
 from cyclemod.search.partition import Partition
 
 #: Shares of the nodes, and of the steps, that the paper's methods may leave out without a word.

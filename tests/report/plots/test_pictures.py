@@ -12,7 +12,7 @@ from pytest import approx
 
 import cyclemod
 from cyclemod import datasets
-from cyclemod.report.plots import fonts
+from cyclemod.report import fonts
 
 
 @pytest.fixture(scope="module")

@@ -1,5 +1,8 @@
 """Each verdict is right on true measurements, and changes on wrong ones."""
 
+from dataclasses import replace
+from itertools import permutations
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,9 +11,19 @@ from jinja2 import PackageLoader
 from cyclemod import datasets, find_modules
 from cyclemod.report.rendering import render
 from paper.answers import run
-from paper.claims import algorithm, barbell, claims_table, one_way, thresholds, wheel
+from paper.claims import (
+    algorithm,
+    barbell,
+    claims_table,
+    identities,
+    large_wheels,
+    one_way,
+    simulations,
+    thresholds,
+    wheel,
+)
 from paper.claims.claim import NO_CAUSE, close
-from paper.examples import exact
+from paper.examples import exact, irregular
 from paper.wheel import wheel_cycles
 
 LIMIT = pd.DataFrame({"n": [10, 20, 40, 80, 160], "p": [0.5874, 0.6088, 0.6186, 0.6232, 0.6255]})
@@ -24,7 +37,9 @@ def switch_points(cmsm=(0.5, 0.5), free=0.4907, two=0.5874):
 
 def table_one(**wrong):
     xi = {"process": "ξ", "markov": False, "stays_in_ring": 0.9887, "stays_after_bridge": 1.0}
-    return pd.DataFrame([xi | wrong])
+    rows = [{"process": name, "markov": True, "detailed_balance": name != "X"} for name in "XξZζ"]
+    rows[1] |= xi | wrong
+    return pd.DataFrame(rows)
 
 
 def false_module():
@@ -50,12 +65,46 @@ def wrong_wheel(n, p):
     return exact(datasets.network_of([*zip(*ends, edges.data, strict=True), ("i3", "o2", 2)]))
 
 
+def complete(size):
+    return datasets.network_of([(x, y, 1) for x, y in permutations(range(size), 2)])
+
+
+def wrong_weights(network):
+    """They are the right cycles, and the first has half as much weight again."""
+    cycles = exact(network)
+    return replace(cycles, weights=cycles.weights * np.where(np.arange(len(cycles)), 1, 1.5))
+
+
+class WrongWalks(identities.Walks):
+    @classmethod
+    def of(cls, cycles):
+        walks = super().of(cycles)
+        return walks._replace(of_nodes=np.roll(walks.of_nodes, 1, axis=0))
+
+
 def other_method(cycles, variant):
     return run(cycles, "Q̄-max" if variant == "Q-max" else "Q-max")
 
 
 #: A group of claims, its module, and faults that between them must change all of its verdicts.
 FAULTS = [
+    (identities.decomposition, identities, {"exact": wrong_weights}),
+    (identities.lemmas, identities, {"Walks": WrongWalks}),
+    (
+        identities.alternatives,
+        identities,
+        {
+            "decompose": lambda network, method: exact(network),
+            "exact": lambda _: exact(complete(5)),
+        },
+    ),
+    (identities.symmetrizing, identities, {"network_of": lambda edges: irregular()}),
+    (simulations.convergence, simulations, {"exact": wrong_weights}),
+    (simulations.driven_by_cycles, simulations, {"exact": wrong_weights}),
+    (simulations.transport, simulations, {"exact": wrong_weights}),
+    (wheel.committors, wheel, {"wheel_cycles": wrong_wheel}),
+    (large_wheels.over_sizes, large_wheels, {"run": lambda cycles, variant: run(cycles, "CMSM")}),
+    (large_wheels.third_answer, large_wheels, {"run": other_method}),
     (barbell.closed_forms, barbell, {"barbell": wrong_barbell}),
     (barbell.behaviour, barbell, {"barbell": wrong_barbell, "run": other_method}),
     (barbell.errata, barbell, {"barbell": wrong_barbell, "run": other_method}),
@@ -96,15 +145,15 @@ def test_every_verdict_changes_with_a_wrong_measurement(table, monkeypatch, grou
 
 def test_the_verdicts_of_a_small_run(table):
     old_columns = ["claim", "paper", "measured", "verdict", "why"]
-    assert list(table) == [*old_columns, "source", "section", "figure"]
+    assert list(table) == [*old_columns, "source", "section", "figure", "statement"]
     assert table["claim"].is_unique
     assert table["section"].all()
     assert table.groupby(["source", "verdict"]).size().to_dict() == {
-        ("ours", "passed"): 8,
-        ("paper", "reproduced"): 22,
-        ("paper", "corrected"): 7,
+        ("ours", "passed"): 10,
+        ("paper", "reproduced"): 40,
+        ("paper", "corrected"): 9,
         ("paper", "differs"): 2,
-        ("paper", "untested"): 2,
+        ("paper", "untested"): 1,
     }
     assert table["paper"].str.startswith("not stated").equals(table["source"] == "ours")
 
@@ -113,8 +162,8 @@ def test_the_page_shows_our_checks_apart(table):
     loader = PackageLoader("paper.claims", "")
     page = render("claims.html", loader, title="Claims", claims=table.to_dict("records"))
     theirs, ours = page.split("Our own checks")
-    assert (theirs.count("<td>reproduced"), theirs.count("<td>passed")) == (22, 0)
-    assert (ours.count("<td>reproduced"), ours.count("<td>passed")) == (0, 8)
+    assert (theirs.count("<td>reproduced"), theirs.count("<td>passed")) == (40, 0)
+    assert (ours.count("<td>reproduced"), ours.count("<td>passed")) == (0, 10)
 
 
 @pytest.mark.parametrize(
@@ -122,6 +171,12 @@ def test_the_page_shows_our_checks_apart(table):
 )
 def test_memory_needs_each_of_its_measurements(wrong):
     assert verdicts(barbell.memory(table_one(**wrong), 8, 0.1)) == ["differs"]
+
+
+def test_the_table_of_processes_needs_both_tests():
+    assert verdicts(simulations.table_one(table_one())) == ["reproduced"] * 2
+    wrong = table_one(markov=True, detailed_balance=False)
+    assert verdicts(simulations.table_one(wrong)) == ["differs"] * 2
 
 
 @pytest.mark.parametrize(
@@ -140,10 +195,10 @@ def test_the_rings_up_to_a_half(points, expected):
 @pytest.mark.parametrize(
     ("cmsm", "limit", "expected"),
     [
-        ([0.5, 0.5], LIMIT, ["corrected", "reproduced", "differs"]),
-        ([0.5, 0.52], LIMIT.assign(p=0.63), ["reproduced", "differs", "reproduced"]),
-        ([0.5, np.nan], LIMIT.assign(p=LIMIT["p"] - 0.02), ["differs", "differs", "differs"]),
-        ([0.5], LIMIT[:1], ["differs", "untested", "untested"]),
+        ([0.5, 0.5], LIMIT, ["corrected", "reproduced"]),
+        ([0.5, 0.52], LIMIT.assign(p=0.63), ["reproduced", "differs"]),
+        ([0.5, np.nan], LIMIT.assign(p=LIMIT["p"] - 0.02), ["differs", "differs"]),
+        ([0.5], LIMIT[:1], ["differs", "untested"]),
     ],
 )
 def test_the_thresholds_over_sizes(cmsm, limit, expected):
@@ -152,8 +207,8 @@ def test_the_thresholds_over_sizes(cmsm, limit, expected):
 
 def test_a_cause_is_named_only_if_the_measurement_shows_it():
     for limit, explained in ((LIMIT, True), (LIMIT.assign(p=[0.5, 0.9, 0.2, 0.7, 0.63]), False)):
-        threshold, _, independence = thresholds.over_sizes(switch_points(), limit)
-        assert (threshold.why != NO_CAUSE) == (independence.why != NO_CAUSE) == explained
+        threshold, _ = thresholds.over_sizes(switch_points(), limit)
+        assert (threshold.why != NO_CAUSE) == explained
 
 
 def test_missing_the_false_module_is_not_enough(monkeypatch):
@@ -163,7 +218,7 @@ def test_missing_the_false_module_is_not_enough(monkeypatch):
         return find_modules(cycles, "qbar", modules=1)
 
     monkeypatch.setattr(one_way, "run", one_module)
-    assert verdicts(false_module()) == ["differs"] * 3
+    assert verdicts(false_module()) == ["differs", "differs", "failed"]
 
 
 @pytest.mark.parametrize("measured", [[], [1], [1, 1, 1], [1, np.nan]])

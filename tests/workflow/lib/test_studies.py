@@ -3,7 +3,10 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
+import yaml
+from conftest import ROOT
 from pytest import approx
 
 import cyclemod
@@ -11,13 +14,13 @@ from cyclemod._utils.messages import collected
 from cyclemod.errors import InputError
 from cyclemod.options import AnalysisOptions
 from plumbing.project import Project
-from studies.cases import generate, generated
+from studies.cases import generate, generated, read_cases
 from studies.inputs import with_labels
 from studies.partitions import answers
 from studies.records import Answer, Case
 from studies.runs import runs
 from studies.samples import _stretch, samples
-from studies.scores import score_answer, score_rows
+from studies.scores import ami, score_answer, score_rows, summary_table
 from studies.timing import Stopwatch
 
 
@@ -149,3 +152,73 @@ def test_a_stretch_knows_nothing_of_the_rest_of_its_series():
     with collected():
         groups = cyclemod.communities(_stretch(series, 20, seed=0))
     assert sorted(map(len, groups)) == [1, 1, 2]  # It never saw the other two states.
+
+
+@pytest.mark.parametrize("name", ["010", "1.10", "no", "2019"])
+def test_a_name_that_yaml_takes_for_a_value_must_be_quoted(name):
+    with pytest.raises(InputError, match=r"networks: .* put the name in quotes"):
+        Project(yaml.safe_load(f"networks: {{{name}: {{path: a.csv}}}}"))
+    assert list(Project(yaml.safe_load(f"networks: {{'{name}': {{path: a.csv}}}}")).networks) == [
+        name
+    ]
+
+
+def test_a_number_may_have_an_exponent_and_text_that_looks_like_one_stays_text():
+    inputs = "{a: {path: 1e3, analysis: {resolution: 5e-1}}}"
+    study = f"{{steps: [1e3, 2.5e4], inputs: {inputs}}}"
+    settings = Project(yaml.safe_load(f"studies: {{s: {study}}}")).studies["s"]
+    assert settings["sweep"]["steps"] == [1000, 25_000]
+    assert settings["inputs"]["a"]["case"]["paths"] == ["1e3"]
+    assert settings["inputs"]["a"]["analysis"] == {"resolution": 0.5}
+
+
+def test_a_sheet_may_list_several_angles(file):
+    sheet = file("name,path,sequence,periodic\na,a.csv,true,phi:360+psi:360\n")
+    inputs = Project({"studies": {"s": {"sheet": str(sheet)}}}).studies["s"]["inputs"]
+    assert inputs["a"]["case"]["read"] == {"periodic": ["phi:360", "psi:360"]}
+
+
+def test_a_series_is_scored_by_the_frames_that_the_command_writes(file):
+    """The levels overlap, so a frame's state alone often gives the wrong module."""
+    rng = np.random.default_rng(0)
+    level = np.cumsum(rng.random(4000) < 0.01) % 2
+    table = pd.DataFrame({"x": 2.5 * level + rng.normal(size=4000), "label": level})
+    path, read, seeds = str(file(table.to_csv(index=False))), {"column": "x", "delay": 0}, [0, 5]
+    source = {"paths": [path], "kind": "sequence", "read": read, "seeds": seeds, "component": "all"}
+    with collected():
+        cases = with_labels(read_cases(source), f"{path}:label")
+        found = list(
+            answers(swept(cases, [None], seeds), {"a": {"method": "auto"}}, Stopwatch(False), 1)
+        )
+        rows = list(score_rows("x", cases, found, seeds))
+        frames = [
+            cyclemod.analyse(path, sequence=True, method="auto", seed=k, **read).frames
+            for k in seeds
+        ]
+    assert [row["ami"] for row in rows] == approx(
+        [ami(level, own["module"].to_numpy(int)) for own in frames]
+    )
+    assert rows[0]["ami"] > 0.8
+    assert rows[0]["agreement"] == approx(ami(*(own["module"].to_numpy(int) for own in frames)))
+
+
+def test_the_summary_takes_the_longest_runs_and_counts_a_failure_as_nothing():
+    rows = [
+        ("a", 1, 0, 0.1),
+        ("a", 9, 0, 0.8),
+        ("a", 9, 1, 0.6),
+        ("b", 9, 0, 0.4),
+        ("b", 9, 1, None),
+    ]
+    scores = pd.DataFrame(
+        [*rows, ("unlabelled", 9, 0, None)], columns=["input", "steps", "seed", "ami"]
+    )
+    row = summary_table(scores.assign(method="m")).iloc[0]
+    assert (row["inputs"], row["worst_input"], row["failures"]) == (2, "b", 1)
+    assert (row["mean"], row["worst"], row["spread"]) == approx((0.45, 0.2, 0.3 / 2**0.5))
+
+
+def test_the_peers_conda_environment_has_the_pins_of_their_lock():
+    pins = yaml.safe_load((ROOT / "envs/peers.yaml").read_text())["dependencies"][-1]["pip"]
+    assert pins[1:] == (ROOT / "envs/peers.txt").read_text().splitlines()
+    assert pins[0] in (ROOT / "envs/requirements.txt").read_text().splitlines()

@@ -14,6 +14,7 @@ from studies.partitions import modules_of
 
 GROUPS, SWITCHES, SINGLE, OTHER = "built groups", "around the switches", "one module", "other"
 ABSORBED, CHAINS = "C₃ is no module", "chains"
+APART = "the switches against the rest"
 
 
 def built_groups(network: Network) -> pd.Series:
@@ -64,6 +65,8 @@ def answer(modules: Modules) -> str:
     held = [set(labels[nodes]) for nodes in switches(modules.network)]
     if held and held[0] != held[1] and all(len(each) == 1 and min(each) >= 0 for each in held):
         return SWITCHES
+    if held and modules.count == 2 and np.sum(np.isin(labels, [*held[0], *held[1]])) == 8:
+        return APART
     return OTHER
 
 

@@ -9,6 +9,7 @@ from cyclemod.cycles.erasure import simulate
 from cyclemod.cycles.exact import exact_weights
 from cyclemod.cycles.network import Network
 from cyclemod.cycles.sampling.network_sampler import solve_components
+from cyclemod.datasets import network_of
 
 #: Enough to list every cycle of the barbell and the wheel, and the heaviest of the rest.
 _LISTED_CYCLES = 10
@@ -17,6 +18,12 @@ _LISTED_CYCLES = 10
 def exact(network: Network) -> Cycles:
     """Importing `decompose` instead would rerun every job after an edit to the optimizer."""
     return solve_components(network, exact_weights, "exact")
+
+
+def irregular() -> Network:
+    """Five nodes with more cycles than nodes, some of which can be run both ways."""
+    edges = [(0, 1, 5), (1, 2, 4), (2, 0, 3), (1, 0, 1), (2, 3, 2), (3, 4, 6), (4, 2, 2)]
+    return network_of([*edges, (4, 0, 1), (3, 1, 2), (0, 3, 1), (4, 3, 3), (2, 1, 1)])
 
 
 def heaviest_cycles(cycles: Cycles, graph: str) -> pd.DataFrame:

@@ -28,8 +28,6 @@ _BRACKET = (0.02, 0.97)
 #: They are reported to so many decimals, and the search goes one further.
 _DECIMALS = 4
 _PRECISION = 10 ** -(_DECIMALS + 1)
-#: At this p, far past every switch point, the best two modules are the halves around β.
-_FAR_P = 0.9
 #: An eigenvector's overlap with the rings is either rounding error or far above this.
 _NO_OVERLAP = 1e-3
 #: Phases start from one in this many points of the curves.
@@ -60,6 +58,11 @@ def switches_with_rings(network: Network) -> pd.Series:
     return groups
 
 
+def switches_apart(network: Network) -> pd.Series:
+    """Return the partition into both 4-cycles together, and the rest."""
+    return pd.Series(np.isin(range(len(network)), switches(network)).astype(int), network.labels)
+
+
 def _rounded(p: float) -> float:
     """Drop rounding error, so that two ways to reach one p share their results."""
     return round(float(p), 12)
@@ -71,13 +74,13 @@ def _grid(points: int) -> list[float]:
 
 def curves(n: int, points: int) -> pd.DataFrame:
     """Return weights, eigenvalues and the scores of the competing partitions, over p."""
-    far = wheel_modules(n, _FAR_P, "Q̄-max, m = 2")
-    partitions = built_groups(far.network), far.communities(), switches_with_rings(far.network)
+    network = wheel_cycles(n, 0.5).network
+    partitions = [build(network) for build in (built_groups, switches_apart, switches_with_rings)]
     rows = []
     for p in _grid(points):
         cycles = wheel_cycles(n, p)
         values = spectrum(CommunicationGraph.of(cycles)).values
-        rings, halves, kept = (score(cycles, partition) for partition in partitions)
+        rings, apart, kept = (score(cycles, partition) for partition in partitions)
         rows.append(
             {
                 "n": n,
@@ -87,10 +90,10 @@ def curves(n: int, points: int) -> pd.DataFrame:
                 "lambda_2": values[1],
                 "lambda_3": values[2],
                 "qbar_rings": rings.qbar,
-                "qbar_halves": halves.qbar,
+                "qbar_switches_apart": apart.qbar,
                 "qbar_best": wheel_modules(n, p, "Q̄-max").qbar,
                 "q_rings": rings.q,
-                "q_halves": halves.q,
+                "q_switches_apart": apart.q,
                 "q_best": wheel_modules(n, p, "Q-max").q,
                 "qbar_switches_with_rings": kept.qbar,
                 "q_switches_with_rings": kept.q,

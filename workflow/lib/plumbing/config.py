@@ -1,5 +1,9 @@
 """Check config.yaml, and turn it into the settings of each network and each study."""
 
+import re
+from copy import deepcopy
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +30,8 @@ from plumbing.sample_sheet import read_sheet
 Settings = dict[str, Any]
 
 ROOT = Path(__file__).parents[3]
+#: YAML 1.1 takes such a number for text, unless it has both a point and a sign.
+_WITH_EXPONENT = re.compile(r"\d+(\.\d*)?[eE][+-]?\d{1,2}")
 #: A study sweeps these itself, or has no use for them.
 _NOT_IN_STUDIES = ("method", "threads", "nodes", "partition", "cores", "resamples", "bootstrap")
 _FOR_PEERS = {
@@ -61,7 +67,7 @@ def _schema() -> Settings:
 
 def checked(config: Settings) -> Settings:
     """Return the config with its sample sheets read, and without what is set to null."""
-    config = _without_nulls(config)
+    config = _without_nulls(deepcopy(config))
     _validate(config)
     for study in config.get("studies", {}).values():
         if "sheet" in study:
@@ -70,17 +76,34 @@ def checked(config: Settings) -> Settings:
     return config
 
 
-def _without_nulls(value: Any) -> Any:
+def _without_nulls(value: Any, where: str = "") -> Any:
+    """Also refuse a name that YAML took for a number or a truth value, as its spelling is lost."""
     if not isinstance(value, dict):
         return value
-    return {str(key): _without_nulls(item) for key, item in value.items() if item is not None}
+    for key in value:
+        if not isinstance(key, str):
+            raise InputError(
+                f"{where.removeprefix('.') or 'top level'}: YAML read a name as the value {key!r}; "
+                "put the name in quotes"
+            )
+    kept = {key: item for key, item in value.items() if item is not None}
+    return {key: _without_nulls(item, f"{where}.{key}") for key, item in kept.items()}
 
 
 def _validate(config: Settings) -> None:
-    """Name every fault at once; a misspelt key is both unknown and, often, missing."""
+    """Name every fault at once; a misspelt key is both unknown and, often, missing.
+
+    Where text is a fault and spells a number such as 1e3, that number takes its place.
+    """
+    validator = jsonschema.Draft202012Validator(_schema())
+    for error in list(validator.iter_errors(config)):
+        if isinstance(error.instance, str) and _WITH_EXPONENT.fullmatch(error.instance):
+            *parents, last = error.absolute_path
+            number, holder = float(error.instance), reduce(getitem, parents, config)
+            holder[last] = int(number) if number.is_integer() else number
     faults = [
         f"{error.json_path.removeprefix('$').removeprefix('.') or 'top level'}: {error.message}"
-        for error in jsonschema.Draft202012Validator(_schema()).iter_errors(config)
+        for error in validator.iter_errors(config)
     ]
     if faults:
         raise InputError("; ".join(faults))

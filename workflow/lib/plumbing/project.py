@@ -11,14 +11,14 @@ from cyclemod.options import AnalysisOptions, OutputOptions
 from plumbing import own_studies
 from plumbing.config import Settings, checked, network_settings, study_settings, table_file
 
-MANIFEST = "results/manifest.json"
+MANIFEST, INDEX = "results/manifest.json", "results/index.html"
 LORENZ_SERIES = "results/work/lorenz.csv"
 #: Outputs are declared before the edges are counted. A file this small has few enough for GraphML.
 _GRAPHML_BYTES = 5 * 10**6
 
 
 class Project:
-    def __init__(self, config: Settings) -> None:
+    def __init__(self, config: Settings, prefix: str = "") -> None:
         self.config = config = checked(config)
         networks, studies = dict(config.get("networks", {})), dict(config.get("studies", {}))
         if lorenz := config.get("lorenz"):
@@ -28,7 +28,7 @@ class Project:
                 "states": lorenz["states"],
                 "delay": 0,
             }
-            networks["_lorenz"] = {"path": LORENZ_SERIES, "read": read}
+            networks["_lorenz"] = {"path": prefix + LORENZ_SERIES, "read": read}
         if paper := config.get("paper"):
             studies["_paper"] = own_studies.paper_study(paper)
             studies["_bridges"] = own_studies.bridge_study(paper)
@@ -87,11 +87,16 @@ class Project:
         options = AnalysisOptions.of(**network["analysis"]), OutputOptions.of(**network["output"])
         kind, has_periods = network["source"]["kind"], "period" in network["source"]["read"]
         names = planned_files(*options, kind=kind, edges=math.inf, has_periods=has_periods)
-        folder = "results/lorenz" if name == "_lorenz" else f"results/networks/{name}"
-        return [f"{folder}/{file}" for file in sorted(names)]
+        return [f"results/{self.result_folders()[name]}/{file}" for file in sorted(names)]
+
+    def result_folders(self) -> dict[str, str]:
+        """Return the folder of each network, under results/."""
+        return {
+            name: "lorenz" if name == "_lorenz" else f"networks/{name}" for name in self.networks
+        }
 
     def study_files(self, *studies: str) -> list[str]:
-        names = ("scores.csv", "agreement.png", "agreement.pdf", "report.html")
+        names = ("scores.csv", "summary.csv", "agreement.png", "agreement.pdf", "report.html")
         return [f"results/studies/{study}/{name}" for study in studies for name in names]
 
     def input_files(self, study: str, name: str) -> list[str]:
@@ -99,7 +104,8 @@ class Project:
 
     def case(self, study: str, name: str) -> Settings:
         case: Settings = self.studies[study]["inputs"][name]["case"]
-        return case | ({"seeds": self.sweep(study)["seeds"]} if "generate" in case else {})
+        is_seeded = "generate" in case or case["kind"] == "sequence"
+        return case | ({"seeds": self.sweep(study)["seeds"]} if is_seeded else {})
 
     def case_file(self, study: str, name: str, _method: str = "") -> str:
         stage = "generated" if "generate" in self.case(study, name) else "read"
@@ -145,7 +151,7 @@ class Project:
         cases = {
             f"cases_{name}": self.case_file(study, name) for name in self.studies[study]["inputs"]
         }
-        return {**cases, **self.answer_files(study), "labels": self.label_files(study)}
+        return {**cases, **self.answer_files(study)}
 
     def scoring(self, study: str) -> Settings:
         settings = self.studies[study]

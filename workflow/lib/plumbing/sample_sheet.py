@@ -33,6 +33,6 @@ def read_sheet(path: Path, listed: dict[str, Any]) -> dict[str, Any]:
 def _typed(key: str, cell: str) -> Any:
     if key in _SWITCHES:
         return _WORDS.get(cell.lower(), cell)
-    if key == "column" and "+" in cell:
+    if key in ("column", "periodic") and "+" in cell:
         return [name.strip() for name in cell.split("+")]
     return int(cell) if cell.isdecimal() else cell

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cyclemod import datasets
+from cyclemod import Trajectories, datasets
 from cyclemod.cycles.network import Network
 from cyclemod.data.kinds import data_of
 from cyclemod.errors import InputError, check_choice
 from studies.families import FAMILIES
+from studies.inputs import read_source
 from studies.records import Case, Settings
 
 #: Graphs whose groups show in their nodes' names, each with the part of a name that tells.
@@ -52,7 +53,18 @@ def generated(how: Settings, seeds: list[int]) -> list[Case]:
     ]
 
 
-def largest_component(case: Case) -> Case:
+def read_cases(source: Settings) -> list[Case]:
+    """The seed makes the states of measurements, so they are read for each unless it is given."""
+    first, *others = [{"seed": seed} | source["read"] for seed in source.get("seeds", ())] or [
+        source["read"]
+    ]
+    cases = [Case(data := read_source(source | {"read": first}))]
+    if isinstance(data, Trajectories) and data.codebook and "seed" not in source["read"]:
+        cases += [Case(read_source(source | {"read": options})) for options in others]
+    return list(map(_largest_component, cases)) if source["component"] == "largest" else cases
+
+
+def _largest_component(case: Case) -> Case:
     """Cut a network that was read to its largest strong component."""
     if not isinstance(network := case.data, Network) or data_of(network).own_source:
         raise InputError("component: largest is for networks, not for sequences, events or paths")

@@ -6,6 +6,7 @@ import pandas as pd
 from jinja2 import PackageLoader
 
 from cyclemod.report.rendering import records, render
+from studies.scores import summary_table
 
 
 def study_page(name: str, scores: pd.DataFrame, picture: bytes) -> str:
@@ -22,10 +23,11 @@ def study_page(name: str, scores: pd.DataFrame, picture: bytes) -> str:
     inputs = summary.reset_index().groupby("input", sort=False)
     errors = scores.reindex(columns=["input", "method", "error"]).dropna().value_counts(sort=False)
     return render(
-        "study.html",
+        "study.html",  # It takes "summary.html".
         PackageLoader("studies", ""),
         title=f"Study: {name}",
         picture=b64encode(picture).decode(),
         inputs={key: (records(rows), rows["ami"].notna().any()) for key, rows in inputs},
+        overall=records(summary_table(scores)),
         errors=records(errors.reset_index()),
     )

@@ -15,7 +15,7 @@ Settings = dict[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """One input. A random generator makes one for each seed."""
+    """One input. A random generator makes one for each seed, and so do measurements."""
 
     data: Network | Trajectories
     #: A row of groups for each level that the network was built with. Nodes with -1 have none.

@@ -8,3 +8,5 @@ max-threads: 2
 # default-resources:
 #   slurm_partition: your-partition
 #   slurm_account: your-account
+# The jobs find our sources by PYTHONPATH, which Snakemake would hide from a conda environment.
+conda-not-block-search-path-envvars: true

@@ -104,7 +104,7 @@ class SeriesAccount(StepsAccount):
     @property
     def frames(self) -> Frames:
         smoothed, hidden = self.model.smoothed, self.kinetics.hidden
-        modules = hidden.decoded.modules if hidden else self.kinetics.modules.frames
+        modules = self.kinetics.of_frames
         by_state = {name: labels for name, labels in self.model.modules.items() if name != smoothed}
         percent = hidden.decoded.percent if hidden else None
         return Frames(self.series, {smoothed: modules} if smoothed else {}, by_state, percent)

@@ -20,7 +20,7 @@ from cyclemod.measures.differences import compare_cycles
 from cyclemod.measures.tracking.record import Record
 from cyclemod.report.change.comparison import Comparison
 from cyclemod.report.change.sides import Aligned, Matched
-from cyclemod.report.plots.fonts import font_warnings
+from cyclemod.report.fonts import font_warnings
 
 
 def _on_common_nodes(sides: Sequence[Side]) -> tuple[Names, list[Ints]]:

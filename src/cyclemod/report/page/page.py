@@ -11,13 +11,13 @@ import pandas as pd
 from cyclemod.io.writing.files import PRINTED
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.cautions import cautions_by_subject
+from cyclemod.report.fonts import supply_fonts
 from cyclemod.report.page import prose
 from cyclemod.report.page.course_data import course_data
 from cyclemod.report.page.explorer import explorer_data
 from cyclemod.report.page.node_data import as_script_data
 from cyclemod.report.plots.alluvial import layout_of
 from cyclemod.report.plots.atlas import atlas_of
-from cyclemod.report.plots.fonts import supply_fonts
 from cyclemod.report.plots.pictures import figure_of
 from cyclemod.report.plots.style import styled
 from cyclemod.report.rendering import Rows, records, render

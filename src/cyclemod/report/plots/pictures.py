@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cyclemod._utils.messages import warn
+from cyclemod.report.fonts import font_warnings, supply_fonts
 from cyclemod.report.plots.adjacency import draw_adjacency
 from cyclemod.report.plots.atlas import Atlas
 from cyclemod.report.plots.cycle import draw_cycle
-from cyclemod.report.plots.fonts import font_warnings, supply_fonts
 from cyclemod.report.plots.module_map import draw_module_map
 from cyclemod.report.plots.node_link import draw_node_link
 from cyclemod.report.plots.style import styled

@@ -15,8 +15,8 @@ from matplotlib.image import imsave
 
 from cyclemod._utils.process import contained
 from cyclemod.io.writing.atomic import replacing
+from cyclemod.report.fonts import supply_fonts
 from cyclemod.report.labels import shortened
-from cyclemod.report.plots.fonts import supply_fonts
 
 #: Okabe and Ito's colours, then three of Paul Tol's; both sets suit colour-blind readers.
 PALETTE = (

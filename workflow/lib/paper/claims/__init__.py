@@ -4,7 +4,16 @@ import pandas as pd
 
 from cyclemod._utils.process import contained
 from cyclemod.cycles.cycles import Cycles
-from paper.claims import algorithm, barbell, one_way, thresholds, wheel
+from paper.claims import (
+    algorithm,
+    barbell,
+    identities,
+    large_wheels,
+    one_way,
+    simulations,
+    thresholds,
+    wheel,
+)
 
 
 @contained()
@@ -16,11 +25,20 @@ def claims_table(
     n: int,
     epsilon: float,
 ) -> pd.DataFrame:
-    """Return a row for each claim, the paper's first. `table_one` is of Barbell(n, ε)."""
+    """Return the paper's claims by section, and then ours. `table_one` is of Barbell(n, ε)."""
     claims = [
         *one_way.false_module(false_module),
+        *identities.decomposition(),
+        *simulations.convergence(),
+        *simulations.driven_by_cycles(),
+        *simulations.table_one(table_one),
+        *identities.lemmas(),
+        *simulations.transport(),
+        *wheel.committors(),
+        *identities.symmetrizing(),
         *algorithm.loop_erasure(),
         *algorithm.cost(),
+        *identities.alternatives(),
         *algorithm.entropy(),
         *barbell.memory(table_one, n, epsilon),
         *barbell.closed_forms(),
@@ -31,6 +49,8 @@ def claims_table(
         *wheel.bisections(),
         *thresholds.up_to_half(switch_points),
         *thresholds.over_sizes(switch_points, limit),
+        *large_wheels.over_sizes(),
+        *large_wheels.third_answer(),
     ]
     rows = [
         {
@@ -42,7 +62,8 @@ def claims_table(
             "source": claim.source,
             "section": claim.place.section,
             "figure": claim.place.figure,
+            "statement": claim.place.statement,
         }
-        for claim in sorted(claims, key=lambda claim: claim.source == "ours")
+        for claim in sorted(claims, key=lambda claim: (claim.source == "ours", claim.place.section))
     ]
     return pd.DataFrame(rows)

@@ -51,7 +51,7 @@ def loop_erasure() -> Iterator[Claim]:
     printed = _flow_residual(network, path, keep_closing_node=False)
     kept = _flow_residual(network, path, keep_closing_node=True)
     yield Claim(
-        Place("Sampling algorithm"),
+        Place("3.2", "the boxed algorithm"),
         "The pseudo-code's cycles add up to the flow",
         "yes, cutting η back to η_(p−1)",
         f"flow residual {printed:.3f}; keeping η_p gives {kept:.3f} (10⁵ steps on the wheel)",
@@ -66,7 +66,7 @@ def cost() -> Iterator[Claim]:
     on_wheel = _growth(trajectory(wheel_switch(10, 0.5), longest, 0))
     worst = _growth(np.arange(longest))
     yield Claim(
-        Place("Sampling algorithm"),
+        Place("3.2"),
         "Growth of the sampling cost with T",
         "at most quadratic",
         f"searching the chain has exponent {worst:.1f} on a path that never returns, and "
@@ -82,7 +82,7 @@ def entropy() -> Iterator[Claim]:
     ratio = cycles.weights / cycles.reverse_weights
     as_printed = float((cycles.weights - cycles.reverse_weights) @ np.log(ratio))
     yield Claim(
-        Place("Entropy production"),
+        Place("2.4", "Remark 2"),
         "The cycle form of entropy production equals the edge form",
         "yes, with no factor ½",
         f"{as_printed:.6f} against {by_edges:.6f} (a ring of 3, driven 2 : 1)",

@@ -18,8 +18,8 @@ from paper.claims.claim import Claim, Place, checked, close, closed_form, figure
 from paper.examples import exact
 
 N, EPSILON = 40, 0.1
-_CYCLES, _SPECTRA = Place("Barbell: cycles", "3"), Place("Barbell: spectra", "4")
-_GRAPHS, _MODULES = Place("Barbell: derived graphs", "5"), Place("Barbell: modules", "6")
+_CYCLES, _SPECTRA = Place("2.2", figure="3"), Place("2.3", figure="4")
+_MODULES, _GRAPHS = Place("4.1", figure="6"), Place("2.4", "equations 13 and 14", "5")
 #: Our reading of "crowd the unit circle": no modulus below the first, no gap above the second.
 _NEAR_CIRCLE, _NO_GAP = 0.9, 0.25
 #: Relative errors allowed: for a sampled rate of rare exits, and for an approximate formula.
@@ -86,6 +86,15 @@ def behaviour() -> Iterator[Claim]:
         f"smallest modulus {smallest:.4f}; widest gap among the 20 largest real parts {gap:.4f}",
         bool(smallest > _NEAR_CIRCLE and gap < _NO_GAP),
     )
+    values = spectrum(CommunicationGraph.of(cycles)).values
+    gaps = -np.diff(values)
+    yield Claim(
+        _SPECTRA,
+        "Barbell: the spectrum of 𝒫 has a clear gap",
+        "after the second eigenvalue",
+        f"the widest is {gaps.max():.4f}, after number {gaps.argmax() + 1}",
+        bool(gaps.argmax() == 1 and gaps.max() > 1 - _NO_GAP),
+    )
     for variant in ("CMSM", "Q̄-max"):
         found = run(cycles, variant)
         measured = f"{found.count} modules: {answer(found)}"
@@ -107,7 +116,7 @@ def memory(table_one: pd.DataFrame, n: int, epsilon: float) -> Iterator[Claim]:
     xi = table_one.set_index("process").loc["ξ"]
     leaves = epsilon / (n * (1 + epsilon))
     yield Claim(
-        Place("The four processes (Table 1)"),
+        Place("2.3", "Definition 2.2"),
         "Barbell: ξ is not Markov; it stays in a ring just entered, and in general",
         f"1, and 1 − ε/(n(1+ε)) = {1 - leaves:.5f}",
         f"{xi['stays_after_bridge']:g}, and {xi['stays_in_ring']:.5f}; "
@@ -138,6 +147,22 @@ def errata() -> Iterator[Claim]:
             correction_holds=close(-loss, stated, (EPSILON / n) ** 2),
         )
 
+    gains = []
+    for size in (6, 8, N):
+        cycles = exact(barbell(size, EPSILON))
+        rings = built_groups(cycles.network).to_dict()
+        halved = rings | {f"l{k}": "half" for k in range(size // 2, size)}
+        two, three = score(cycles, rings), score(cycles, halved)
+        gains.append([three.q - two.q, three.qbar - two.qbar])
+    in_q, in_qbar = np.transpose(gains)
+    yield Claim(
+        _MODULES,
+        "Barbell: halving a ring raises Q from n = 8 on, and never Q̄",
+        "yes",
+        f"for n = 6, 8, {N}, Q gains {figures(in_q, 3)} and Q̄ {figures(in_qbar, 3)}",
+        bool((in_q > 0).tolist() == [False, True, True] and (in_qbar < 0).all()),
+    )
+
     large = exact(barbell(N, EPSILON))
     cuts = {size: run(cycles, "Q-max") for size, cycles in ((n, small), (N, large))}
     longest = {size: found.summary()["size"].max() for size, found in cuts.items()}
@@ -161,7 +186,7 @@ def errata() -> Iterator[Claim]:
     times = to_cross[[at["l0"], at["l1"]]]
     stated, inverted = (N + 0.5) * EPSILON / (1 + EPSILON), (N + 0.5) * (1 + EPSILON) / EPSILON
     yield Claim(
-        Place("Barbell: crossing time"),
+        Place("4.1"),
         "Barbell(40, 0.1): steps to cross, from l_0 and from l_1",
         f"(n+½) ε/(1+ε) = {stated:.2f}",
         figures(times),

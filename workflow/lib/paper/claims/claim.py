@@ -14,9 +14,11 @@ TOO_FEW_SIZES = "This run measured only one size."
 
 @dataclass(frozen=True)
 class Place:
-    """Where the paper treats a claim. We lack its section numbers, so `section` is a subject."""
+    """Where the paper makes a claim."""
 
     section: str
+    #: The equation, lemma, remark or table, if the claim has one with a number.
+    statement: str = ""
     figure: str = ""
 
 

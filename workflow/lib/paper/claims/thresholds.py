@@ -75,13 +75,3 @@ def over_sizes(switch_points: pd.DataFrame, limit: pd.DataFrame) -> Iterator[Cla
         _listed(cmsm),
         _constant(cmsm),
     )
-    yield Claim(
-        AROUND_SWITCHES,
-        "Wheel: the threshold of Q̄-max is independent of n",
-        "yes",
-        f"held to two modules, {_listed(two)}",
-        _constant(two),
-        cause="On our reconstruction of the wiring it rises with n, and settles only for large "
-        "wheels.",
-        cause_holds=settles,
-    )

@@ -1,22 +1,23 @@
 """What the paper says of the wheel switch's modules."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
-from cyclemod import score
+from cyclemod import Network, score
 from cyclemod._utils.arrays import Floats
 from cyclemod.cycles.communication.graph import CommunicationGraph
 from cyclemod.cycles.communication.spectrum import spectrum
 from cyclemod.measures.modules import Modules
 from cyclemod.measures.scores import fuzzy_qbar
-from paper.answers import CHAINS, SWITCHES, answer, built_groups, run, switches
+from paper.answers import SWITCHES, answer, built_groups, run, switches
 from paper.claims.claim import ROUNDING, Claim, Place, checked, close, figures
 from paper.wheel import weight_of_length, wheel_cycles
 
-_SECTION = "Wheel switch"
-_GRAPH, _CORES, _CUT = Place(_SECTION, "7"), Place(_SECTION, "7a"), Place(_SECTION, "7d")
-RINGS, AROUND_SWITCHES = Place(_SECTION, "7b"), Place(_SECTION, "7c")
+_GRAPH, _CORES, RINGS, AROUND_SWITCHES, _CUT = (
+    Place("4.2", figure=f"7{panel}") for panel in ("", *"abcd")
+)
 #: For n = 10: w(β), w(ring), w(long), λ₂, λ₃ and Q̄ of the rings, computed independently.
 _CHECKED = {
     0.3: [0.01189, 0.03628, 0.00640, 0.748, 0.195, 0.3628],
@@ -25,8 +26,6 @@ _CHECKED = {
 }
 #: Room for affiliations from a linear solve, and around the paper's "about 0.2".
 _SOLVE_ERROR, _ABOUT = 1e-9, 0.01
-#: Our reading of "short": no more than half a ring.
-_SHORT = 5
 
 
 def exact_values() -> Iterator[Claim]:
@@ -49,7 +48,7 @@ def exact_values() -> Iterator[Claim]:
     yield checked(_GRAPH, claim, [1, 1, 1], ratios, decimals=12)
 
 
-def _ring_of_each(modules: Modules) -> list[str]:
+def ring_of_each(modules: Modules) -> list[str]:
     """Return for each module the rings, o or i, on which its nodes outside the switches lie."""
     network = modules.network
     rest = np.delete(np.arange(len(network)), np.ravel(switches(network)))
@@ -78,7 +77,7 @@ def partitions() -> Iterator[Claim]:
     yield Claim(_CORES, "Wheel(10, 0.7): fuzzy Q̄ of CMSM", "about 0.2", f"{fuzzy:.4f}", holds)
 
     two = run(cycles, "Q̄-max, m = 2")
-    keeps_rings = _ring_of_each(two) == ["i", "o"]
+    keeps_rings = ring_of_each(two) == ["i", "o"]
     yield Claim(
         AROUND_SWITCHES,
         "Wheel(10, 0.7): Q̄-max held to two modules",
@@ -97,14 +96,30 @@ def partitions() -> Iterator[Claim]:
         "modules of their own.",
         cause_holds=free.count > 2 and free.qbar > two.qbar,
     )
-    chains = run(cycles, "Q-max")
-    largest = chains.summary()["size"].max()
+
+
+def committors() -> Iterator[Claim]:
+    """Solve for the chance to reach β_1 before β_2, with either walk."""
+    cycles = wheel_cycles(10, 0.7)
+    network, (first, second) = cycles.network, switches(cycles.network)
+    rest = np.delete(np.arange(len(network)), [*first, *second])
+    original = network.weights.toarray() / network.weights.sum(axis=1)[:, None]
+    printed, meant = (
+        np.linalg.solve(
+            np.eye(len(rest)) - steps[np.ix_(rest, rest)],
+            steps[np.ix_(rest, np.array(first))].sum(axis=1),
+        )
+        for steps in (original, CommunicationGraph.of(cycles).node_walk().toarray())
+    )
     yield Claim(
-        Place(_SECTION),
-        "Wheel(10, 0.7): Q-max",
-        "many short chains",
-        f"{chains.count} modules of at most {largest} nodes: {answer(chains)}",
-        bool(answer(chains) == CHAINS and largest <= _SHORT),
+        Place("3.1", "equation 15", "7a"),
+        "Wheel(10, 0.7): the committors, solved with P, give the affiliations",
+        "0.5 outside the cores",
+        f"with P from {figures([printed.min(), printed.max()]).replace(',', ' to')}; with 𝒫 from "
+        f"{figures([meant.min(), meant.max()]).replace(',', ' to')}",
+        close(printed, 0.5, _SOLVE_ERROR),
+        cause="The equation needs 𝒫, the walk on the communication graph, in place of P.",
+        correction_holds=close(meant, 0.5, _SOLVE_ERROR),
     )
 
 
@@ -145,3 +160,22 @@ def bisections() -> Iterator[Claim]:
         f"{len(optima)} optima, of which {np.count_nonzero(whole & even)} are such cuts",
         len(optima) > 2 and bool((whole & even).all()),
     )
+    scores = [score(cycles, sides).q for sides in _even_cuts(cycles.network)]
+    reached = np.count_nonzero(np.isclose(scores, best, rtol=0, atol=_SOLVE_ERROR))
+    yield Claim(
+        _CUT,
+        "Wheel(10, 0.7): every even cut that leaves β_1 and β_2 whole is such an optimum",
+        "yes",
+        f"{reached} of the {len(scores)} that take one arc of each ring",
+        bool(reached == len(scores)),
+    )
+
+
+def _even_cuts(network: Network) -> Iterator[list[set[str]]]:
+    """Yield the halves that have one arc of each ring, and cut neither short cycle."""
+    n, betas = len(network) // 2, [set(network.nodes[beta]) for beta in switches(network)]
+    for length, outer, inner in product(range(1, n), range(n), range(n)):
+        side = {f"o{(outer + k) % n}" for k in range(length)}
+        side |= {f"i{(inner + k) % n}" for k in range(n - length)}
+        if "o0" in side and all(beta <= side or not beta & side for beta in betas):
+            yield [side, set(network.nodes) - side]

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from cyclemod.report.plots.style import GREY, INK, colour, styled
-from paper.answers import ABSORBED, CHAINS, GROUPS, OTHER, SINGLE, SWITCHES, VARIANTS
+from paper.answers import ABSORBED, APART, CHAINS, GROUPS, OTHER, SINGLE, SWITCHES, VARIANTS
 from paper.convergence import BARBELL_TOLERANCE, log_slope
 from paper.figures.drawing import WIDTH, label, typeset
 from paper.wheel import EIGENVALUES, PAPER_THRESHOLD, WEIGHTS
@@ -39,6 +39,7 @@ _ANSWERS = {
     CHAINS: ("rings cut into chains", colour(5)),
     _FALSE: ("$C_3$ is a module", colour(6)),
     SINGLE: ("one module", INK),
+    APART: ("both switches against the rest", colour(7)),
     OTHER: ("other", "#D8D8D8"),
 }
 

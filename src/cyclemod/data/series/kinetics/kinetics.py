@@ -55,6 +55,11 @@ class Kinetics:
             return of_frames(self.series, self.hidden)
         return of_modules(self.series, self.labels, self.shortest_stay)
 
+    @property
+    def of_frames(self) -> Ints:
+        """The module of each frame. A hidden Markov model gives one in gaps too."""
+        return self.hidden.decoded.modules if self.hidden else self.modules.frames
+
     @cached_property
     def path(self) -> Trajectories:
         """The same through the gaps, and with the brief stays by which a quick turn passes."""

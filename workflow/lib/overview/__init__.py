@@ -1,0 +1,1 @@
+"""results/index.html, the one page from which all results can be read."""
