@@ -70,6 +70,16 @@ def test_births_and_ends_are_named_unless_the_period_is_too_thin_to_tell():
     assert result.module_changes.query("period == 6")["real"].tolist() == [False]
 
 
+def test_a_module_that_pauses_does_not_follow_its_one_active_node():
+    groups = steady_groups(3, 20)
+    groups[2:, 0] = 1
+    events = planted_events(groups, 80, 0.1)
+    is_resting = events[["source", "target"]].isin(range(1, 20)).any(axis=1)
+    result = analysed(events[~(is_resting & events["time"].between(2, 4))])
+    assert moves(result) == {(2, 0)}
+    assert result.periods.groupby("period")["module"].nunique().tolist() == [3, 3, 2, 2, 3, 3]
+
+
 def test_each_period_has_its_own_weight_and_circulation():
     """The triangle is run forwards on the first day, and last to first on the second."""
     rows = [("a", "b", 0.1, 2), ("b", "c", 0.2, 2), ("c", "a", 0.3, 2)]

@@ -79,7 +79,8 @@ class WrongWalks(identities.Walks):
     @classmethod
     def of(cls, cycles):
         walks = super().of(cycles)
-        return walks._replace(of_nodes=np.roll(walks.of_nodes, 1, axis=0))
+        rolled = {name: np.roll(getattr(walks, name), 1, axis=0) for name in walks._fields[-2:]}
+        return walks._replace(**rolled)
 
 
 def other_method(cycles, variant):
@@ -100,7 +101,7 @@ FAULTS = [
     ),
     (identities.symmetrizing, identities, {"network_of": lambda edges: irregular()}),
     (simulations.convergence, simulations, {"exact": wrong_weights}),
-    (simulations.driven_by_cycles, simulations, {"exact": wrong_weights}),
+    (simulations.driven_by_cycles, simulations, {"exact": wrong_weights, "Walks": WrongWalks}),
     (simulations.transport, simulations, {"exact": wrong_weights}),
     (wheel.committors, wheel, {"wheel_cycles": wrong_wheel}),
     (large_wheels.over_sizes, large_wheels, {"run": lambda cycles, variant: run(cycles, "CMSM")}),

@@ -34,7 +34,9 @@ def runs(
             data = case_of(cases, seeds, seed).data
             call = partial(_cycles, data, sample.get(steps), steps, options)
             seen = sample.get(steps, data) if isinstance(data, Trajectories) else data
-            yield _attempt(call, seen, seed, steps, timed)
+            # Else each seed's states would give the whole series another number of steps.
+            counted = steps or (len(data) if isinstance(data, Trajectories) else None)
+            yield _attempt(call, seen, seed, counted, timed)
 
 
 def _attempt(

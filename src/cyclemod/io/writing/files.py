@@ -48,7 +48,12 @@ def has_graphml(options: OutputOptions, edges: float) -> bool:
 
 
 def planned_files(
-    analysis: AnalysisOptions, output: OutputOptions, *, kind: str, edges: float, has_periods: bool
+    analysis: AnalysisOptions,
+    output: OutputOptions,
+    *,
+    kind: str,
+    edges: float,
+    has_periods: bool = False,
 ) -> set[str]:
     """Return the files that a run with these options will write."""
     names = _USUAL_FILES.union(_FILES_OF_KIND.get(kind, ()))

@@ -5,7 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from cyclemod._utils.arrays import FLOOR, Floats, Ints, Sparse, look_up, row_argmax
+from cyclemod._utils.arrays import (
+    FLOOR,
+    Floats,
+    Ints,
+    Sparse,
+    keep_entries,
+    look_up,
+    row_argmax,
+    rows_of,
+    sum_by,
+)
 from cyclemod.measures.tracking.numbering import Numbering
 from cyclemod.measures.tracking.record import Record
 from cyclemod.measures.tracking.support import Window, support
@@ -101,5 +111,7 @@ def _with_newcomers(new: Ints, found: Ints, old: Ints) -> Ints:
 
 
 def _with_absentees(new: Ints, old: Ints) -> Ints:
-    """So does a node without an event, by the module that it was in."""
-    return np.where(new < 0, look_up(row_argmax(shared_nodes(old, new)), old), new)
+    """A node without an event stays, unless half of its module was seen to go to one other."""
+    shared = shared_nodes(old, new)
+    is_bulk = 2 * shared.data >= sum_by(old, None)[rows_of(shared)]
+    return np.where(new < 0, look_up(row_argmax(keep_entries(shared, is_bulk)), old), new)

@@ -25,10 +25,11 @@ from cyclemod.report.fonts import font_warnings
 
 def _on_common_nodes(sides: Sequence[Side]) -> tuple[Names, list[Ints]]:
     """A file's nodes are text, and a graph's need not be. So equal text is the same node."""
-    names = [side.cycles.network.nodes for side in sides]
+    names = [name_array(list(side.modules.index)) for side in sides]
     texts = [name_array(list(map(str, own))) for own in names]
-    keys = texts if all(len(set(own)) == len(own) for own in texts) else names
-    numbers = pd.factorize(np.concatenate(keys))[0]
+    if all(len(set(own)) == len(own) for own in texts):
+        names = min(names, texts, key=lambda lists: len(set().union(*lists)))
+    numbers = pd.factorize(np.concatenate(names))[0]
     firsts = np.unique(numbers, return_index=True)[1]
     return np.concatenate(names)[firsts], np.split(numbers, np.cumsum(list(map(len, names)))[:-1])
 

@@ -12,6 +12,7 @@ import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imsave
+from matplotlib.transforms import Bbox
 
 from cyclemod._utils.process import contained
 from cyclemod.io.writing.atomic import replacing
@@ -32,6 +33,8 @@ MODULE_COLOURS = (
 GREY, INK, TRACED = "#9A9A9A", "#222222", "#B2182B"
 
 _DPI = 200
+#: Decimals of a position, as a share of the figure.
+_PLACES = 4
 #: The default level takes twice as long, for slightly smaller files.
 _QUICK_PNG = {"compress_level": 3}
 _LAYOUT: Any = "figure.constrained_layout.use"
@@ -79,8 +82,22 @@ def as_text(name: object, longest: int = 18) -> str:
     return shortened(name, longest).replace("$", r"\$")
 
 
+@styled()
+def _fix_layout(figure: Figure) -> None:
+    """The layout's last digits vary from run to run, and SVG names its clip paths by their hash."""
+    if engine := figure.get_layout_engine():
+        FigureCanvasAgg(figure)
+        engine.execute(figure)
+        for part in figure.subfigs:
+            part.bbox_relative.set_points(part.bbox_relative.get_points().round(_PLACES))
+        for axes in figure.axes:
+            axes.set_position(Bbox(axes.get_position(original=True).get_points().round(_PLACES)))
+        figure.set_layout_engine("none")
+
+
 def save_both(figure: Figure, stem: Path) -> None:
     """Save a figure as SVG and as PNG."""
+    _fix_layout(figure)
     save(figure, stem.with_suffix(".svg"), stem.with_suffix(".png"))
 
 
