@@ -46,7 +46,7 @@ def test_events_and_paths_give_the_commands_tables(tmp_path, file, run):
     )
     file("a,b,c,a\nx,y,z,x\n" * 5 + "a,x\n", "paths.txt")
     inputs = {
-        "events": {"path": "events.csv", "read": {"time": "time", "within": 9}},
+        "events": {"path": "events.csv", "read": {"time": "time", "within": 9, "period": 16}},
         "paths": {"path": "paths.txt", "read": {"paths": True}},
     }
     networks = {name: entry | {"analysis": {"bootstrap": 2}} for name, entry in inputs.items()}
@@ -54,7 +54,10 @@ def test_events_and_paths_give_the_commands_tables(tmp_path, file, run):
     configured(tmp_path, {"networks": networks, "studies": {"s": study}})
     snakemake(tmp_path, *SNAKEFILE, "--cores", "2")
     assert pd.read_csv(tmp_path / "results/studies/s/scores.csv")["modules"].tolist() == [1, 1]
-    for name, flags in {"events": ["--time", "time", "--within", 9], "paths": ["--paths"]}.items():
+    for name, flags in {
+        "events": ["--time", "time", "--within", 9, "--period", 16],
+        "paths": ["--paths"],
+    }.items():
         made = run(tmp_path / inputs[name]["path"], *flags, "--bootstrap", 2, out=name).folder
         assert (made / "intervals.csv").exists()
         for table in made.glob("*.csv"):
