@@ -15,7 +15,6 @@ tables = (pd.read_csv(snakemake.input[key]) for key in ("switches", "limit", "ta
 claims = claims_table(*tables, exact_cycles(snakemake.input.false_module), **barbell)
 save_csv(claims, snakemake.output.table)
 loader, rows = PackageLoader("paper.claims", ""), claims.to_dict("records")
-# It takes "claim_table.html".
 page = render("claims.html", loader, title="The paper's claims", claims=rows)
 with replacing(snakemake.output.page) as temporary:
     temporary.write_text(page, encoding="utf-8")

@@ -131,6 +131,7 @@ def changed(path, content):
         ),
         ("src/cyclemod/report/templates/page.html", {"judge_claims", "draw_study"}, STAGES),
         ("workflow/lib/paper/claims/claims.html", {"judge_claims"}, {"analyse_flights"}),
+        ("workflow/lib/studies/summary.html", {"draw_study"}, STAGES),
         ("resources/flights-airport.csv", {"decompose_network", "write_manifest"}, STAGES),
     ],
 )

@@ -73,21 +73,25 @@ def period_tables(course: Course) -> dict[str, pd.DataFrame]:
     }
 
 
+def _real_changes(course: Course) -> "pd.Series[int]":
+    """Count the changes of each kind that are beyond chance."""
+    return course.changes[course.changes["real"]]["change"].value_counts().sort_index()
+
+
 def period_figures(course: Course) -> dict[str, object]:
     """Return what summary.json says."""
-    real = course.changes[course.changes["real"]]
     return {
         "names": course.stages,
         "modules": np.count_nonzero(course.sizes, axis=1),
         "moves": len(course.moves),
         "moved_nodes": course.moves["node"].nunique(),
-        "changes": real["change"].value_counts().sort_index().to_dict(),
+        "changes": _real_changes(course).to_dict(),
     }
 
 
 def about_periods(course: Course) -> Iterator[str]:
     stages, moved = course.stages, course.moves["node"].nunique()
-    changes = course.changes[course.changes["real"]]["change"].value_counts().sort_index()
+    changes = _real_changes(course)
     how = (
         f"{counted(moved, 'node')} of {len(course.nodes):,} changed" if moved else "no node changed"
     )

@@ -100,7 +100,7 @@ def index_page(
     }
     manifest = json.loads((results / "manifest.json").read_bytes())
     return render(
-        "index.html",  # It takes "claim_table.html" and "summary.html".
+        "index.html",
         FileSystemLoader([_LIBRARY / name for name in ("overview", "paper/claims", "studies")]),
         title="Modules of directed networks, from cycles",
         paper=_paper(results, figures) if figures else None,

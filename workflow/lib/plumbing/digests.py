@@ -45,11 +45,14 @@ def _imports(node: ast.AST) -> Iterator[str]:
 
 
 def _needed_by(path: Path) -> set[Path]:
-    """Return the files of ours that a file imports, and the templates that it may fill in."""
-    if path.suffix != ".py":
+    """Return the files of ours that a file imports, and the templates that it may take."""
+    if path.suffix not in (".py", ".html"):
         return set()
     text = path.read_text(encoding="utf-8")
-    files: set[Path] = set()
+    names = re.findall(r'"(\w+\.html)"', text)
+    files = {file for name in names for file in (ROOT / "workflow" / "lib").rglob(name)}
+    if path.suffix == ".html":
+        return files
     for name in _imports(ast.parse(text)):
         parts = name.split(".")
         stems = [top.joinpath(*parts[: k + 1]) for top in SOURCES for k in range(len(parts))]
@@ -62,8 +65,6 @@ def _needed_by(path: Path) -> set[Path]:
         files |= set(path.parent.glob("*.py"))
     if "jinja2" in text:
         files |= set(path.parent.glob("templates/*"))
-    for name in re.findall(r'"(\w+\.html)"', text):
-        files |= set((ROOT / "workflow" / "lib").rglob(name))
     return {file for file in files if file.is_file()}
 
 

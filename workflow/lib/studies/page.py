@@ -23,7 +23,7 @@ def study_page(name: str, scores: pd.DataFrame, picture: bytes) -> str:
     inputs = summary.reset_index().groupby("input", sort=False)
     errors = scores.reindex(columns=["input", "method", "error"]).dropna().value_counts(sort=False)
     return render(
-        "study.html",  # It takes "summary.html".
+        "study.html",
         PackageLoader("studies", ""),
         title=f"Study: {name}",
         picture=b64encode(picture).decode(),

@@ -1,6 +1,7 @@
 """A study's fifth stage: hold each answer against the known groups, and against a longer run."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -71,6 +72,7 @@ def score_rows(
 ) -> Iterator[Settings]:
     """Yield a row for each answer on one input."""
 
+    @cache  # The frames of a series take a fit, and the longest answer is asked for often.
     def items(answer: Answer) -> Ints:
         return _of_items(case_of(cases, seeds, answer.seed), answer, answer.levels[0])
 

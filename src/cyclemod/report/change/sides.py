@@ -36,6 +36,12 @@ class Aligned:
         found[self.places[stage]] = values
         return found
 
+    @cached_property
+    def weights(self) -> Floats:
+        """Result by node: the throughput, which is 0 where the result lacks the node."""
+        own = (throughput(side.cycles.network.weights) for side in self.sides)
+        return np.array([self.spread(stage, weights, 0.0) for stage, weights in enumerate(own)])
+
     def between(self, stage: int, table: pd.DataFrame) -> pd.DataFrame:
         """Say in each row which two results it is of."""
         return table.assign(before=self.titles[stage - 1], after=self.titles[stage])
@@ -77,7 +83,7 @@ class Matched:
 
     def _modules(self, stage: int) -> pd.DataFrame:
         side, labels = self.aligned.sides[stage], self._labels[stage]
-        weights = self.aligned.spread(stage, throughput(side.cycles.network.weights), 0.0)
+        weights = self.aligned.weights[stage]
         nodes = pd.DataFrame({"module": labels, "track": self._tracks[stage], "weight": weights})
         nodes = nodes[labels >= 0].sort_values("weight", ascending=False, kind="stable")
         groups = nodes.groupby(["module", "track"])["weight"]
@@ -97,8 +103,7 @@ class Matched:
         aligned, tracks = self.aligned, self._tracks
         modules = pd.concat(map(self._modules, range(len(tracks))), ignore_index=True)
         observations = aligned.record.observations(tracks) if aligned.record else None
-        weights = [throughput(side.cycles.network.weights) for side in aligned.sides]
-        has_edges = np.array([aligned.spread(k, own > 0, False) for k, own in enumerate(weights)])
+        has_edges = aligned.weights > 0
         # A node that comes or goes has not moved.
         doubtful = ~(self._p_values < ALPHA) & has_edges & np.roll(has_edges, 1, axis=0)
         return Course(aligned.titles, aligned.nodes, tracks, modules, observations, doubtful)

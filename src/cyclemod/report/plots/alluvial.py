@@ -18,7 +18,7 @@ from cyclemod.report.analysis import Analysis
 from cyclemod.report.labels import told_apart, width_of
 from cyclemod.report.plots.atlas import LETTER
 from cyclemod.report.plots.canvas import Canvas, round_below
-from cyclemod.report.plots.style import GREY, INK, MODULE_COLOURS, as_text
+from cyclemod.report.plots.style import GREY, INK, as_text, module_colour
 
 #: More lanes could not be named. The other modules share one.
 _MOST_LANES = 20
@@ -94,7 +94,7 @@ class Alluvial:
 
     @cached_property
     def colours(self) -> list[str]:
-        return [*map(colour_of, self.tracks), *[GREY] * bool(self.others)]
+        return [*map(module_colour, self.tracks), *[GREY] * bool(self.others)]
 
     def names(self, keep: str) -> list[str]:
         """Return each lane's number and name in its "first" or its "last" stage."""
@@ -163,10 +163,6 @@ def layout_of(analysis: Analysis) -> Alluvial:
     if not analysis.course:
         raise InputError("this result has no periods; pass `period` beside `time`")
     return Alluvial(analysis.course, "Recommended modules, by period")
-
-
-def colour_of(track: int) -> str:
-    return MODULE_COLOURS[track] if track < len(MODULE_COLOURS) else GREY
 
 
 def _shapes(x: Floats, tops: Floats, heights: Floats) -> list[Floats]:

@@ -9,8 +9,8 @@ from cyclemod._utils.arrays import Floats, Ints, look_up, significant
 from cyclemod._utils.caching import cached_property, kept_on_owner
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.labels import told_apart, width_of
-from cyclemod.report.plots.geometry import by_distances, pushed_apart
-from cyclemod.report.plots.style import GREY, MODULE_COLOURS
+from cyclemod.report.plots.geometry import by_distances, pushed_apart, to_frame
+from cyclemod.report.plots.style import module_colour
 from cyclemod.report.view import View
 from cyclemod.search.matching import match_modules
 
@@ -68,7 +68,7 @@ class Atlas:
         numbers = self._matched(view).copy()
         new = view.heaviest[numbers[view.heaviest] < 0]
         numbers[new] = self.analysis.view.count + np.arange(len(new))
-        return [MODULE_COLOURS[k] if 0 <= k < len(MODULE_COLOURS) else GREY for k in numbers]
+        return [module_colour(k) for k in numbers]
 
     @cached_property
     def node_places(self) -> Floats | None:
@@ -185,8 +185,7 @@ def _shrinking(places: Floats, radii: Floats) -> float:
     """Return the factor by which discs that may not move fit beside each other, and on the map."""
     apart = abs(places[:, None] - places) + np.diag(np.full(len(places), np.inf))
     to_others = (apart - _GAP / 2) / np.maximum(radii[:, None] + radii, 1e-9)
-    rest = CORNER - places
-    to_edge = np.minimum.reduce([places.real, places.imag, rest.real, rest.imag]) / (radii + 1e-9)
+    to_edge = to_frame(places, CORNER) / (radii + 1e-9)
     return float(min(to_others.min(initial=1), to_edge.min(initial=1)))
 
 

@@ -25,12 +25,17 @@ def curves(starts: Floats, pulls: Floats, ends: Floats) -> Floats:
     return np.asarray((1 - along) ** 2 * starts + 2 * along * (1 - along) * pulls + along**2 * ends)
 
 
+def to_frame(places: Floats, corner: complex) -> Floats:
+    """Return each place's distance to the frame from 0 to `corner`. It is negative outside."""
+    rest = corner - places
+    return np.asarray(np.minimum.reduce([places.real, places.imag, rest.real, rest.imag]))
+
+
 def bends_around(places: Floats, radii: Floats, ends: Ints, corner: complex) -> Floats:
     """Return the slightest bend with which each arrow clears the other discs and the frame."""
     starts, tips = places[ends]
     points = curves(starts, (starts + tips) / 2 - np.outer(BENDS, 1j * (tips - starts)), tips)
-    rest = corner - points
-    outside = -np.minimum.reduce([points.real, points.imag, rest.real, rest.imag]).clip(max=0)
+    outside = -to_frame(points, corner).clip(max=0)
     costs = outside.sum(axis=0) + 0.3 * abs(np.array(BENDS))[:, None]
     for disc in np.flatnonzero(radii > 0)[:_MOST_OBSTACLES]:
         depth = (radii[disc] + 0.6 - abs(points - places[disc])).clip(0).sum(axis=0)

@@ -21,7 +21,7 @@ from cyclemod._utils.words import percent
 from cyclemod.report.labels import told_apart
 from cyclemod.report.plots.atlas import CORNER, FONT, LINE, Atlas
 from cyclemod.report.plots.canvas import Canvas, Key, heading, points_of
-from cyclemod.report.plots.geometry import by_distances, evened, facing
+from cyclemod.report.plots.geometry import by_distances, evened, facing, to_frame
 from cyclemod.report.plots.style import GREY
 from cyclemod.report.view import View
 
@@ -39,11 +39,11 @@ _WIDEST, _LONGEST_NAME = 0.16, 20
 def _territories(atlas: Atlas) -> Floats:
     """Return how far each disc of the map can grow until it meets another, or the frame."""
     chart = atlas.chart(atlas.analysis.view)
-    places, radii, rest = chart.places, chart.radii, CORNER - chart.places
+    places, radii = chart.places, chart.radii
     to_others = abs(places[:, None] - places) * radii[:, None] / (radii[:, None] + radii)
     np.fill_diagonal(to_others, np.inf)
-    to_frame = np.minimum.reduce([places.real, places.imag - 2 * LINE * FONT, rest.real, rest.imag])
-    grown = np.minimum.reduce([0.85 * to_others.min(axis=1), to_frame - 1, 2.2 * radii])
+    to_edge = np.minimum(to_frame(places, CORNER), places.imag - 2 * LINE * FONT)
+    grown = np.minimum.reduce([0.85 * to_others.min(axis=1), to_edge - 1, 2.2 * radii])
     return np.maximum(grown, 0.8 * radii)
 
 
@@ -111,8 +111,7 @@ class _Drawing(NamedTuple):
 
     @classmethod
     def of(cls, atlas: Atlas, view: View, places: Floats) -> "_Drawing":
-        traffic, rest = view.traffic, CORNER - places
-        is_framed = np.minimum.reduce([places.real, places.imag, rest.real, rest.imag]) >= 0
+        traffic, is_framed = view.traffic, to_frame(places, CORNER) >= 0
         nodes = traffic.busiest[is_framed[traffic.busiest]][:_MOST_PLACED]
         ends, weights = _heaviest_edges(traffic.edges, nodes)
         colours = np.array([*atlas.colours(view), GREY])[view.labels[nodes]]

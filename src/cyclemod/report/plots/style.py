@@ -64,6 +64,10 @@ _NO_STAMPS: dict[str, dict[str, Any]] = {
 _drawing = RLock()
 
 
+def module_colour(number: int) -> str:
+    return MODULE_COLOURS[number] if 0 <= number < len(MODULE_COLOURS) else GREY
+
+
 def colour(number: int) -> str:
     return GREY if number < 0 else PALETTE[number % len(PALETTE)]
 

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.stats import chi2
 
 from cyclemod._utils.arrays import Floats, Ints
+from cyclemod.cycles.walk.steady import transition_matrix
 from paper.claims.claim import Claim, Place
 from paper.claims.identities import Walks
 from paper.examples import exact, irregular, trajectory
@@ -65,7 +66,7 @@ def driven_by_cycles() -> Iterator[Claim]:
     for chance in np.random.default_rng(0).random(_STEPS).tolist():
         drawn.append(bisect(reach[nodes[-1]], chance * reach[nodes[-1]][-1]))
         nodes.append(int(following[drawn[-1]][nodes[-1]]))  # type: ignore[call-overload]
-    steps = network.weights.toarray() / network.weights.sum(axis=1)[:, None]
+    steps = transition_matrix(network.weights).toarray()
     claim = "The walk that follows a random cycle for one step at a time is the original walk"
     yield _agrees(Place("2.3", "Definition 2.2"), claim, np.array([nodes[:-1], nodes[1:]]), steps)
     pairs = np.array([drawn[:-1], drawn[1:]])[:, ::_THINNING]

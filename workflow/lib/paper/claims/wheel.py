@@ -9,6 +9,7 @@ from cyclemod import Network, score
 from cyclemod._utils.arrays import Floats
 from cyclemod.cycles.communication.graph import CommunicationGraph
 from cyclemod.cycles.communication.spectrum import spectrum
+from cyclemod.cycles.walk.steady import transition_matrix
 from cyclemod.measures.modules import Modules
 from cyclemod.measures.scores import fuzzy_qbar
 from paper.answers import SWITCHES, answer, built_groups, run, switches
@@ -103,7 +104,7 @@ def committors() -> Iterator[Claim]:
     cycles = wheel_cycles(10, 0.7)
     network, (first, second) = cycles.network, switches(cycles.network)
     rest = np.delete(np.arange(len(network)), [*first, *second])
-    original = network.weights.toarray() / network.weights.sum(axis=1)[:, None]
+    original = transition_matrix(network.weights).toarray()
     printed, meant = (
         np.linalg.solve(
             np.eye(len(rest)) - steps[np.ix_(rest, rest)],
