@@ -17,10 +17,16 @@ if TYPE_CHECKING:
     from cyclemod.api.compare import compare
     from cyclemod.api.cycles import decompose, irreversibility, load_cycles
     from cyclemod.api.estimator import CycleModules
+    from cyclemod.api.figures import figure_style, save_figure
+    from cyclemod.api.frames import label_frames, stretch
     from cyclemod.api.modules import find_modules, score
+    from cyclemod.api.planning import applicable, option_schema, plan
     from cyclemod.api.predict import predict
-    from cyclemod.api.reading import read, read_paths, read_sequence
+    from cyclemod.api.reading import read, read_any, read_labels, read_paths, read_sequence
+    from cyclemod.api.resuming import replicate_shard, resume
+    from cyclemod.api.sampling import find_cycles, sample_shard
     from cyclemod.api.uncertainty import bootstrap, significance, stability
+    from cyclemod.api.walking import simulate
     from cyclemod.cycles.communication.graph import CommunicationGraph
     from cyclemod.cycles.communication.spectrum import spectrum
     from cyclemod.cycles.cycles import Cycles
@@ -29,12 +35,15 @@ if TYPE_CHECKING:
     from cyclemod.data.series.trajectories import Trajectories
     from cyclemod.errors import ConvergenceError, InputError
     from cyclemod.io.stored.cycles import save_cycles
+    from cyclemod.io.writing.spreadsheet import save_table
     from cyclemod.measures.modules import Modules
+    from cyclemod.options import METHODS
     from cyclemod.report.change.comparison import Comparison
+    from cyclemod.report.plots.style import PALETTE
     from cyclemod.report.result import Result
 
 #: The module of each public name.
-HOMES = {
+_HOMES = {
     "analyse": "api.analyse",
     "audit": "api.audit",
     "communities": "api.communities",
@@ -64,16 +73,33 @@ HOMES = {
     "Modules": "measures.modules",
     "Comparison": "report.change.comparison",
     "Result": "report.result",
+    "applicable": "api.planning",
+    "option_schema": "api.planning",
+    "plan": "api.planning",
+    "find_cycles": "api.sampling",
+    "sample_shard": "api.sampling",
+    "replicate_shard": "api.resuming",
+    "resume": "api.resuming",
+    "label_frames": "api.frames",
+    "stretch": "api.frames",
+    "figure_style": "api.figures",
+    "save_figure": "api.figures",
+    "read_any": "api.reading",
+    "read_labels": "api.reading",
+    "simulate": "api.walking",
+    "save_table": "io.writing.spreadsheet",
+    "METHODS": "options",
+    "PALETTE": "report.plots.style",
 }
-__all__ = sorted([*HOMES, "datasets"])
+__all__ = sorted([*_HOMES, "datasets"])
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `cyclemod --help` waits for neither numba nor pandas.
     if name == "datasets":
         return import_module("cyclemod.datasets")
-    if name in HOMES:
-        return getattr(import_module(f"cyclemod.{HOMES[name]}"), name)
+    if name in _HOMES:
+        return getattr(import_module(f"cyclemod.{_HOMES[name]}"), name)
     raise AttributeError(f"module 'cyclemod' has no attribute {name!r}")
 
 

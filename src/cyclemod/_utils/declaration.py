@@ -62,10 +62,10 @@ class Group:
         return options
 
     @classmethod
-    def as_they_apply(cls, **given: Any) -> Self:
-        """Do as `of`, but drop the options without effect, as when several methods share them."""
+    def with_effect(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Drop the options that `of` would refuse as having no effect."""
         idle = cls._with_checked_values(given)._idle()
-        return cls.of(**{name: value for name, value in given.items() if name not in idle})
+        return {name: value for name, value in given.items() if name not in idle}
 
     @classmethod
     def _with_checked_values(cls, given: Mapping[str, Any]) -> Self:

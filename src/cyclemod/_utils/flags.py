@@ -69,9 +69,9 @@ def values_from(group: type[Group], given: Flags) -> dict[str, Any]:
     return values
 
 
-def schema_of(group: type[Group], *without: str) -> dict[str, Any]:
+def schema_of(group: type[Group]) -> dict[str, Any]:
     """Return the JSON Schema of the group's flags, as a config gives them."""
-    keys = {flag.key: flag.values.schema for flag in flags_of(group) if flag.option not in without}
+    keys = {flag.key: flag.values.schema for flag in flags_of(group)}
     return {"type": "object", "additionalProperties": False, "properties": keys}
 
 

@@ -9,7 +9,11 @@ from typing import Any
 
 from cyclemod._utils.flags import Flags, flags_by_key, options_from
 from cyclemod._utils.messages import collected, note, report_progress, warn
-from cyclemod.api.public import documented, public, refuse_unknown
+from cyclemod._utils.threads import Records
+from cyclemod.api.keywords import refuse_unknown
+from cyclemod.api.public import documented, public
+from cyclemod.cycles.cycles import Cycles
+from cyclemod.errors import InputError
 from cyclemod.io.inputs import Files, read_input
 from cyclemod.io.networks.objects import is_igraph, is_networkx
 from cyclemod.io.nodes.known import Known, is_path
@@ -77,6 +81,11 @@ def analyse(data: Any, *, output: str | os.PathLike[str] | None = None, **option
     result = analysed(data, options, folder)
     if folder:
         result.write(folder)
+    return reported(result)
+
+
+def reported(result: Result) -> Result:
+    """Pass on to the caller what the run had to say."""
     for line in result.summary["notes"]:
         note(line)
     for line in result.summary["warnings"]:
@@ -93,8 +102,19 @@ def _with_own_attributes(data: Any, flags: Flags) -> Flags:
     return flags
 
 
-def analysed(given: Any, flags: Flags, folder: Path | None, command: Command = "run") -> Result:
-    """Check that the folder can take the command's result, then analyse. Nothing is written."""
+def analysed(
+    given: Any,
+    flags: Flags,
+    folder: Path | None,
+    command: Command = "run",
+    *,
+    found: Cycles | None = None,
+    done: Records | None = None,
+) -> Result:
+    """Check that the folder can take the command's result, then analyse. Nothing is written.
+
+    Other jobs may have `found` the cycles, and `done` some nulls and bootstrap replicates.
+    """
     refuse_unknown("analyse", flags, _FLAGS)
     flags = _with_own_attributes(given, flags)
     with collected() as messages:
@@ -118,11 +138,13 @@ def analysed(given: Any, flags: Flags, folder: Path | None, command: Command = "
         data = read_input(given, flags)
         check_folder(data.kind, data.network.weights.nnz, has_periods=data.has_periods)
         known = Known.read(data.network, options)
-        cycles = data.cycles(sampling, required=options.needs_cycles)
+        if found is not None and found.network.fingerprint != data.network.fingerprint:
+            raise InputError("these cycles are of other data, or of data that was read otherwise")
+        cycles = found or data.cycles(sampling, required=options.needs_cycles)
         reading = (options_from(group, flags) for group in (InputOptions, READING[data.kind]))
         recipe = Recipe(files, (*reading, sampling, options, writing))
         run = Run(writing, recipe, messages, inputs.anchored())
-        return Result(analysis_of(data, cycles, options, known, run))
+        return Result(analysis_of(data, cycles, options, known, run, done))
 
 
 def _all_inputs(files: Files, options: AnalysisOptions) -> Inputs:

@@ -8,7 +8,8 @@ import pandas as pd
 from cyclemod._utils.arrays import Ints
 from cyclemod._utils.flags import flags_by_key
 from cyclemod._utils.messages import note, warn
-from cyclemod.api.public import public, refuse_unknown
+from cyclemod.api.keywords import refuse_unknown
+from cyclemod.api.public import public
 from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.network import Names, Network
 from cyclemod.errors import InputError

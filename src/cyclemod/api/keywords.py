@@ -1,7 +1,9 @@
-"""Spell the options in a message as Python's keywords, in place of the command's flags."""
+"""Options as Python's keywords: refuse unknown ones, and spell them so in messages."""
 
+import difflib
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from cyclemod._utils.declaration import Group
 from cyclemod._utils.flags import Flag, flags_by_key, flags_of
@@ -13,6 +15,13 @@ _MENTION = re.compile(
     r"""(?: (?P<value>'[^']*'|\d+(?:\.\d+)?\w*|[A-Z]+(?::[A-Z]+)?\b|[a-z]+|[.,](?!\w)))?"""
 )
 _FLAGS = flags_by_key(RUN_OPTIONS)
+
+
+def refuse_unknown(function: str, keywords: Mapping[str, Any], known: Mapping[str, Any]) -> None:
+    for key in keywords.keys() - known.keys():
+        close = difflib.get_close_matches(key, known, 1)
+        hint = "".join(f"; did you mean {name!r}?" for name in close)
+        raise TypeError(f"{function}() got an unexpected keyword argument {key!r}{hint}")
 
 
 def as_keywords(message: str, group: type[Group] | None, renamed: Mapping[str, str]) -> str:

@@ -1,6 +1,5 @@
 """What every public function shares: its options, its docstring and the words of its errors."""
 
-import difflib
 import functools
 import inspect
 import textwrap
@@ -33,13 +32,6 @@ def public(group: type[Group] | None = None, **renamed: str) -> Iterator[None]:
         raise
     finally:
         option_spelling.reset(token)
-
-
-def refuse_unknown(function: str, keywords: Mapping[str, Any], known: Mapping[str, Any]) -> None:
-    for key in keywords.keys() - known.keys():
-        close = difflib.get_close_matches(key, known, 1)
-        hint = "".join(f"; did you mean {name!r}?" for name in close)
-        raise TypeError(f"{function}() got an unexpected keyword argument {key!r}{hint}")
 
 
 def documented(docstring: str | None, options: Mapping[str, Any], before: str) -> str:

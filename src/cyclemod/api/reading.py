@@ -1,16 +1,25 @@
-"""`read`, `read_paths` and `read_sequence`."""
+"""The readers of each kind of input, and of what is known of its nodes."""
 
+import os
 from typing import Any
 
-from cyclemod.api.public import takes
+import pandas as pd
+
+from cyclemod._utils.flags import flags_by_key
+from cyclemod._utils.messages import note
+from cyclemod.api.keywords import refuse_unknown
+from cyclemod.api.public import public, takes
+from cyclemod.cycles.cycles import Cycles
 from cyclemod.cycles.network import Network
 from cyclemod.data.doubts import with_doubts
 from cyclemod.data.series.preparing import prepared
 from cyclemod.data.series.trajectories import Trajectories
+from cyclemod.io.inputs import read_input
+from cyclemod.io.nodes.table import read_groups
 from cyclemod.io.read_network import read_network
 from cyclemod.io.recorded.paths import read_path_network
 from cyclemod.io.series.read import read_frames
-from cyclemod.options import NetworkOptions, PathOptions, SequenceOptions
+from cyclemod.options import READING_OPTIONS, NetworkOptions, PathOptions, SequenceOptions
 
 
 @takes(NetworkOptions, sequence="it to read_sequence")
@@ -114,3 +123,75 @@ def read_sequence(data: Any, options: SequenceOptions) -> Trajectories:
     docs/time-series.md says how to choose the states.
     """
     return prepared(with_doubts(read_frames, data, options))
+
+
+@public()
+def read_any(data: Any, **options: Any) -> Network | Trajectories | Cycles:
+    """Read whichever kind of input the options select, as `analyse` does.
+
+    Parameters
+    ----------
+    data
+        Anything that `analyse` takes.
+    options
+        Those of `analyse` for reading, with `sequence`, `paths` or `time` for the kind.
+
+    Returns
+    -------
+    Network, Trajectories or Cycles
+        What `read`, `read_paths`, `read_sequence` or `load_cycles` returns.
+
+    Raises
+    ------
+    InputError
+        If the input is damaged or ambiguous, or an option does not fit its kind.
+
+    Examples
+    --------
+    >>> read_any(list("abab"), sequence=True)
+    <4 frames of 2 states in 1 runs>
+
+    References
+    ----------
+    docs/inputs.md lists the formats.
+    """
+    refuse_unknown("read_any", options, flags_by_key(READING_OPTIONS))
+    return read_input(data, options).as_read
+
+
+@public()
+def read_labels(path: str | os.PathLike[str], network: Network) -> pd.Series:
+    """Read the known group of each node, matching names as `--partition` does.
+
+    Parameters
+    ----------
+    path
+        A node table or a graph file, perhaps as "FILE:COLUMN"; or a .clu, .tree or .ftree file.
+    network
+        The network whose nodes the file names.
+
+    Returns
+    -------
+    pandas.Series
+        The group of each of `network.nodes`, as text, or NaN for none.
+
+    Raises
+    ------
+    InputError
+        If the file names no node or one twice, or several columns could hold the groups.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = (path := pathlib.Path(folder, "groups.csv")).write_text("node,group\\nb,east\\n")
+    ...     read_labels(path, read([("a", "b")])).tolist()
+    [nan, 'east']
+
+    References
+    ----------
+    docs/verdict.md lists the forms of a partition.
+    """
+    groups, matched = read_groups(os.fspath(path), network, "labels")
+    note(matched)
+    return groups.reindex(network.labels)

@@ -7,7 +7,17 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats, Ints, Sparse, group_by, order_by, significant, sum_by
+from cyclemod._utils.arrays import (
+    Floats,
+    Ints,
+    Sparse,
+    group_by,
+    keep_entries,
+    order_by,
+    significant,
+    sum_by,
+    with_data,
+)
 from cyclemod._utils.caching import Value, cached_property
 from cyclemod._utils.process import contained
 from cyclemod.cycles.kernels import name_cycles
@@ -52,7 +62,7 @@ class Cycles(Value):
 
     @classmethod
     def none(cls, network: Network, source: Source = "exact") -> "Cycles":
-        """Return the cycles of a network that has none."""
+        """Return no cycles, which is enough for a method that takes the whole network."""
         return cls(network, np.zeros(1, np.int64), np.empty(0, np.int32), np.empty(0), source)
 
     def __len__(self) -> int:
@@ -150,6 +160,12 @@ class Cycles(Value):
         """Σ w(γ) over the cycles that have each edge of `network.walk.flow`."""
         return edge_sums(self.network.walk.flow, self.starts, self.nodes, self.weights)
 
+    def as_walked(self) -> "Cycles":
+        """Return these cycles on the network that they add up to, which is all that a walk saw."""
+        flow = with_data(self.network.walk.flow, self.edge_flow)
+        seen = keep_entries(flow, flow.data > 0)
+        return replace(self, network=replace(self.network, weights=seen, kind="weights"))
+
     @cached_property
     def flow_residual(self) -> float:
         """Σ |F_xy − Σ w(γ)| over the largest component's edges, with F from a linear solve."""
@@ -158,6 +174,10 @@ class Cycles(Value):
         flow = self.network.walk.flow
         in_largest = np.repeat(self.network.components.labels == 0, np.diff(flow.indptr))
         return float(np.abs(flow.data - self.edge_flow)[in_largest].sum())
+
+    def weights_of(self, other: "Cycles") -> Floats:
+        """Return our weight for each of the other cycles, or 0. Both must be on the same nodes."""
+        return self._weights_named(name_cycles(other.starts, other.nodes, False))
 
     def paths(self, chosen: Ints) -> list[list[Hashable]]:
         """Return each cycle's nodes in order, from the one that comes first in the network."""

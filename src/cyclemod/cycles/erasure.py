@@ -76,10 +76,6 @@ def simulate(network: Network, steps: int, seed: int) -> Iterator[Ints]:
 
 def follow_one_trajectory(network: Network, steps: int, seed: int) -> Cycles:
     """Sample as the paper does: one walk, whose unfinished chain is dropped."""
-    return replace(erase_walk(network, simulate(network, steps, seed), steps), seed=seed)
-
-
-def erase_walk(network: Network, blocks: Iterable[Ints], steps: int) -> Cycles:
-    """Return the cycles of one walk on a known network, given in consecutive blocks."""
-    tallies = _blocks_of_walk(blocks, steps, len(network))
-    return replace(erased_cycles(network, tallies, steps, "trajectory"), stopped_by="steps")
+    tallies = _blocks_of_walk(simulate(network, steps, seed), steps, len(network))
+    cycles = erased_cycles(network, tallies, steps, "trajectory")
+    return replace(cycles, stopped_by="steps", seed=seed)

@@ -84,6 +84,15 @@ class Network(Value):
             digest.update(part.astype(np.float64))
         return digest.hexdigest()
 
+    def largest_component(self) -> "Network":
+        """Return the largest strong component, as a network that has forgotten any events."""
+        if not len(self.components):
+            raise NoCycleError("the network has no cycle, and so no strong component to keep")
+        kept = self.components.members(0)
+        return replace(
+            self, nodes=self.nodes[kept], weights=self.weights[kept][:, kept], origin=None
+        )
+
     def without_loops(self) -> "Network":
         """Return the network without its self-loops."""
         note = f"Dropped {np.count_nonzero(self.weights.diagonal()):,} self-loops."

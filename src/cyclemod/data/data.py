@@ -66,6 +66,11 @@ class Data:
         """Return what was read as this kind of input, or None if it is another kind."""
         return cls(given) if isinstance(given, Network) else None
 
+    @property
+    def as_read(self) -> Any:
+        """What `claim` took, or the cycles that came in its place."""
+        return self.network if self.saved is None else self.saved
+
     def decompose(self, options: SamplingOptions) -> Cycles:
         """Find its cycles, or raise `NoCycleError`."""
         return cycles_of(self.network, options)

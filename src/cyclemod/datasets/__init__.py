@@ -9,7 +9,7 @@ from cyclemod.datasets.generated import (
     two_cycles,
     wheel_switch,
 )
-from cyclemod.datasets.series import driven_ring, lorenz
+from cyclemod.datasets.series import driven_ring, lorenz, two_centres
 from cyclemod.datasets.shipped import bike_trips, flights
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "network_of",
     "planted",
     "ring_chain",
+    "two_centres",
     "two_cycles",
     "wheel_switch",
 ]

@@ -12,7 +12,7 @@ from cyclemod._utils.process import contained
 from cyclemod.data.series.account import SeriesAccount
 from cyclemod.errors import InputError, check_choice
 from cyclemod.io.writing.destination import Destination
-from cyclemod.io.writing.files import SUMMARY
+from cyclemod.io.writing.files import ALL_FILES, SUMMARY
 from cyclemod.report.analysis import Analysis
 from cyclemod.report.annotation import annotate
 from cyclemod.report.folder import write_files
@@ -46,34 +46,36 @@ class Result:
     def _repr_html_(self) -> str:
         return notebook_page(self.analysis)
 
-    def _table(self, name: str) -> pd.DataFrame:
-        return tables_of(self.analysis)[name].copy()
+    def table(self, name: str) -> pd.DataFrame:
+        """Return a table by its file's name without .csv, such as "levels" or "dwell_times"."""
+        tables = tables_of(self.analysis)
+        return tables[check_choice("the name of a table", name, sorted(tables))].copy()
 
     @property
     def nodes(self) -> pd.DataFrame:
         """A row for each node, indexed by its own label. `module` is the recommended answer."""
         labels = self.analysis.network.labels
-        return self._table("nodes").drop(columns="node").set_axis(labels)
+        return self.table("nodes").drop(columns="node").set_axis(labels)
 
     @property
     def modules(self) -> pd.DataFrame:
         """A row for each module of each method. The recommended ones, of "auto", come first."""
-        return self._table("modules")
+        return self.table("modules")
 
     @property
     def links(self) -> pd.DataFrame:
         """The flow from each module to each other one: observed, steady and net."""
-        return self._table("links")
+        return self.table("links")
 
     @property
     def cycles(self) -> pd.DataFrame:
         """The cycles whose weight is more than noise."""
-        return self._table("cycles")
+        return self.table("cycles")
 
     @property
     def module_cycles(self) -> pd.DataFrame:
         """The cycles between modules."""
-        return self._table("module_cycles")
+        return self.table("module_cycles")
 
     @property
     def round_trips(self) -> pd.DataFrame:
@@ -107,12 +109,12 @@ class Result:
 
     def _of_periods(self, name: str) -> pd.DataFrame:
         layout_of(self.analysis)
-        return self._table(name)
+        return self.table(name)
 
     def _of_events(self, name: str) -> pd.DataFrame:
         if name not in tables_of(self.analysis):
             raise InputError("this result is not of events; name their column of times with `time`")
-        return self._table(name)
+        return self.table(name)
 
     @property
     def frames(self) -> pd.DataFrame:
@@ -123,7 +125,7 @@ class Result:
     def transitions(self) -> pd.DataFrame:
         """For a series: the transition matrix between modules, with 95% intervals."""
         SeriesAccount.required(self.analysis.account)
-        return self._table("transitions")
+        return self.table("transitions")
 
     @contained()
     def plot(
@@ -192,9 +194,14 @@ class Result:
         """
         return annotate(graph, self.nodes)
 
-    def write(self, folder: str | os.PathLike[str]) -> None:
-        """Write the folder of `cyclemod run`, whole or not at all, with report.html in it."""
-        destination = Destination(Path(folder), "run", self.analysis.run.inputs)
+    def write(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the folder of `cyclemod run`, whole or not at all, with report.html in it.
+
+        With `overwrite`, any file there with the name of one of ours may go, though no summary.json
+        lists it. That suits a folder which a workflow manages.
+        """
+        owned = ALL_FILES if overwrite else ()
+        destination = Destination(Path(folder), "run", self.analysis.run.inputs, owned)
         destination.check([SUMMARY])
         destination.write(self.write_files)
 

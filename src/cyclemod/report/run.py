@@ -35,7 +35,7 @@ def analysis_of(
     run: Run,
     done: Records | None = None,
 ) -> Analysis:
-    """`done` holds the nulls and bootstrap replicates that `replicate_shard` has run already."""
+    """`done` holds the nulls and bootstrap replicates that other jobs have run already."""
     if data.has_periods and options.needs_cycles:
         raise InputError("--period follows the recommended modules, so it needs the method auto")
     if not cycles.closes_in_largest and not options.needs_cycles:
@@ -57,7 +57,7 @@ def analysis_of(
 
 
 @contained()
-def replicate_shard(
+def share_of_replicates(
     cycles: Cycles, options: AnalysisOptions, known: Known, shard: int, shards: int
 ) -> Records:
     """Run one job's share of the nulls and the bootstrap replicates of `analysis_of`."""

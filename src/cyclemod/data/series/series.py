@@ -118,6 +118,10 @@ class Series(CountedSteps):
         series = prepared(given)
         return cls(series.network, cast(Counting, series.network.origin), series)
 
+    @property
+    def as_read(self) -> Trajectories:
+        return self.trajectories
+
     def decompose(self, options: SamplingOptions) -> Cycles:
         if options.open:
             note(

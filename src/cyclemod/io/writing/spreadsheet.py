@@ -44,7 +44,38 @@ def write_csv(table: pd.DataFrame, path: Path, *, raw_names: bool = False) -> No
     table.to_csv(path, index=False, lineterminator="\n")
 
 
-def save_csv(table: pd.DataFrame, path: str | Path) -> None:
-    """Write one table on its own, atomically."""
+def save_table(table: pd.DataFrame, path: str | Path) -> None:
+    """Save a table as we save ours: as CSV with twelve significant figures, and without its index.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe.
+
+    Parameters
+    ----------
+    table
+        Any DataFrame.
+    path
+        The file, which is replaced whole or not at all.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    InputError
+        If a folder has that name.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_table(pd.DataFrame({"node": ["=A1"], "flow": [0.1 + 0.2]}), f"{folder}/a.csv")
+    ...     Path(folder, "a.csv").read_text().split()
+    ['node,flow', "'=A1,0.3"]
+
+    References
+    ----------
+    docs/outputs.md describes our tables.
+    """
     with replacing(path) as temporary:
         write_csv(table, temporary)

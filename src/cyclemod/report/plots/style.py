@@ -60,6 +60,7 @@ _NO_STAMPS: dict[str, dict[str, Any]] = {
     ".pdf": {"CreationDate": None, "Creator": None, "Producer": None},
     ".svg": {"Date": None, "Creator": None},
 }
+FORMATS = tuple(_NO_STAMPS)
 #: Matplotlib has one style for the whole process, so threads take turns.
 _drawing = RLock()
 
