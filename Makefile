@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: all test lint check peers comparison graph bench lock
+.PHONY: all test lint check peers evidence graph bench lock
 
 all: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -18,13 +18,16 @@ check: .venv/installed
 
 peers: .venv/peers
 
-comparison: .venv/peers
-	$(BIN)/snakemake comparison --cores $(CORES)
+# DATA is the folder of the public data sets that the sample sheets in evidence/ name.
+evidence: .venv/peers
+	$(if $(DATA),ln -sfn "$(abspath $(DATA))" evidence/data)
+	cd evidence && ../$(BIN)/snakemake --snakefile ../Snakefile --cores $(CORES)
+	@echo Open evidence/results/index.html.
 
 graph: .venv/installed
 	$(BIN)/snakemake all --rulegraph | dot -Tpng -Gdpi=80 -o docs/images/rules.png
 
-# DATA is a folder of real networks; docs/performance.md lists them. ONLY picks some benchmarks.
+# DATA is a folder of real networks; evidence/networks.csv lists them. ONLY picks some benchmarks.
 bench: .venv/peers
 	$(BIN)/python -m benchmarks $(if $(DATA),--data $(DATA)) $(ONLY)
 

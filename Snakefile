@@ -39,12 +39,6 @@ rule figures:
         MANIFEST,
 
 
-rule comparison:
-    input:
-        COMPARISON_TARGETS,
-        MANIFEST,
-
-
 include: "workflow/rules/graphs.smk"
 include: "workflow/rules/sample.smk"
 include: "workflow/rules/decompose.smk"
@@ -60,7 +54,3 @@ onstart:
         Path(workflow.basedir).resolve() == ROOT
     ):  # A workflow that imports this one has its own.
         console.quieten(logger)
-
-
-onsuccess:
-    remove_used_samples()

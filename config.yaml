@@ -8,8 +8,13 @@ networks:
     # sampling: {steps: 10000000, seed: 1}
     # shards: 4
     # analysis: {method: qbar, scale: auto}
+  # A worked example of a time series; see docs/time-series.md.
+  lorenz:
+    generate: {kind: lorenz, frames: 50000}
+    read: {sequence: true, column: [x, y, z], states: 40, delay: 0}
 
 # Your own sweeps over inputs, steps, seeds and methods. Each gets results/studies/<name>/.
+# docs/studies.md explains them, and evidence/ has ours.
 # studies:
 #   first:
 #     inputs:
@@ -38,21 +43,3 @@ paper:
   false_module:
     size: 5
   table1_steps: 2000000
-
-# A worked example of a time series; see docs/time-series.md.
-lorenz:
-  frames: 50000
-  states: 40
-
-# `make comparison`: our methods against their peers. It is not part of `make`.
-comparison:
-  seeds: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]
-  mixing: [0.1, 0.2, 0.3, 0.4, 0.5]
-  # Its own default is 100, which takes minutes on each network.
-  pygenstability_tries: 10
-  # graph-tool joins after `micromamba create -p .graph-tool -c conda-forge graph-tool-base`:
-  # graph_tool_python: .graph-tool/bin/python
-  # Networks with known groups, which are not shipped:
-  # networks:
-  #   email-Eu-core: {path: data/email-Eu-core.txt, labels: data/email-Eu-core-department-labels.txt}
-  #   polblogs: {path: data/polblogs.gml, column: value}

@@ -1,4 +1,4 @@
-"""Run the benchmarks, print each as a table, and save it under results/bench/."""
+"""Run the benchmarks of time and memory, and save their tables under results/bench/."""
 
 import argparse
 import os
@@ -16,22 +16,14 @@ NAMES = (
     "waiting",
     "reading",
     "report",
-    "series",
     "shapes",
     "limit",
     "sampler",
     "search",
     "end_to_end",
-    "accuracy",
-    "real_data",
-    "known_groups",
-    "ingredients",
-    "recommended",
-    "error_rates",
-    "verdict",
+    "audit",
     "events",
     "periods",
-    "decompositions",
 )
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
@@ -41,7 +33,7 @@ arguments = parser.parse_args()
 if unknown := set(arguments.names) - set(NAMES):
     parser.error(f"there is no benchmark {min(unknown)!r}")
 
-sys.path.append(str(Path(__file__).parents[1] / "workflow" / "lib"))  # For its families.
+sys.path.append(str(Path(__file__).parents[1] / "workflow" / "lib"))  # For its generators.
 os.environ["OMP_NUM_THREADS"] = "1"  # For the peers.
 threadpool_limits(1)
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")

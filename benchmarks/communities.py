@@ -13,17 +13,14 @@ import igraph
 import networkit
 import numpy as np
 from scipy import sparse
-from sklearn.metrics import normalized_mutual_info_score as nmi
 
-from benchmarks.labelled import labelled
+from benchmarks.inputs import real_networks
 from benchmarks.measure import timed
 from benchmarks.search import infomap
-from cyclemod import communities, read
+from cyclemod import communities
 from cyclemod.cycles.network import from_edges
 from cyclemod.datasets import planted
 
-#: Real networks that have no known groups.
-UNLABELLED = ("bitcoin-otc", "gnutella31", "cnr-2000")
 #: Nodes below which a network is small, from which it is of middle size, and from which large.
 SMALL, MIDDLE, LARGE = 100, 1000, 10**5
 TIMED = ("cyclemod", "Infomap", "Leiden", "PLM")
@@ -71,7 +68,7 @@ def _plm(network):
     return timed(networkit.community.PLM(graph, refine=True).run)[0]
 
 
-def _race(name, network, truth=None):
+def _race(name, network):
     """Return our ratio to Infomap, and a row. The median of the rounds leaves out compiling."""
     rounds = [
         (*ours(network), infomap(network)[0], _leiden(network), _plm(network))
@@ -82,11 +79,6 @@ def _race(name, network, truth=None):
     ratio = seconds["cyclemod"] / seconds["Infomap"]
     most = 0.5 if len(network) >= LARGE else 2 if len(network) >= MIDDLE else 10
     modules = f"{sum(len(nodes) > 1 for nodes in found):,}"
-    if truth is not None:
-        labels = np.empty(len(network), int)
-        for number, members in enumerate(found):
-            labels[list(members)] = number
-        modules += f" (NMI {nmi(truth, labels):.3f})"
     return ratio, (
         {"network": name, "nodes": f"{len(network):,}", "modules": modules}
         | {title: f"{value:.2g}" for title, value in seconds.items()}
@@ -107,10 +99,8 @@ def _summary(name, text):
 
 
 def rows(data):
-    real = {name: network for name, (network, _) in labelled(data).items()}
-    real |= {name: read(data / f"{name}.csv.gz") for name in (UNLABELLED if data else ())}
     ratios = []
-    for name, network in sorted(real.items(), key=lambda pair: len(pair[1])):
+    for name, network in sorted(real_networks(data).items(), key=lambda pair: len(pair[1])):
         if not SMALL <= len(network) < MIDDLE:
             ratio, row = _race(name, network)
             ratios += [ratio] * (len(network) >= MIDDLE)
@@ -119,8 +109,8 @@ def rows(data):
         yield _summary(f"**median from {MIDDLE:,} nodes**", _verdict(median(ratios), 1))
     yield _race("hubs", with_hubs(82_000, 700_000, 300, 0.3))[1]
     for nodes in (10**5, 10**6):
-        network, truth = planted(nodes)
-        yield _race("planted", network, truth)[1]
+        network = planted(nodes)[0]
+        yield _race("planted", network)[1]
     (one, alone), (two, shared) = (ours(network, threads) for threads in (1, 2))
     same = "the same" if alone == shared else "**other**"
     yield _summary(

@@ -1,4 +1,4 @@
-"""Events and paths: planted rings beside networkx, the real data's shares, and time and memory."""
+"""Events: the time of tracing beside networkx's search, and time and memory at size."""
 
 import subprocess
 import sys
@@ -10,15 +10,11 @@ from tempfile import TemporaryDirectory
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 
 from benchmarks.measure import row, timed
-from cyclemod import decompose, read, read_paths
-from cyclemod.data.kinds import data_of
-from cyclemod.measures.verdict import whole_circulation
+from cyclemod import decompose, read
+from generators.events import LONGEST_RING, hidden_rings, payments
 
-RINGS, FIRST, LONGEST_RING = 40, 60, 6
-YEAR, DAY = 365 * 86_400, 86_400
 #: Run in a process of its own, for its peak memory. The first small file compiles.
 _TIMED = """
 import resource, sys, time, warnings, cyclemod
@@ -35,44 +31,9 @@ print(*(b - a for a, b in zip(times, times[1:])), resource.getrusage(0).ru_maxrs
 """
 
 
-def payments(rng, count, accounts):
-    """Random payments over a year, with log-normal amounts whose median is 100."""
-    sources, shifts = rng.integers(accounts, size=count), rng.integers(1, accounts, count)
-    return pd.DataFrame(
-        {
-            "source": sources,
-            "target": (sources + shifts) % accounts,
-            "time": rng.integers(YEAR, size=count),
-            "amount": np.round(rng.lognormal(np.log(100), 1, count), 2).clip(0.01),
-        }
-    )
-
-
-def with_rings(rng, accounts):
-    """Add rings of ordinary accounts, whose hops are up to a day apart and each lose 2%.
-
-    In the second half of them the hops come last to first.
-    """
-    hops, rings = [], []
-    for number in range(2 * RINGS):
-        nodes = rng.choice(accounts, rng.integers(3, LONGEST_RING + 1), replace=False).tolist()
-        times = rng.integers(YEAR) + np.cumsum(rng.integers(1, DAY, len(nodes)))
-        amounts = np.round(rng.uniform(300, 3000) * 0.98 ** np.arange(len(nodes)), 2)
-        order = 1 if number < RINGS else -1
-        hops += zip(nodes, np.roll(nodes, -1), times[::order], amounts, strict=True)
-        rings.append(_edges(nodes))
-    background = payments(rng, 100_000, accounts)
-    events = pd.concat([background, pd.DataFrame(hops, columns=background.columns)])
-    return events, set(rings[:RINGS]), set(rings[RINGS:])
-
-
-def _edges(nodes):
-    return frozenset(pairwise([*nodes, nodes[0]]))
-
-
 def traced(events):
     table = decompose(read(events, time="time")).to_frame()
-    return list(map(_edges, table.loc[table["closed"] & (table["length"] > 2), "nodes"]))
+    return table.loc[table["closed"] & (table["length"] > 2), "nodes"]
 
 
 def enumerated(events):
@@ -87,7 +48,7 @@ def enumerated(events):
         if len(nodes) > 2 and (
             weight := max(_least(hops[k:] + hops[:k]) for k in range(len(hops)))
         ):
-            weights[_edges(nodes)] = weight
+            weights[tuple(nodes)] = weight
     return sorted(weights, key=weights.get, reverse=True)
 
 
@@ -113,38 +74,12 @@ def _least(edges):
 
 
 def _rings(accounts):
-    events, true, impossible = with_rings(np.random.default_rng(0), accounts)
+    events = hidden_rings(0, 100_000, accounts).data
     traced(events[:1000])  # Compile.
-    for title, search, is_ours in (("tracing", traced, True), ("networkx", enumerated, False)):
+    for title, search in (("tracing", traced), ("networkx", enumerated)):
         seconds, cycles = timed(lambda search=search: search(events))
-        name, detail = (
-            f"{accounts:,} accounts, {title}",
-            f"{len(cycles):,} cycles in {seconds:.2g} s",
-        )
-        found, listed = len(true.intersection(cycles[:FIRST])), len(impossible.intersection(cycles))
-        least, most = (38, 0) if is_ours else (None, None)
-        yield row(f"{name}: rings in the first {FIRST}", found, least=least, detail=detail)
-        yield row(f"{name}: impossible rings listed", listed, most=most)
-
-
-def _shares(data):
-    inputs = {path.name: read_paths(path) for path in sorted((data / "paths").iterdir())}
-    for name, item in (
-        ("bikes", "bike"),
-        ("cryptopunks", "token"),
-        ("collegemsg", None),
-        ("email-eu", None),
-    ):
-        path = data / "events" / name / "events.csv.gz"
-        inputs[f"{name}, summed"] = read(path, weight="none")
-        inputs[name] = read(path, time="time", weight="none")
-        if item:
-            inputs[f"{name}, by {item}"] = read(path, time="time", weight="none", item=item)
-    for name, network in inputs.items():
-        whole = whole_circulation(data_of(network).known_cycles(), 0, threads=None)
-        yield row(
-            f"{name}: {whole['basis']}", whole["share"], detail=f"expected {whole['expected']:.3f}"
-        )
+        detail = f"{len(cycles):,} cycles"
+        yield row(f"{accounts:,} accounts, {title}", seconds, unit=" s", detail=detail)
 
 
 def _costs(events_per_account):
@@ -163,9 +98,8 @@ def _costs(events_per_account):
     yield row(f"{name}: to a tenth of them", tracing / tenth, most=15)
 
 
-def rows(data):
+def rows(_data):
     with warnings.catch_warnings(action="ignore"):
         yield from _rings(20_000)
-        yield from _shares(data) if data else ()
     for events_per_account in (10, 100):
         yield from _costs(events_per_account)

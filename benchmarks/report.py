@@ -8,8 +8,8 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 import cyclemod
+from benchmarks.inputs import FLIGHTS
 from benchmarks.measure import row, timed
-from benchmarks.real_data import FLIGHTS
 from cyclemod._utils.messages import collected
 
 WIDTHS = {"desktop": 1280, "phone": 375}

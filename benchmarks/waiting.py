@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.end_to_end import command, watched
+from benchmarks.inputs import FLIGHTS
 from benchmarks.measure import race, row
-from benchmarks.real_data import FLIGHTS
 
 IMPORTS = "import numba, scipy.sparse.linalg, pandas, matplotlib.pyplot"
 

@@ -3,13 +3,12 @@
 import logging
 import sys
 import warnings
-from contextlib import ExitStack
 from pathlib import Path
 
-from cyclemod._utils.process import contained
-from cyclemod.errors import ConvergenceError, InputError
+import scipy.linalg  # noqa: F401  SciPy's own BLAS must be loaded before it can be limited.
+from threadpoolctl import threadpool_limits
 
-_until_exit = ExitStack()
+from cyclemod import ConvergenceError, InputError
 
 
 def start(snakemake):
@@ -31,5 +30,5 @@ def start(snakemake):
     warnings.showwarning, sys.excepthook = show_warning, show_error
     logging.getLogger("cyclemod").addHandler(logging.StreamHandler(log))
     logging.getLogger("cyclemod").setLevel(logging.INFO)
-    _until_exit.enter_context(contained())  # Else --cores could change a last digit.
+    threadpool_limits(1)  # Else --cores could change a last digit.
     return snakemake.params.get("settings")

@@ -45,8 +45,8 @@ def users_folder(tmp_path):
         table = pd.DataFrame({"run": 0, "x": x, "y": y, "phi": 20 * x, "psi": 20 * y})
         table.to_csv(tmp_path / f"{name}.csv", index=False)
     np.savetxt(tmp_path / "states.txt", level, "%d")
-    (tmp_path / "results" / "work").mkdir(parents=True)
-    cyclemod.datasets.lorenz(2000).to_csv(tmp_path / "results/work/lorenz.csv", index=False)
+    (tmp_path / "results" / "inputs").mkdir(parents=True)
+    cyclemod.datasets.lorenz(2000).to_csv(tmp_path / "results/inputs/lorenz.csv", index=False)
     return tmp_path
 
 
@@ -71,7 +71,8 @@ def test_the_examples_run(page, users_folder, run):
 
 
 def test_the_workflows_configs_are_valid():
-    configs = [code for language, code in examples(WORKFLOW, "yaml") if language == "yaml"]
+    found = [*examples(WORKFLOW, "yaml"), *examples(WORKFLOW.with_name("studies.md"), "yaml")]
+    configs = [code for language, code in found if language == "yaml"]
     assert len(configs) == 2
     for text in configs:
         assert checked(yaml.safe_load(text)) == yaml.safe_load(text)

@@ -1,9 +1,9 @@
-"""Save the cycles of each of one input's samples."""
+"""Save the cycles of one input, for each seed and each number of steps."""
 
 from job import start
 from studies.runs import runs
 from studies.store import load_items, save_items
 
 sweep = start(snakemake)
-cases, samples = list(load_items(snakemake.input.cases)), load_items(snakemake.input.samples)
-save_items(runs(cases, samples, sweep, snakemake.threads), snakemake.output.runs)
+cases = list(load_items(snakemake.input.cases))
+save_items(runs(cases, sweep, snakemake.threads), snakemake.output.runs)

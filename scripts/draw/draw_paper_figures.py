@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cyclemod.report.plots.style import save
+from cyclemod import save_figure
 from job import start
 from paper.figures.networks import Material, draw
 from studies.store import exact_cycles
@@ -15,4 +15,4 @@ material = Material(
     settings["wheels"],
 )
 for name in settings["names"]:
-    save(draw(name, material), snakemake.output[name], snakemake.output[f"{name}_pdf"])
+    save_figure(draw(name, material), snakemake.output[name], snakemake.output[f"{name}_pdf"])

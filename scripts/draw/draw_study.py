@@ -4,16 +4,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from cyclemod.io.writing.atomic import replacing
-from cyclemod.report.plots.style import save
+from cyclemod import save_figure
 from job import start
-from studies.figure import agreement_figure
+from studies.figure import study_figure
 from studies.page import study_page
 
-start(snakemake)
+credits = start(snakemake)
 names = {"input": str, "method": str}
 scores = pd.read_csv(snakemake.input.scores, dtype=names, keep_default_na=False, na_values=[""])
-save(agreement_figure(scores), snakemake.output.picture, snakemake.output.pdf)
-page = study_page(snakemake.wildcards.study, scores, Path(snakemake.output.picture).read_bytes())
-with replacing(snakemake.output.page) as temporary:
-    temporary.write_text(page, encoding="utf-8")
+save_figure(study_figure(scores), snakemake.output.picture, snakemake.output.pdf)
+picture = Path(snakemake.output.picture).read_bytes()
+page = study_page(snakemake.wildcards.study, scores, picture, credits)
+Path(snakemake.output.page).write_text(page, encoding="utf-8")

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cyclemod.report.plots.style import save
+from cyclemod import save_figure
 from job import start
 from paper.figures import sweeps
 
@@ -17,4 +17,4 @@ figures = {
     "barbell_steps": sweeps.barbell_steps(tables["needed"], settings["steps"]),
 }
 for name, figure in figures.items():
-    save(figure, snakemake.output[name], snakemake.output[f"{name}_pdf"])
+    save_figure(figure, snakemake.output[name], snakemake.output[f"{name}_pdf"])

@@ -8,7 +8,6 @@ import nbformat
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 
-from cyclemod.io.writing.atomic import replacing
 from job import start
 
 start(snakemake)
@@ -18,5 +17,6 @@ with tempfile.TemporaryDirectory() as scratch:
     os.environ.update(CYCLEMOD_EXAMPLE=example, CYCLEMOD_OUTPUT="my_network")
     with Path(snakemake.log[0]).open("a") as log:
         NotebookClient(notebook, resources={"metadata": {"path": scratch}}).execute(stderr=log)
-with replacing(snakemake.output.page) as temporary:
-    temporary.write_text(HTMLExporter().from_notebook_node(notebook)[0], encoding="utf-8")
+Path(snakemake.output.page).write_text(
+    HTMLExporter().from_notebook_node(notebook)[0], encoding="utf-8"
+)

@@ -1,12 +1,11 @@
 """Generate one input of a study."""
 
-from cyclemod.io.writing.spreadsheet import save_csv
+from cyclemod import save_table
 from job import start
-from studies.cases import edge_table, generated
+from studies.generating import as_table, generated
 from studies.store import save_items
 
-settings = start(snakemake)
-cases = generated(settings["generate"], settings["seeds"])
+cases = generated(start(snakemake))
 save_items(cases, snakemake.output.cases)
 if edges := snakemake.output.get("edges"):
-    save_csv(edge_table(cases[0].data), edges)
+    save_table(as_table(cases[0].data), edges)

@@ -2,9 +2,10 @@
 
 from job import start
 from studies.partitions import answers
+from studies.records import by_seed
 from studies.store import load_items, save_items
-from studies.timing import Stopwatch
 
 settings = start(snakemake)
-runs, timed = load_items(snakemake.input.runs), Stopwatch(settings["timed"])
-save_items(answers(runs, settings["variants"], timed, snakemake.threads), snakemake.output.answers)
+cases = by_seed(list(load_items(snakemake.input.cases)), settings["seeds"])
+found = answers(load_items(snakemake.input.runs), cases, settings["variants"], snakemake.threads)
+save_items(found, snakemake.output.answers)

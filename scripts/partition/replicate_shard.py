@@ -1,11 +1,15 @@
 """Run one shard of the nulls and bootstrap replicates of a network's analysis."""
 
-from cyclemod.report.run import replicate_shard
+from cyclemod import load_cycles, replicate_shard
 from job import start
-from studies.saved_analysis import read_analysis
 from studies.store import save_items
 
 settings = start(snakemake)
-_, *given = read_analysis(snakemake.input.cycles, settings, snakemake.threads)
-records = replicate_shard(*given, int(snakemake.wildcards.shard), settings["replicate_shards"])
-save_items(records.items(), snakemake.output.records)
+share = replicate_shard(
+    load_cycles(snakemake.input.cycles),
+    int(snakemake.wildcards.shard),
+    settings["replicate_shards"],
+    threads=snakemake.threads,
+    **settings["analysis"],
+)
+save_items([share], snakemake.output.records)

@@ -1,12 +1,11 @@
 """Sample one shard of a network's batches."""
 
-from cyclemod.io.stored.shards import save_shard
+from cyclemod import sample_shard
 from job import start
-from studies.inputs import read_source
 
 settings = start(snakemake)
-save_shard(
-    read_source(settings["source"]),
+sample_shard(
+    settings["paths"][0],
     snakemake.output.shard,
     int(snakemake.wildcards.shard),
     settings["shards"],

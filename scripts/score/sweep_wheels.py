@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from cyclemod.io.writing.spreadsheet import save_csv
+from cyclemod import save_table
 from job import start
 from paper import wheel
 
 settings = start(snakemake)
 sizes, points = settings["sizes"], settings["points"]
-save_csv(pd.concat(wheel.curves(n, points) for n in sizes), snakemake.output.curves)
-save_csv(pd.concat(wheel.switch_points(n) for n in sizes), snakemake.output.switches)
-save_csv(pd.concat(wheel.phases(n, points) for n in sizes), snakemake.output.phases)
-save_csv(wheel.limit(settings["limit_sizes"]), snakemake.output.limit)
+save_table(pd.concat(wheel.curves(n, points) for n in sizes), snakemake.output.curves)
+save_table(pd.concat(wheel.switch_points(n) for n in sizes), snakemake.output.switches)
+save_table(pd.concat(wheel.phases(n, points) for n in sizes), snakemake.output.phases)
+save_table(wheel.limit(settings["limit_sizes"]), snakemake.output.limit)

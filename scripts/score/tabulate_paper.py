@@ -1,6 +1,6 @@
 """Name each answer on the paper's graphs, and measure each sample's error."""
 
-from cyclemod.io.writing.spreadsheet import save_csv
+from cyclemod import save_table
 from job import start
 from paper.tables import paper_tables
 
@@ -9,4 +9,4 @@ files = {
     for graph, runs in zip(start(snakemake)["graphs"], snakemake.input.runs, strict=True)
 }
 for name, table in paper_tables(files).items():
-    save_csv(table, snakemake.output[name])
+    save_table(table, snakemake.output[name])

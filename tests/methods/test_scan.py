@@ -5,7 +5,7 @@ from sklearn.metrics import adjusted_mutual_info_score
 import cyclemod
 from cyclemod.datasets import planted
 from cyclemod.datasets.series import two_centres
-from studies.cases import generate
+from studies.generating import generate
 
 
 @pytest.mark.parametrize("method", ["cmsm", "qbar", "q"])

@@ -65,12 +65,51 @@ def test_events_and_paths_give_the_commands_tables(tmp_path, file, run):
             assert twin.read_text() == table.read_text()
 
 
+def test_a_study_of_every_kind_of_input_is_the_same_on_one_core_and_on_two(tmp_path, file):
+    hops = ["ab", "bc", "ca", "xy", "yz", "zx"] * 9 + ["ax", "xa"]
+    events = "".join(f"{x},{y},{time}\n" for time, (x, y) in enumerate(hops))
+    labels = str(file("node,group\na,1\nb,1\nc,1\nx,2\ny,2\nz,2\n", "groups.csv"))
+    walks = file("a,b,c,a\nx,y,z,x\n" * 9 + "a,x,a\n", "paths.txt")
+    inputs = {
+        "network": {"path": str(file(TRIANGLES, "edges.csv")), "labels": labels},
+        "events": {
+            "path": str(file("from,to,time\n" + events, "events.csv")),
+            "read": {"time": "time"},
+            "labels": labels,
+        },
+        "paths": {"path": str(walks), "read": {"paths": True}, "labels": labels},
+        "series": {
+            "generate": {"kind": "hidden_levels", "frames": 3000, "levels": 2},
+            "read": {"sequence": True, "delay": 0},
+        },
+        "absent": {"path": "absent.csv", "data_source": "A <b>far</b> archive"},
+    }
+    study = {"inputs": inputs, "steps": [5000], "methods": ["auto"], "measures": ["verdict"]}
+    made = []
+    for cores in "12":
+        (folder := tmp_path / cores).mkdir()
+        configured(folder, {"studies": {"s": study}})
+        console = snakemake(folder, *SNAKEFILE, "--cores", cores)
+        made.append({path.name: path.read_bytes() for path in folder.glob("results/studies/s/*")})
+    assert len(made[0]) == 6
+    assert made[0] == made[1]
+    scores = pd.read_csv(folder / "results/studies/s/scores.csv", index_col="input")
+    assert scores["ami"].gt(0.8).to_dict() == dict.fromkeys(list(inputs)[:4], True)
+    assert scores["returning"][:3].tolist() == [1, 1, 1]
+    assert (
+        scores["error"]["series"] == "the measure verdict was not taken: it is not for time series"
+    )
+    assert "absent.csv is missing. Its source is: A <b>far</b> archive" in console
+    assert "A &lt;b&gt;far&lt;/b&gt; archive" in (folder / "results/index.html").read_text()
+
+
 def test_imported_as_a_module_with_a_prefix(tmp_path, file):
     file("node,group\na,1\nb,1\nc,1\nx,2\ny,2\nz,2\n", "groups.csv")
     file(TRIANGLES, "raw.csv")
     inputs = {"made": {"path": "made.csv", "labels": "groups.csv"}}
     study = {"inputs": inputs, "steps": ["exact"], "methods": ["cmsm"]}
     networks = {"raw": {"path": "raw.csv", "analysis": {"method": "q", "nodes": "groups.csv"}}}
+    networks["drawn"] = {"generate": {"kind": "two_cycles"}, "analysis": {"method": "q"}}
     configured(tmp_path, {"mine": 1, "cyclemod": {"studies": {"s": study}, "networks": networks}})
     file(
         f"""
@@ -95,7 +134,11 @@ rule prepare:
     assert pd.read_csv(results / "studies/s/scores.csv")["ami"].tolist() == [1]
     assert not (tmp_path / "results").exists()
     links = re.findall(r'href="([^#:"]+)"', (results / "index.html").read_text())
-    assert {"networks/raw/report.html", "studies/s/report.html"} <= set(links)
+    assert {
+        "networks/raw/report.html",
+        "networks/drawn/report.html",
+        "studies/s/report.html",
+    } <= set(links)
     assert all((results / link).exists() for link in links)
     assert "Nothing to be done" in snakemake(tmp_path, "cyclemod_all", "--cores", "2")
 

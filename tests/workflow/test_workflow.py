@@ -33,7 +33,7 @@ SMALL = {
 }
 #: All but the notebooks, which `make check` runs.
 TARGETS = ["networks", "figures", "judge_claims", "results/studies/_paper/report.html"]
-STAGES = {"generate_paper_graph", "sample", "decompose", "partition"}
+STAGES = {"generate_paper_graph", "decompose", "partition"}
 
 
 def results(folder):
@@ -58,7 +58,7 @@ def test_shards_a_kill_and_one_core_give_the_same_bytes(finished, tmp_path):
     options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
     line = [*SNAKEMAKE, *TARGETS, "--cores", "2"]
     with subprocess.Popen(line, cwd=project(tmp_path, sharded), **options) as process:
-        next(line for line in process.stderr if line.startswith("20 of"))
+        next(line for line in process.stderr if line.startswith("16 of"))
         os.killpg(process.pid, signal.SIGKILL)
     assert planned(tmp_path, *TARGETS)[0]
     snakemake(tmp_path, *TARGETS, "--cores", "1")
@@ -122,14 +122,20 @@ def changed(path, content):
     [
         ("scripts/job.py", {*STAGES, "analyse_flights", "draw_sweeps"}, set()),
         ("envs/requirements.txt", {*STAGES, "decompose_network"}, set()),
-        ("src/cyclemod/cycles/kernels.py", {"sample", "decompose_network"}, set()),
-        ("src/cyclemod/methods/cmsm.py", {"partition", "analyse_flights"}, {"sample"}),
+        ("src/cyclemod/cycles/kernels.py", {"decompose", "decompose_network"}, set()),
+        (
+            "src/cyclemod/methods/cmsm.py",
+            {"partition", "analyse_flights"},
+            {"decompose", "decompose_network"},
+        ),
         (
             "src/cyclemod/report/plots/style.py",
             {"draw_sweeps", "analyse_flights"},
             {*STAGES, "score"},
         ),
-        ("src/cyclemod/report/templates/page.html", {"judge_claims", "draw_study"}, STAGES),
+        ("src/cyclemod/report/templates/page.html", {"analyse_flights"}, {*STAGES, "draw_study"}),
+        ("workflow/lib/common/base.html", {"judge_claims", "draw_study"}, {"analyse_flights"}),
+        ("workflow/lib/generators/series.py", set(), {*STAGES, "score"}),
         ("workflow/lib/paper/claims/claims.html", {"judge_claims"}, {"analyse_flights"}),
         ("workflow/lib/studies/summary.html", {"draw_study"}, STAGES),
         ("resources/flights-airport.csv", {"decompose_network", "write_manifest"}, STAGES),

@@ -16,11 +16,11 @@ PATHS = [str(ROOT / "src"), str(ROOT.joinpath("workflow", "lib")), str(ROOT / "s
 sys.path[:0] = PATHS[:2]
 os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [*PATHS, os.getenv("PYTHONPATH")])))
 
-from cyclemod.errors import InputError
-from cyclemod.options import METHODS
+from cyclemod import METHODS, InputError
 from plumbing import console, manifest, own_studies
-from plumbing.digests import PUBLIC, Digests
-from plumbing.project import INDEX, LORENZ_SERIES, MANIFEST, Project
+from plumbing.catalogue import PEERS
+from plumbing.digests import PUBLIC, Digests, sha256
+from plumbing.project import GENERATED, INDEX, MANIFEST, Project
 
 if Path("config.yaml").exists():
 
@@ -38,6 +38,10 @@ try:
     PROJECT = Project(config, PREFIX)
 except InputError as error:
     raise WorkflowError(f"The configuration is not valid: {error}") from None
+
+for study, causes in PROJECT.skipped.items():
+    for cause in causes:
+        logger.warning(f"Warning from the study {study}: {cause}")
 
 DIGESTS = Digests()
 ENVIRONMENT = str(ROOT.joinpath("envs", "cyclemod.yaml"))
@@ -68,26 +72,15 @@ def lock_working_directory():
         raise WorkflowError("Another run is at work in this directory.") from None
 
 
-def remove_used_samples():
-    """Snakemake forgets a temporary file if it is killed just after the last job that reads it."""
-    if not workflow.storage_settings.notemp:
-        for samples in Path(PREFIX, "results/work/studies").glob("*/*/samples.pickle"):
-            runs = samples.with_name("runs.pickle")
-            if runs.exists() and runs.stat().st_mtime >= samples.stat().st_mtime:
-                samples.unlink()
-
-
-def code(script, *more):
-    """Hash a script with all that it imports."""
-    return lambda wildcards: DIGESTS.of_code(f"scripts/{script}.py", *more)
+def code(script, *more, chosen=lambda *wildcards: ()):
+    """Hash a script with all that it imports, and with the files that a job's settings choose."""
+    return lambda wildcards: DIGESTS.of_code(f"scripts/{script}.py", *more, *chosen(*wildcards))
 
 
 def hashes(paths):
     """Hash users' files. Snakemake itself watches those that a rule makes."""
     made = {path for path in paths for rule in workflow.rules if rule.is_producer(path)}
-    return {
-        path: DIGESTS.of_file(path) for path in paths if path not in made and Path(path).exists()
-    }
+    return {path: sha256(path) for path in paths if path not in made and Path(path).exists()}
 
 
 def users_files(files):
@@ -148,12 +141,11 @@ def result_folder(name):
     files = {Path(path).name: path for path in PROJECT.result_files(name)}
     for stem in ("modules", "spectrum", "series"):
         if path := files.get(f"{stem}.png"):
-            caption = "lorenz" if name == "_lorenz" and stem == "series" else stem
-            files[f"{stem}.png"] = picture(path, caption, "Networks", network=name, file=stem)
+            files[f"{stem}.png"] = picture(path, stem, "Networks", network=name, file=stem)
     return dict(summary=files.pop("summary.json"), others=list(files.values()))
 
 
-PAPER, LORENZ = PROJECT.config.get("paper"), PROJECT.config.get("lorenz")
+PAPER = PROJECT.config.get("paper")
 PAPER_FIGURES = [f"figure{number}" for number in range(1, 8)]
 SWEEP_FIGURES = [
     *("wheel_thresholds", "wheel_phases", "wheel_limit"),
@@ -175,12 +167,9 @@ TABLES = {
     ).items()
 }
 
-NETWORK_TARGETS = [
-    path for name in PROJECT.config.get("networks", {}) for path in PROJECT.result_files(name)
-]
-LORENZ_TARGETS = PROJECT.result_files("_lorenz") if LORENZ else []
-STUDY_TARGETS = PROJECT.study_files(*PROJECT.config.get("studies", {}))
-FIGURE_TARGETS, PAPER_TARGETS, COMPARISON_TARGETS = [], [], []
+NETWORK_TARGETS = [path for name in PROJECT.networks for path in PROJECT.result_files(name)]
+STUDY_TARGETS = PROJECT.study_files(*PROJECT.users_studies())
+FIGURE_TARGETS, PAPER_TARGETS = [], []
 if PAPER:
     GRAPHS = {name: title for name, (title, _) in own_studies.paper_graphs(PAPER).items()}
     SHOWN_WHEELS = {f"wheel_10_{p}": p for p in (PAPER["wheel"]["p"][0], PAPER["wheel"]["p"][-1])}
@@ -194,13 +183,7 @@ if PAPER:
         *expand("results/graphs/{graph}.csv", graph=GRAPHS),
         *expand("results/notebooks/{name}.html", name=["barbell_tour", "your_own_network"]),
     ]
-ALL_TARGETS = [*NETWORK_TARGETS, *STUDY_TARGETS, *PAPER_TARGETS, *LORENZ_TARGETS, MANIFEST]
-if "_comparison" in PROJECT.studies:
-    COMPARISON_TARGETS = [
-        *map(str, figure_files("comparison").values()),
-        *expand("results/comparison/{name}.csv", name=["scores", "summary"]),
-        *PROJECT.study_files("_comparison"),
-    ]
+ALL_TARGETS = [*NETWORK_TARGETS, *STUDY_TARGETS, *PAPER_TARGETS, MANIFEST]
 
 
 wildcard_constraints:

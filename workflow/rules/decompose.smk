@@ -1,19 +1,17 @@
 rule decompose:
-    """Erase the loops of each sample."""
+    """Take one input through all seeds and steps, since starting Python costs more than most do."""
     input:
         cases=by_wildcards(PROJECT.case_file),
-        samples="results/work/studies/{study}/{input}/samples.pickle",
     output:
         runs="results/work/studies/{study}/{input}/runs.pickle",
     log:
         "results/logs/decompose/{study}/{input}.log",
     benchmark:
         "results/logs/decompose/{study}/{input}.tsv"
-    priority: 1  # Samples are large, and are deleted after this.
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(4),
+        mem_mb=memory(40),
         runtime=120,
     params:
         settings=by_wildcards(PROJECT.sweep),
@@ -36,7 +34,7 @@ rule decompose_network:
         "results/logs/decompose_network/{network}.tsv"
     conda:
         ENVIRONMENT
-    threads: lambda wildcards: PROJECT.networks[wildcards.network]["sampling"].get("threads", 8)
+    threads: lambda wildcards: PROJECT.networks[wildcards.network]["threads"]["sampling"]
     resources:
         mem_mb=memory(30),
         runtime=120,

@@ -16,8 +16,9 @@ rule write_index:
     params:
         settings=dict(
             figures=[*PAPER_FIGURES, *SWEEP_FIGURES] if PAPER else [],
-            networks=PROJECT.result_folders(),
-            studies=list(PROJECT.config.get("studies", {})),
+            networks=list(PROJECT.networks),
+            studies=PROJECT.users_studies(),
+            skipped=PROJECT.skipped,
         ),
         code=index_digest,
     script:
@@ -25,7 +26,7 @@ rule write_index:
 
 
 rule draw_study:
-    """Draw agreement against T, and write the study's page."""
+    """Draw a study's scores, and write its page."""
     input:
         scores="results/studies/{study}/scores.csv",
     output:
@@ -48,32 +49,10 @@ rule draw_study:
         mem_mb=1000,
         runtime=10,
     params:
+        settings=by_wildcards(PROJECT.credits),
         code=code("draw/draw_study"),
     script:
         "../../scripts/draw/draw_study.py"
-
-
-rule draw_comparison:
-    """Sum up the comparison by family, and draw it."""
-    input:
-        scores="results/studies/_comparison/scores.csv",
-    output:
-        **figure_files("comparison"),
-        scores=table_file("results/comparison/scores.csv"),
-        summary=table_file("results/comparison/summary.csv"),
-    log:
-        "results/logs/draw_comparison.log",
-    benchmark:
-        "results/logs/draw_comparison.tsv"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=code("draw/draw_comparison"),
-    script:
-        "../../scripts/draw/draw_comparison.py"
 
 
 rule run_notebook:

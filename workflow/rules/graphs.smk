@@ -36,7 +36,7 @@ rule generate:
         runtime=10,
     params:
         settings=by_wildcards(PROJECT.case),
-        code=code("graphs/generate"),
+        code=code("graphs/generate", chosen=PROJECT.generator),
     script:
         "../../scripts/graphs/generate.py"
 
@@ -59,13 +59,13 @@ rule generate_paper_graph:
         runtime=10,
     params:
         settings=lambda wildcards: PROJECT.case("_paper", wildcards.input),
-        code=code("graphs/generate"),
+        code=code("graphs/generate", "workflow/lib/generators/named.py"),
     script:
         "../../scripts/graphs/generate.py"
 
 
 rule read_input:
-    """Read one input of a study: a network or a time series."""
+    """Read one input of a study."""
     input:
         files=users_files(PROJECT.input_files),
         compiled=COMPILED,
@@ -88,25 +88,25 @@ rule read_input:
         "../../scripts/graphs/read_input.py"
 
 
-if LORENZ:
-
-    rule simulate_lorenz:
-        """Integrate the Lorenz system."""
-        input:
-            compiled=COMPILED,
-        output:
-            series=LORENZ_SERIES,
-        log:
-            "results/logs/simulate_lorenz.log",
-        benchmark:
-            "results/logs/simulate_lorenz.tsv"
-        conda:
-            ENVIRONMENT
-        resources:
-            mem_mb=1000,
-            runtime=10,
-        params:
-            settings=dict(frames=LORENZ["frames"]),
-            code=code("graphs/simulate_lorenz"),
-        script:
-            "../../scripts/graphs/simulate_lorenz.py"
+rule generate_network:
+    """Generate the input of an entry under `networks`."""
+    input:
+        compiled=COMPILED,
+    output:
+        table=GENERATED,
+    log:
+        "results/logs/generate_network/{network}.log",
+    benchmark:
+        "results/logs/generate_network/{network}.tsv"
+    wildcard_constraints:
+        network=any_of(name for name, own in PROJECT.networks.items() if own["generate"]),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        settings=by_wildcards(PROJECT.generating),
+        code=code("graphs/generate_network", chosen=PROJECT.network_generator),
+    script:
+        "../../scripts/graphs/generate_network.py"

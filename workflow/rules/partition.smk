@@ -2,6 +2,7 @@ rule partition:
     """Run one of our methods on each of an input's runs."""
     input:
         runs="results/work/studies/{study}/{input}/runs.pickle",
+        cases=by_wildcards(PROJECT.case_file),
     output:
         answers="results/work/studies/{study}/{input}/by/{method}.pickle",
     log:
@@ -16,7 +17,7 @@ rule partition:
         mem_mb=memory(4),
         runtime=240,
     params:
-        settings=by_wildcards(PROJECT.variants),
+        settings=by_wildcards(PROJECT.partitioning),
         code=code("partition/partition"),
     script:
         "../../scripts/partition/partition.py"
@@ -35,16 +36,16 @@ rule partition_by_peer:
     benchmark:
         "results/logs/partition/{study}/{input}/{method}.tsv"
     wildcard_constraints:
-        method=any_of(own_studies.PEERS),
+        method=any_of(PEERS),
     conda:
         PEERS_ENVIRONMENT
     resources:
         mem_mb=memory(4),
         runtime=240,
     params:
-        settings=by_wildcards(PROJECT.variants),
+        settings=by_wildcards(PROJECT.partitioning),
         content=content_of(PROJECT.label_files),
-        code=code("partition/partition_by_peer", "envs/peers.txt"),
+        code=code("partition/partition_by_peer", "envs/peers.txt", chosen=PROJECT.peer),
     script:
         "../../scripts/partition/partition_by_peer.py"
 
@@ -53,7 +54,7 @@ rule replicate_shard:
     """Run part of a network's nulls and bootstrap replicates."""
     input:
         cycles="results/work/networks/{network}.npz",
-        files=users_files(PROJECT.analysis_files),
+        files=users_files(PROJECT.known_files),
     output:
         records="results/work/shards/{network}/{shard}.pickle",
     log:
@@ -67,7 +68,7 @@ rule replicate_shard:
         runtime=240,
     params:
         settings=by_wildcards(PROJECT.replicating),
-        content=content_of(PROJECT.analysis_files),
+        content=content_of(PROJECT.known_files),
         code=code("partition/replicate_shard"),
     script:
         "../../scripts/partition/replicate_shard.py"
@@ -92,7 +93,7 @@ for name, network in PROJECT.networks.items():
             f"results/logs/analyse/{name}.tsv"
         conda:
             ENVIRONMENT
-        threads: network["analysis"].get("threads", 8)
+        threads: network["threads"]["analysis"]
         resources:
             mem_mb=memory(12),
             runtime=240,

@@ -1,28 +1,3 @@
-# A job takes one input through all seeds and steps, since starting Python costs more than most do.
-
-
-rule sample:
-    """Walk on a network, or cut stretches from a series."""
-    input:
-        cases=by_wildcards(PROJECT.case_file),
-    output:
-        samples=temp("results/work/studies/{study}/{input}/samples.pickle"),
-    log:
-        "results/logs/sample/{study}/{input}.log",
-    benchmark:
-        "results/logs/sample/{study}/{input}.tsv"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=memory(40),
-        runtime=120,
-    params:
-        settings=by_wildcards(PROJECT.sweep),
-        code=code("sample/sample"),
-    script:
-        "../../scripts/sample/sample.py"
-
-
 rule sample_shard:
     """Sample part of a network's batches."""
     input:

@@ -1,3 +1,27 @@
+rule measure:
+    """Take a study's `measures` of each answer on one input."""
+    input:
+        cases=by_wildcards(PROJECT.case_file),
+        runs="results/work/studies/{study}/{input}/runs.pickle",
+        answers=by_wildcards(PROJECT.answers_of),
+    output:
+        figures="results/work/studies/{study}/{input}/measured.pickle",
+    log:
+        "results/logs/measure/{study}/{input}.log",
+    benchmark:
+        "results/logs/measure/{study}/{input}.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(12),
+        runtime=240,
+    params:
+        settings=by_wildcards(PROJECT.measuring),
+        code=code("score/measure", chosen=PROJECT.measure_code),
+    script:
+        "../../scripts/score/measure.py"
+
+
 rule score:
     """Hold each answer against the known groups, and against the longest run."""
     input:
@@ -9,6 +33,7 @@ rule score:
             category="Studies",
             labels={"study": "{study}", "file": "scores"},
         ),
+        means="results/studies/{study}/means.csv",
         summary="results/studies/{study}/summary.csv",
     log:
         "results/logs/score/{study}.log",

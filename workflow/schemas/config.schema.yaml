@@ -7,6 +7,8 @@ $defs:
   list: {type: array, minItems: 1, uniqueItems: true}
   name: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
   paths: {anyOf: [{type: string}, {$ref: "#/$defs/list", items: {type: string}}]}
+  hash: {type: string, pattern: "^[0-9a-fA-F]{64}$"}
+  generate: {type: object, required: [kind], properties: {kind: {$ref: "#/$defs/generator"}}}
   # workflow/lib/plumbing/config.py adds the rest, from the options that the library declares.
 properties:
   networks:
@@ -15,9 +17,12 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [path]
+      if: {required: [generate]}
+      then: {propertyNames: {not: {const: path}}}
+      else: {required: [path]}
       properties:
         path: {$ref: "#/$defs/paths"}
+        generate: {$ref: "#/$defs/generate"}
         read: {$ref: "#/$defs/read"}
         shards: {type: integer, minimum: 1, maximum: 32}
         sampling: {$ref: "#/$defs/sampling"}
@@ -40,53 +45,38 @@ properties:
             type: object
             additionalProperties: false
             if: {required: [generate]}
-            then: {propertyNames: {enum: [generate, labels, analysis]}}
+            then: {propertyNames: {enum: [generate, read, labels, sampling, analysis]}}
             else: {required: [path]}
             properties:
               path: {$ref: "#/$defs/paths"}
               read: {$ref: "#/$defs/read"}
               component: {enum: [all, largest]}
-              generate: {type: object, required: [kind]}
+              where: {type: object, additionalProperties: {type: [string, integer]}}
+              generate: {$ref: "#/$defs/generate"}
               labels: {type: string}
+              data_source: {type: string}
+              credit: {type: string}
+              sha256: {$ref: "#/$defs/hash"}
+              labels_sha256: {$ref: "#/$defs/hash"}
+              sampling: {$ref: "#/$defs/study_sampling"}
               analysis: {$ref: "#/$defs/study_analysis"}
         steps:
           $ref: "#/$defs/list"
-          items: {if: {const: exact}, else: {type: integer, minimum: 1}}
-        seeds: {$ref: "#/$defs/list", items: {$ref: "#/$defs/seed"}}
+          items: {if: {const: exact}, else: {type: integer, minimum: 0}}
+        seeds:
+          if: {type: object}
+          then:
+            additionalProperties: false
+            required: [count]
+            properties: {first: {$ref: "#/$defs/seed"}, count: {type: integer, minimum: 1}}
+          else: {$ref: "#/$defs/list", items: {$ref: "#/$defs/seed"}}
+        measures: {$ref: "#/$defs/list", items: {$ref: "#/$defs/measure"}}
         methods:
           if: {type: object}
           then: {minProperties: 1, additionalProperties: {$ref: "#/$defs/variant"}}
           else: {$ref: "#/$defs/list", items: {$ref: "#/$defs/method"}}
         sampling: {$ref: "#/$defs/study_sampling"}
         analysis: {$ref: "#/$defs/study_analysis"}
-  lorenz:
-    type: object
-    additionalProperties: false
-    required: [frames, states]
-    properties:
-      frames: {type: integer, minimum: 1000}
-      states: {type: integer, minimum: 8}
-  comparison:
-    type: object
-    additionalProperties: false
-    required: [seeds, mixing, pygenstability_tries]
-    properties:
-      seeds: {$ref: "#/$defs/list", items: {$ref: "#/$defs/seed"}}
-      mixing: {$ref: "#/$defs/list", items: {type: number, exclusiveMinimum: 0, maximum: 1}}
-      pygenstability_tries: {type: integer, minimum: 2}
-      graph_tool_python: {type: string, description: A Python that can import graph_tool.}
-      networks:
-        type: object
-        propertyNames: {$ref: "#/$defs/name"}
-        additionalProperties:
-          type: object
-          additionalProperties: false
-          required: [path]
-          properties:
-            path: {type: string}
-            read: {$ref: "#/$defs/read"}
-            labels: {type: string, description: A node table. By default the graph file itself.}
-            column: {type: string}
   paper:
     type: object
     additionalProperties: false

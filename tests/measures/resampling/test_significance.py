@@ -1,4 +1,4 @@
-"""Quick checks. benchmarks/error_rates.py measures the rates on many more seeds."""
+"""Quick checks. The studies in evidence/ measure the rates on many more seeds."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ from oracles import random_digraph
 
 import cyclemod
 from cyclemod.data.nulls import rewired
-from studies.cases import generate
+from studies.generating import generate
 from studies.records import Answer
 from studies.scores import score_answer
 

@@ -3,28 +3,29 @@
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.sparse.csgraph import connected_components
 from sklearn.metrics import adjusted_mutual_info_score as ami
 
 import cyclemod
 from cyclemod.datasets import planted
 from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import SearchOptions
-from studies.structureless import STRUCTURELESS
+from generators.structureless import structureless
 
 
 def recommended(data):
     return recommend(cyclemod.read(data), SearchOptions())
 
 
-@pytest.mark.parametrize("family", STRUCTURELESS)
-def test_few_networks_without_modules_get_any(family):
-    fooled = 0
-    for seed in range(100):
-        weights = STRUCTURELESS[family](np.random.default_rng(seed), 20 + seed)
-        components = connected_components(weights, directed=False)[1]
-        largest = components == np.bincount(components).argmax()
-        fooled += recommended(weights[np.ix_(largest, largest)]).labels.max() > 0
+@pytest.mark.parametrize(
+    ("family", "degree"),
+    [
+        *[("undirected", 2), ("undirected", 6), ("directed", 1.5), ("directed", 5)],
+        *[("hubs", None), ("lognormal", None), ("counts", None)],
+    ],
+)
+def test_few_networks_without_modules_get_any(family, degree):
+    networks = (structureless(seed, family, 20 + seed, degree).data for seed in range(100))
+    fooled = sum(recommended(network).labels.max() > 0 for network in networks)
     assert fooled <= 5
 
 

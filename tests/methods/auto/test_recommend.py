@@ -15,7 +15,7 @@ from cyclemod.methods.auto.levels import levels_of
 from cyclemod.methods.auto.recommend import recommend
 from cyclemod.options import SearchOptions
 from cyclemod.search import parts
-from studies.cases import generate
+from studies.generating import generate
 
 
 def recommended(data, **options):

@@ -6,10 +6,9 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 import pytest
-from jinja2 import PackageLoader
 
+from common.pages import render
 from cyclemod import datasets, find_modules
-from cyclemod.report.rendering import render
 from paper.answers import run
 from paper.claims import (
     algorithm,
@@ -160,8 +159,7 @@ def test_the_verdicts_of_a_small_run(table):
 
 
 def test_the_page_shows_our_checks_apart(table):
-    loader = PackageLoader("paper.claims", "")
-    page = render("claims.html", loader, title="Claims", claims=table.to_dict("records"))
+    page = render("claims.html", title="Claims", claims=table.to_dict("records"))
     theirs, ours = page.split("Our own checks")
     assert (theirs.count("<td>reproduced"), theirs.count("<td>passed")) == (40, 0)
     assert (ours.count("<td>reproduced"), ours.count("<td>passed")) == (0, 10)

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from jinja2 import FileSystemLoader
 from markupsafe import Markup, escape
 
-from cyclemod.report.rendering import records, render
+from common.pages import records, render
 
 _LIBRARY = Path(__file__).parents[1]
 #: The section in which each of the paper's figures stands. Ours follow the last.
@@ -90,22 +89,28 @@ def _network(results: Path, folder: str) -> dict[str, Any]:
     return figures | {"folder": folder, "picture": _picture(results / folder / "modules.png")}
 
 
-def index_page(
-    results: Path, figures: list[str], networks: dict[str, str], studies: list[str]
-) -> str:
+def _study(results: Path, name: str) -> list[dict[Any, Any]]:
     names = {"method": str, "worst_input": str}
-    summaries = {
-        name: pd.read_csv(results / "studies" / name / "summary.csv", dtype=names)
-        for name in studies
-    }
+    summary = results / "studies" / name / "summary.csv"
+    return records(pd.read_csv(summary, dtype=names, keep_default_na=False, na_values=[""]))
+
+
+def index_page(
+    results: Path,
+    figures: list[str],
+    networks: list[str],
+    studies: list[str],
+    skipped: dict[str, list[str]],
+) -> str:
+    """`skipped` has every study of the user's, and `studies` those that have an input left."""
     manifest = json.loads((results / "manifest.json").read_bytes())
     return render(
         "index.html",
-        FileSystemLoader([_LIBRARY / name for name in ("overview", "paper/claims", "studies")]),
         title="Modules of directed networks, from cycles",
         paper=_paper(results, figures) if figures else None,
-        networks={name.lstrip("_"): _network(results, folder) for name, folder in networks.items()},
-        studies={name: records(table) for name, table in summaries.items()},
+        networks={name: _network(results, f"networks/{name}") for name in networks},
+        studies={name: _study(results, name) if name in studies else None for name in skipped},
+        skipped=skipped,
         manifest=manifest,
         config=json.dumps(manifest["config"], indent=2, ensure_ascii=False),
     )

@@ -4,11 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import connected_components
 
-from cyclemod._utils.arrays import Ints, keep_entries, rows_of
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.network import Network
-from cyclemod.measures.modules import Modules
-from cyclemod.options import SearchOptions
+from common.arrays import Ints
+from cyclemod import Cycles, Modules, Network
 from plumbing.own_studies import VARIANTS
 from studies.partitions import modules_of
 
@@ -32,7 +29,7 @@ def switches(network: Network) -> list[list[int]]:
 
 
 def run(cycles: Cycles, variant: str) -> Modules:
-    return modules_of(cycles, SearchOptions.of(threads=1, **VARIANTS[variant]))
+    return modules_of(cycles, VARIANTS[variant] | {"threads": 1})
 
 
 def _same_groups(labels: Ints, built: Ints) -> bool:
@@ -40,32 +37,35 @@ def _same_groups(labels: Ints, built: Ints) -> bool:
     return bool(labels.min() >= 0 and len(pairs) == len(set(labels)) == len(set(built)))
 
 
-def _count_chains(modules: Modules) -> int:
+def _count_chains(network: Network, labels: Ints) -> int:
     """Count the modules that are one connected piece and hold no cycle, as an arc of a ring is."""
-    weights, labels = modules.network.weights, modules.labels
-    inside = keep_entries(weights, labels[rows_of(weights)] == labels[weights.indices])
-    pieces, edges = connected_components(inside, directed=False)[1], np.diff(inside.indptr)
-    members = (labels == module for module in range(modules.count))
+    inside = (network.weights.toarray() > 0) & (labels[:, None] == labels)
+    pieces, edges = connected_components(inside, directed=False)[1], inside.sum(axis=1)
+    members = (labels == module for module in range(labels.max() + 1))
     return sum(
         len(set(pieces[nodes])) == 1 and edges[nodes].sum() == nodes.sum() - 1 for nodes in members
     )
 
 
 def answer(modules: Modules) -> str:
-    labels, built = modules.labels, built_groups(modules.network).to_numpy()
+    return answer_on(modules.network, modules.labels)
+
+
+def answer_on(network: Network, labels: Ints) -> str:
+    built, count = built_groups(network).to_numpy(), labels.max() + 1
     if labels.max() == 0:
         return SINGLE
     if _same_groups(labels, built):
         return GROUPS
-    if built.max() == 2 == modules.count and _same_groups(labels[built < 2], built[built < 2]):
+    if built.max() == 2 == count and _same_groups(labels[built < 2], built[built < 2]):
         return ABSORBED
     # Before the switches, since a partition into chains may leave both switches whole.
-    if _count_chains(modules) > 1:
+    if _count_chains(network, labels) > 1:
         return CHAINS
-    held = [set(labels[nodes]) for nodes in switches(modules.network)]
+    held = [set(labels[nodes]) for nodes in switches(network)]
     if held and held[0] != held[1] and all(len(each) == 1 and min(each) >= 0 for each in held):
         return SWITCHES
-    if held and modules.count == 2 and np.sum(np.isin(labels, [*held[0], *held[1]])) == 8:
+    if held and count == 2 and np.sum(np.isin(labels, [*held[0], *held[1]])) == 8:
         return APART
     return OTHER
 

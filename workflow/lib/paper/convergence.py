@@ -5,10 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Floats
-from cyclemod.cycles.communication.graph import CommunicationGraph
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.kernels import name_cycles
+from common.arrays import Floats
+from cyclemod import CommunicationGraph, Cycles
 from studies.records import Run
 
 #: The barbell counts as converged while all three weights stay within this of the truth.
@@ -17,21 +15,18 @@ BARBELL_TOLERANCE = 0.1
 FIT_FROM_STEPS = 10**4
 
 
-def _by_name(cycles: Cycles) -> pd.Series:
-    return pd.Series(cycles.weights, name_cycles(cycles.starts, cycles.nodes, False))
-
-
 def communication_matrix(cycles: Cycles) -> Floats:
     """Return I with a row for every node of the network, met or not."""
     graph, size = CommunicationGraph.of(cycles), len(cycles.network)
-    matrix = np.zeros((size, size))
-    matrix[np.ix_(graph.members, graph.members)] = graph.factored.dense
+    matrix, met = np.zeros((size, size)), [cycles.network.index[node] for node in graph.nodes]
+    matrix[np.ix_(met, met)] = graph @ np.eye(len(graph))
     return matrix
 
 
 def errors(sample: Cycles, truth: Cycles) -> dict[str, float]:
     """Return Σ |estimate − truth| / Σ truth, for w and for I."""
-    weights = _by_name(sample).sub(_by_name(truth), fill_value=0).abs().sum() / truth.weights.sum()
+    found = sample.weights_of(truth)  # The exact cycles include all that a walk can close.
+    weights = np.abs(found - truth.weights).sum() / truth.weights.sum()
     links = np.abs(communication_matrix(sample) - communication_matrix(truth)).sum()
     return {"w": weights, "I": links}
 
@@ -58,10 +53,12 @@ def log_slope(x: Any, y: Any) -> float:
 
 def steps_needed(truth: Cycles, runs: list[Run]) -> float:
     """Return the T from which one trajectory's weights stay within the tolerance; else NaN."""
-    exact, needed = _by_name(truth), np.nan
+    needed = np.nan
     for run in sorted(runs, key=lambda run: -run.steps):
-        found = _by_name(run.cycles).reindex(exact.index, fill_value=0) if run.cycles else 0 * exact
-        if (found / exact - 1).abs().max() > BARBELL_TOLERANCE:
+        if (
+            not run.cycles
+            or np.abs(run.cycles.weights_of(truth) / truth.weights - 1).max() > BARBELL_TOLERANCE
+        ):
             break
         needed = run.steps
     return needed

@@ -1,14 +1,9 @@
-"""The exact cycles of the paper's graphs, and trajectories on them."""
+"""The exact cycles of the paper's graphs, and their walks."""
 
-import numpy as np
 import pandas as pd
 
-from cyclemod._utils.arrays import Ints
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.erasure import simulate
-from cyclemod.cycles.exact import exact_weights
-from cyclemod.cycles.network import Network
-from cyclemod.cycles.sampling.network_sampler import solve_components
+from common.arrays import Floats
+from cyclemod import Cycles, Network, decompose
 from cyclemod.datasets import network_of
 
 #: Enough to list every cycle of the barbell and the wheel, and the heaviest of the rest.
@@ -16,8 +11,12 @@ _LISTED_CYCLES = 10
 
 
 def exact(network: Network) -> Cycles:
-    """Importing `decompose` instead would rerun every job after an edit to the optimizer."""
-    return solve_components(network, exact_weights, "exact")
+    return decompose(network, method="exact")
+
+
+def transition_matrix(network: Network) -> Floats:
+    weights = network.weights.toarray()
+    return weights / weights.sum(axis=1, keepdims=True)
 
 
 def irregular() -> Network:
@@ -30,7 +29,3 @@ def heaviest_cycles(cycles: Cycles, graph: str) -> pd.DataFrame:
     table = cycles.to_frame(_LISTED_CYCLES)
     nodes = table["nodes"].map(" ".join)
     return pd.DataFrame({"graph": graph, "weight": table["weight"], "nodes": nodes})
-
-
-def trajectory(network: Network, steps: int, seed: int) -> Ints:
-    return np.concatenate(list(simulate(network, steps, seed)))

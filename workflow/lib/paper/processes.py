@@ -7,11 +7,8 @@ import pandas as pd
 from scipy.stats import chi2
 from scipy.stats.contingency import chi2_contingency, crosstab
 
-from cyclemod._utils.arrays import Ints, Sparse
-from cyclemod.cycles.communication.graph import CommunicationGraph
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.network import Network, name_array
-from paper.examples import trajectory
+from common.arrays import Ints, Sparse
+from cyclemod import CommunicationGraph, Cycles, read, simulate
 
 #: A property is rejected below this p-value, which chance all but never reaches.
 LEVEL = 1e-6
@@ -62,13 +59,12 @@ def balance_p_value(path: Ints) -> float:
 
 
 def _walk_on(matrix: Sparse, steps: int, seed: int) -> Ints:
-    matrix.sort_indices()
-    return trajectory(Network(name_array(range(matrix.shape[0])), matrix), steps, seed)
+    return simulate(read(matrix), steps, seed)
 
 
 def table_one(barbell: Cycles, steps: int, seed: int) -> pd.DataFrame:
     """Test X, ξ, Z and ζ on the barbell. The last columns show the memory of ξ and not of ζ."""
-    graph, x = CommunicationGraph.of(barbell), trajectory(barbell.network, steps, seed)
+    graph, x = CommunicationGraph.of(barbell), simulate(barbell.network, steps, seed)
     xi, erased = cycle_of_each_step(x)
     z, zeta = (_walk_on(matrix, steps, seed) for matrix in (graph.matrix(), graph.cycle_graph()))
     on_bridge = {"ξ": np.argmin([len(cycle) for cycle in erased]), "ζ": graph.lengths.argmin()}

@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image, ImageOps
 from scipy.ndimage import gaussian_filter, maximum_filter, minimum_filter, uniform_filter
 
-from cyclemod._utils.arrays import Floats
+from common.arrays import Floats
 
 #: Room for the last digits, which vary with the machine and its BLAS, and for values near zero.
 RELATIVE, ABSOLUTE = 1e-6, 1e-9

@@ -1,24 +1,16 @@
 """The paper's tables, from the runs and the answers of its studies."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import pandas as pd
 
-from cyclemod.measures.modules import Modules
-from paper.answers import answer, answer_shares
+from common.settings import Settings
+from paper.answers import answer_on, answer_shares
 from paper.convergence import errors, spread_over_seeds, steps_needed
 from paper.examples import heaviest_cycles
 from plumbing.own_studies import VARIANTS
-from studies.records import Answer, Run, Settings
 from studies.store import exact_cycles, load_items
-
-
-def _results(runs: list[Run], answers: list[Answer]) -> Iterator[tuple[Answer, Modules]]:
-    cycles = {(run.seed, run.steps): run.cycles for run in runs if run.cycles}
-    for found in sorted(answers, key=lambda found: list(VARIANTS).index(found.method)):
-        if found.partition:
-            yield found, Modules.of(found.partition, cycles[found.seed, found.steps])
 
 
 def paper_tables(files: Mapping[str, tuple[str, list[str]]]) -> dict[str, pd.DataFrame]:
@@ -34,11 +26,16 @@ def paper_tables(files: Mapping[str, tuple[str, list[str]]]) -> dict[str, pd.Dat
             if run.cycles
         ]
         answers = [found for path in answer_files for found in load_items(path)]
-        for found, modules in _results(runs, answers):
-            keys = {"graph": graph, "method": found.method}
-            rows.append(keys | {"steps": found.steps, "answer": answer(modules)} | found.figures)
-            if math.isinf(found.steps):
-                affiliations.append(modules.affiliations().assign(**keys))
+        for found in sorted(answers, key=lambda found: list(VARIANTS).index(found.method)):
+            if not found.levels:
+                continue
+            keys, name = (
+                {"graph": graph, "method": found.method},
+                answer_on(truth.network, found.levels[0]),
+            )
+            rows.append(keys | {"steps": found.steps, "answer": name} | found.figures)
+            if found.affiliations is not None:
+                affiliations.append(found.affiliations.assign(**keys))
     table = pd.DataFrame(rows)
     is_exact = table["steps"] == math.inf
     return {

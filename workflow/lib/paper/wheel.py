@@ -8,13 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from cyclemod import score
-from cyclemod.cycles.communication.graph import CommunicationGraph
-from cyclemod.cycles.communication.spectrum import spectrum
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.network import Network
+from cyclemod import CommunicationGraph, Cycles, Modules, Network, score, spectrum
 from cyclemod.datasets import wheel_switch
-from cyclemod.measures.modules import Modules
 from paper.answers import GROUPS, VARIANTS, answer, built_groups, run, switches
 from paper.examples import exact
 

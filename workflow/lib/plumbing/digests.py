@@ -7,17 +7,20 @@ import ast
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from importlib.metadata import distributions
 from pathlib import Path
 
-from cyclemod import HOMES
 from plumbing.config import ROOT
 
 SOURCES = (ROOT / "src", ROOT / "workflow" / "lib", ROOT / "scripts")
 _LOCKS = ("envs/requirements.txt", "envs/cyclemod.yaml")
-#: The file of each public name.
+#: The file of each public name. They load on first use, so no import that runs shows it.
 PUBLIC = {
-    name: SOURCES[0] / "cyclemod" / f"{home.replace('.', '/')}.py" for name, home in HOMES.items()
+    name.name: SOURCES[0] / f"{str(node.module).replace('.', '/')}.py"
+    for node in ast.walk(ast.parse((SOURCES[0] / "cyclemod/__init__.py").read_bytes()))
+    if isinstance(node, ast.ImportFrom) and str(node.module).startswith("cyclemod.")
+    for name in node.names
 }
 #: The libraries whose versions can change a number or a picture.
 LIBRARIES = ("matplotlib", "networkx", "numba", "numpy", "pandas", "scikit-learn", "scipy")
@@ -28,6 +31,7 @@ def installed(names: Iterable[str]) -> dict[str, str]:
     return {name: found.version for name in names for found in [*distributions(name=name)][:1]}
 
 
+@cache
 def sha256(path: str | Path) -> str:
     with Path(path).open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
@@ -59,27 +63,22 @@ def _needed_by(path: Path) -> set[Path]:
         files |= {
             file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")
         }
-        # The public names load on first use, so no import statement shows their files.
         files |= {path for key, path in PUBLIC.items() if name in ("cyclemod", f"cyclemod.{key}")}
     if path.match("methods/solvers.py"):  # It imports them by their names.
         files |= set(path.parent.glob("*.py"))
+    if path.match("peers/networks.py"):  # It runs this one in another Python.
+        files.add(path.with_name("block_model.py"))
     if "jinja2" in text:
         files |= set(path.parent.glob("templates/*"))
     return {file for file in files if file.is_file()}
 
 
 class Digests:
-    """Each file is read once in a run."""
+    """Each file is parsed once in a run."""
 
     def __init__(self) -> None:
         self._needs: dict[Path, set[Path]] = {}
-        self._hashes: dict[Path, str] = {}
         self._versions = installed(LIBRARIES)
-
-    def of_file(self, path: str | Path) -> str:
-        if Path(path) not in self._hashes:
-            self._hashes[Path(path)] = sha256(path)
-        return self._hashes[Path(path)]
 
     def of_code(self, *paths: str | Path) -> str:
         """Hash files of the project with all that they import, and the environment."""
@@ -90,5 +89,5 @@ class Digests:
                 if path not in self._needs:
                     self._needs[path] = _needed_by(path)
                 waiting += self._needs[path]
-        hashes = sorted((str(path.relative_to(ROOT)), self.of_file(path)) for path in found)
+        hashes = sorted((str(path.relative_to(ROOT)), sha256(path)) for path in found)
         return hashlib.sha256(repr((hashes, self._versions)).encode()).hexdigest()

@@ -8,7 +8,10 @@ from cyclemod import __version__
 from plumbing.config import ROOT
 from plumbing.digests import LIBRARIES, installed
 
-_OTHERS = ("snakemake", "pyarrow", "igraph", "infomap", "leidenalg", "pygenstability", "pygpcca")
+_OTHERS = (
+    *("snakemake", "pyarrow", "deeptime", "hmmlearn"),
+    *("igraph", "infomap", "leidenalg", "pygenstability", "pygpcca"),
+)
 
 
 def commit() -> dict[str, Any]:

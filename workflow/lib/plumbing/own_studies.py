@@ -1,24 +1,10 @@
-"""The paper's sweeps and the comparison, written as a user would write a study.
+"""The paper's sweeps, written as a user would write a study.
 
 Their names begin with an underscore, which a user's cannot.
 """
 
-from typing import Any
+from common.settings import Settings
 
-from cyclemod.errors import InputError
-from cyclemod.options import DEFAULT_METHODS, FEWEST_NULLS, PAPER_METHODS, TITLES
-
-Settings = dict[str, Any]
-
-PEERS = {
-    "infomap": "Infomap",
-    "leiden": "Leiden",
-    "pygenstability": "PyGenStability",
-    "gpcca": "GPCCA (given m)",
-    "graph_tool": "graph-tool",
-}
-#: The strongest peers also get the weights that `auto` works on.
-_ALSO_TEMPERED = ("infomap", "leiden")
 #: The paper also holds the two maximizers to two modules.
 VARIANTS: dict[str, Settings] = {
     "CMSM": {"method": "cmsm"},
@@ -70,35 +56,3 @@ def bridge_study(paper: Settings) -> Settings:
         for epsilon in paper["barbell"]["epsilons"]
     }
     return paper_study(paper) | {"inputs": inputs, "steps": [*steps, "exact"], "methods": {}}
-
-
-def comparison_study(comparison: Settings) -> Settings:
-    inputs: Settings = {
-        f"uneven_{mixing}": {"generate": {"kind": "uneven", "mixing": mixing}}
-        for mixing in comparison["mixing"]
-    }
-    inputs |= {kind: {"generate": {"kind": kind}} for kind in ("decoys", "rings", "nested")}
-    inputs["decoys"]["analysis"] = {"nulls": FEWEST_NULLS}
-    for name, entry in comparison.get("networks", {}).items():
-        if name in ("uneven", *inputs):
-            raise InputError(f"comparison.networks: {name!r} is a generated network's name")
-        column = f":{entry['column']}" if "column" in entry else ""
-        labels = entry.get("labels", entry["path"]) + column
-        inputs[name] = entry | {"labels": labels, "component": "largest"}
-    methods = _compared_methods(comparison)
-    return {"inputs": inputs, "seeds": comparison["seeds"], "methods": methods, "timed": True}
-
-
-def _compared_methods(comparison: Settings) -> Settings:
-    methods: Settings = {TITLES[method]: {"method": method} for method in DEFAULT_METHODS}
-    for method in PAPER_METHODS:
-        methods[f"{TITLES[method]}, scale auto"] = {"method": method, "scale": "auto"}
-    for peer, title in PEERS.items():
-        methods[title] = {"method": peer}
-        if peer in _ALSO_TEMPERED:
-            methods[f"{title}, tempered"] = {"method": peer, "tempered": True}
-    methods[PEERS["pygenstability"]]["tries"] = comparison["pygenstability_tries"]
-    block_model = methods.pop(PEERS["graph_tool"])
-    if "graph_tool_python" in comparison:
-        methods[PEERS["graph_tool"]] = block_model | {"python": comparison["graph_tool_python"]}
-    return methods

@@ -1,11 +1,13 @@
-"""A study's inputs from a table: a name in the first column, `path`, `labels`, and ways to read."""
+"""A study's inputs from a table, with a name in the first column and a setting in each other."""
 
 import csv
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from cyclemod.errors import InputError
+from cyclemod import InputError
 
+_OF_INPUT = ("path", "labels", "component", "data_source", "credit", "sha256", "labels_sha256")
 _SWITCHES = ("sequence", "paths", "header", "transpose", "rates", "flows")
 _WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
@@ -21,16 +23,54 @@ def read_sheet(path: Path, listed: dict[str, Any]) -> dict[str, Any]:
     header, *rows = csv.reader(lines, delimiter=max(",;\t", key=lines[0].count))
     keys, inputs = [key.strip().lower() for key in header[1:]], dict(listed)
     for name, *cells in ([cell.strip() for cell in row] for row in rows):
-        if name in inputs or any(cells[len(keys) :]):
-            fault = "is listed twice" if name in inputs else "has more cells than the header"
-            raise InputError(f"{path}: the input {name!r} {fault}")
-        row = {key: cell for key, cell in zip(keys, cells, strict=False) if cell}
-        entry = {key: row.pop(key) for key in ("path", "labels", "component") if key in row}
-        inputs[name] = entry | {"read": {key: _typed(key, cell) for key, cell in row.items()}}
+        try:
+            if name in inputs:
+                raise InputError("is listed twice")
+            if any(cells[len(keys) :]):
+                raise InputError("has more cells than the header")
+            inputs[name] = _entry({k: cell for k, cell in zip(keys, cells, strict=False) if cell})
+        except InputError as error:
+            raise InputError(f"{path}: the input {name!r} {error}") from None
     return inputs
 
 
-def _typed(key: str, cell: str) -> Any:
+def _entry(row: dict[str, str]) -> dict[str, Any]:
+    """Return a row as the config would have it. All other columns are options for reading."""
+    entry: dict[str, Any] = {key: row.pop(key) for key in _OF_INPUT if key in row}
+    if "generate" in row:
+        kind, *arguments = row.pop("generate").split()
+        entry["generate"] = {"kind": kind} | dict(map(_argument, arguments))
+    if "where" in row:
+        entry["where"] = dict([_pair(row.pop("where"))])
+    if "decomposition" in row:
+        entry["sampling"] = {"decomposition": row.pop("decomposition")}
+    return entry | {"read": {key: _option(key, cell) for key, cell in row.items()}}
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, sign, value = text.partition("=")
+    if not (key and sign and value):
+        raise InputError(f"has {text!r} where NAME=VALUE belongs")
+    return key.strip(), value.strip()
+
+
+def _argument(text: str) -> tuple[str, Any]:
+    key, value = _pair(text)
+    with suppress(ValueError):
+        return key, _number(value)
+    return key, [int(part) for part in value.split("+")] if _is_list(value) else value
+
+
+def _is_list(value: str) -> bool:
+    return all(part.isdecimal() for part in value.split("+"))
+
+
+def _number(text: str) -> float:
+    number = float(text)
+    return int(number) if number.is_integer() else number
+
+
+def _option(key: str, cell: str) -> Any:
     if key in _SWITCHES:
         return _WORDS.get(cell.lower(), cell)
     if key in ("column", "periodic") and "+" in cell:

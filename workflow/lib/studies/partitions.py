@@ -1,67 +1,65 @@
-"""A study's fourth stage: run one of our methods on each run."""
+"""A study's third stage: run one of our methods on each run."""
 
+import math
 from collections.abc import Iterable, Iterator
-from dataclasses import fields, replace
 
-from cyclemod import significance
-from cyclemod._utils.arrays import keep_entries, with_data
-from cyclemod._utils.messages import warn
-from cyclemod._utils.process import contained
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.errors import ConvergenceError, InputError
-from cyclemod.measures.modules import Modules
-from cyclemod.methods.find import find
-from cyclemod.options import METHODS, NULLS, AnalysisOptions, SearchOptions
-from cyclemod.search.partition import Partition
-from studies.records import Answer, Run, Settings
-from studies.timing import Stopwatch
+from common.logs import warnings_in_log
+from common.settings import Settings
+from cyclemod import (
+    METHODS,
+    ConvergenceError,
+    Cycles,
+    InputError,
+    Modules,
+    Trajectories,
+    applicable,
+    find_modules,
+    label_frames,
+    plan,
+    significance,
+)
+from studies.records import Answer, Case, Run
+
+#: The options of an analysis that are the search's.
+_OF_SEARCH = ("method", "modules", "resolution", "scale", "attach", "seed", "threads")
 
 
-@contained()
-def modules_of(cycles: Cycles, options: SearchOptions) -> Modules:
-    method = METHODS[options.method]
+def modules_of(cycles: Cycles, options: Settings) -> Modules:
+    method = METHODS[options["method"]]
     if cycles.source == "trajectory" and not (method.uses_cycles or method.is_whole):
-        # The baseline should know no more than the one walk does.
-        flow = with_data(cycles.network.walk.flow, cycles.edge_flow)
-        seen = keep_entries(flow, flow.data > 0)
-        cycles = replace(cycles, network=replace(cycles.network, weights=seen, kind="weights"))
-    return Modules.of(find(cycles, options), cycles)
+        cycles = cycles.as_walked()  # The baseline should know no more than the one walk does.
+    search = {key: value for key, value in options.items() if key in _OF_SEARCH}
+    return find_modules(cycles, **applicable(**search))
 
 
 def answers(
-    runs: Iterable[Run], variants: dict[str, Settings], timed: Stopwatch, threads: int
+    runs: Iterable[Run], cases: dict[int, Case], variants: dict[str, Settings], threads: int
 ) -> Iterator[Answer]:
     """`variants` holds the options of each label. The search's seed is the run's, unless given."""
     for run in runs:
         for label, given in variants.items():
-            options = AnalysisOptions.as_they_apply(
-                **{"seed": run.seed, "threads": threads} | given
-            )
+            options = {"seed": run.seed, "threads": threads} | given
             try:
-                yield _answer(run, label, options, timed)
+                with warnings_in_log():
+                    answer = _answer(cases[run.seed], run, label, options)
             except (InputError, ConvergenceError) as error:
-                if not run.error:
-                    warn(f"{label} gave no result on some runs: {error}.")
-                yield Answer(run.seed, run.steps, label, [], {"error": str(error)})
+                answer = Answer.failed(run, label, error)
+            yield answer
 
 
-def _answer(run: Run, label: str, options: AnalysisOptions, timed: Stopwatch) -> Answer:
-    if (cycles := run.cycles) is None or (run.error and options.needs_cycles):
+def _answer(case: Case, run: Run, label: str, options: Settings) -> Answer:
+    if run.cycles is None:
         raise InputError(run.error)
-
-    def search() -> Modules:  # On a copy if it is timed, so that nothing comes from a cache.
-        copy = replace(cycles, network=replace(cycles.network)) if timed.on else cycles
-        return modules_of(copy, SearchOptions.taken_from(options))
-
-    found, seconds = timed(search)
+    if run.steps == 0 and not METHODS[options["method"]].is_whole:
+        raise InputError("it needs cycles, and `steps` is 0")
+    found, passed = modules_of(run.cycles, options), None
     figures: Settings = {"modules": found.count, "qbar": found.qbar, "q": found.q}
-    if timed.on:
-        figures["seconds"] = run.seconds + seconds
-    passed = None
-    nulls = NULLS * options.significance if options.nulls is None else options.nulls
-    if nulls and len(cycles):
-        test = significance(found, nulls=nulls, seed=options.seed, threads=options.threads)
+    nulls = plan(significance=options.get("significance"), nulls=options.get("nulls")).replicates
+    if nulls and len(run.cycles):
+        test = significance(found, nulls=nulls, seed=options["seed"], threads=options["threads"])
         passed = test["significant"].reindex(range(found.count), fill_value=False).tolist()
-        figures["significant_modules"] = sum(passed)
-    partition = Partition(**{field.name: getattr(found, field.name) for field in fields(Partition)})
-    return Answer(run.seed, run.steps, label, [found.labels], figures, partition, passed)
+        figures |= {"significant_modules": sum(passed), "any_significant": int(any(passed))}
+    is_series = isinstance(case.data, Trajectories)
+    labels = label_frames(case.data, found) if is_series else found.labels
+    affiliations = found.affiliations() if math.isinf(run.steps) else None
+    return Answer(run.seed, run.steps, label, [labels], figures, passed, affiliations)

@@ -1,34 +1,41 @@
 """The results of a study's stages."""
 
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, field
 from typing import Any
 
-from cyclemod._utils.arrays import Ints
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.network import Network
-from cyclemod.data.series.trajectories import Trajectories
-from cyclemod.errors import InputError
-from cyclemod.search.partition import Partition
+import numpy as np
+import pandas as pd
 
-Settings = dict[str, Any]
+from common.arrays import Floats, Ints
+from common.settings import Settings
+from cyclemod import Cycles, InputError, Trajectories
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """One input. A random generator makes one for each seed, and so do measurements."""
+    """One input. Its items are the nodes of a network, or the frames of a series."""
 
-    data: Network | Trajectories
-    #: A row of groups for each level that the network was built with. Nodes with -1 have none.
+    #: A `Network` or `Trajectories`. A generator may give a table, which is then read.
+    data: Any
+    #: For each level that the input was built with, the group of each item, or -1.
     levels: Ints | None = None
     #: The one-way cluster of each node, or -1.
     decoys: Ints | None = None
+    #: What else a generator knows, for the measures.
+    truth: Settings = field(default_factory=dict)
+    #: The seed that it was drawn with. Cases that share it differ at most in their states.
+    draw: int | None = None
 
-    @property
-    def count(self) -> int:
-        """The number of groups at the finest level."""
-        if self.levels is None:
-            raise InputError("this method must be given `modules`, or an input with labels")
-        return len(set(self.levels[0].tolist()) - {-1})
+    def of_items(self, by_node: Ints) -> Ints:
+        """Give each frame of a series the label of its state, and a gap -1."""
+        is_series = isinstance(self.data, Trajectories)
+        return np.append(by_node, -1).astype(np.int32)[self.data.frames] if is_series else by_node
+
+    def known(self, key: str) -> Any:
+        if key not in self.truth:
+            raise InputError(f"it needs a generated input whose `{key}` is known")
+        return self.truth[key]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +45,8 @@ class Run:
     seed: int
     steps: float
     cycles: Cycles | None
-    seconds: float = 0.0
+    #: The part of a series that they come from, unless it is the whole.
+    stretch: Trajectories | None = None
     error: str = ""
 
 
@@ -49,15 +57,24 @@ class Answer:
     seed: int
     steps: float
     method: str
-    #: A row of labels for each partition that it offers; none if it failed.
+    #: For each partition that it offers, the module of each item; none if it failed.
     levels: list[Ints]
     #: Its columns in scores.csv.
     figures: Settings
-    #: For our methods, what they found.
-    partition: Partition | None = None
     #: Which modules passed the test of significance, if there was one.
     significant: list[bool] | None = None
+    #: For our methods on exact weights, the table of `Modules.affiliations`.
+    affiliations: pd.DataFrame | None = None
+    #: A peer's own transition matrix between its modules.
+    chain: Floats | None = None
+
+    @classmethod
+    def failed(cls, run: Run, method: str, cause: object) -> "Answer":
+        if not run.error:  # Else it has been said.
+            warnings.warn(f"{method} gave no result on some runs: {cause}.", stacklevel=2)
+        return cls(run.seed, run.steps, method, [], {"error": str(cause)})
 
 
-def case_of(cases: list[Case], seeds: list[int], seed: int) -> Case:
-    return cases[seeds.index(seed) if len(cases) > 1 else 0]
+def by_seed(cases: list[Case], seeds: list[int]) -> dict[int, Case]:
+    """An input has one case, or one for each seed."""
+    return dict(zip(seeds, cases * len(seeds) if len(cases) == 1 else cases, strict=True))

@@ -1,66 +1,53 @@
-"""A study's third stage: erase the loops of each sample."""
+"""A study's second stage: the cycles of one input, for each seed and each number of steps."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import partial
-from typing import Any
+import warnings
+from collections.abc import Iterator
 
 import numpy as np
 
-from cyclemod import decompose
-from cyclemod._utils.messages import warn
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.cycles.erasure import erase_walk
-from cyclemod.cycles.network import Network
-from cyclemod.cycles.sampling.network_sampler import NetworkSampler
-from cyclemod.data.series.trajectories import Trajectories
-from cyclemod.errors import ConvergenceError, InputError, NoCycleError
-from studies.records import Case, Run, Settings, case_of
-from studies.timing import Stopwatch
+from common.settings import Settings
+from cyclemod import ConvergenceError, Cycles, InputError, Trajectories, find_cycles, stretch
+from studies.records import Case, Run, by_seed
 
 
-def runs(
-    cases: list[Case], samples: Iterable[dict[int, Any]], sweep: Settings, threads: int
-) -> Iterator[Run]:
+def runs(cases: list[Case], sweep: Settings, threads: int) -> Iterator[Run]:
     """Yield the exact cycles first. A sample that is too short fails alone."""
-    seeds, timed = sweep["seeds"], Stopwatch(sweep["timed"])
-    for case, seed in zip(cases if sweep["exact"] else [], seeds, strict=False):
-        exact = partial(decompose, case.data, method="exact", open=sweep["sampling"].get("open"))
-        yield _attempt(exact, case.data, seed, math.inf, timed)
-    for seed, sample in zip(seeds, samples, strict=True):
-        options = sweep["sampling"] | {"seed": seed, "threads": threads}
+    for case, seed in zip(cases if sweep["exact"] else [], sweep["seeds"], strict=False):
+        yield _attempt(case, sweep, seed, math.inf, threads)
+    for seed, case in by_seed(cases, sweep["seeds"]).items():
         for steps in sweep["steps"]:
-            data = case_of(cases, seeds, seed).data
-            call = partial(_cycles, data, sample.get(steps), steps, options)
-            seen = sample.get(steps, data) if isinstance(data, Trajectories) else data
-            # Else each seed's states would give the whole series another number of steps.
-            counted = steps or (len(data) if isinstance(data, Trajectories) else None)
-            yield _attempt(call, seen, seed, counted, timed)
+            yield _attempt(case, sweep, seed, steps, threads)
 
 
-def _attempt(
-    call: Any, data: Network | Trajectories, seed: int, steps: float | None, timed: Stopwatch
-) -> Run:
+def _attempt(case: Case, sweep: Settings, seed: int, steps: float | None, threads: int) -> Run:
+    data, part, cycles = case.data, None, None
+    options: Settings = sampling_of(sweep, steps) | {"seed": seed, "threads": threads}
     try:
-        cycles, seconds = timed(call)
+        if isinstance(data, Trajectories):
+            # Counted in frames, since each seed's states give the series another number of steps.
+            steps = steps or len(data)
+            part = random_stretch(data, int(steps), seed) if steps < len(data) else None
+        cycles = Cycles.none(data) if steps == 0 else find_cycles(part or data, **options)
     except (InputError, ConvergenceError) as error:
-        warn(f"Some runs gave no cycles: {error}.")
-        empty = None
-        if isinstance(error, NoCycleError):  # A method for the whole network can still answer.
-            empty = Cycles.none(data if isinstance(data, Network) else data.network)
-        return Run(seed, steps or math.inf, empty, error=str(error))
-    return Run(seed, steps or cycles.steps or math.inf, cycles, seconds)
+        warnings.warn(f"Some runs gave no cycles: {error}.", stacklevel=2)
+        return Run(seed, steps or math.inf, None, part, str(error))
+    return Run(seed, cycles.steps or math.inf if steps is None else steps, cycles, part)
 
 
-def _cycles(data: Network | Trajectories, sample: Any, steps: int, options: Settings) -> Cycles:
-    is_sampled = options.get("open") or options.get("method", "sample") != "sample"
-    if isinstance(data, Trajectories) and not is_sampled:  # The other inputs may need these.
-        options = options | {"tolerance": None, "max_steps": None}
-    if sample is None:  # A copy, so that solving the walk is part of the time.
-        return decompose(replace(data), **options, steps=steps if options.get("open") else None)
-    if isinstance(data, Trajectories):
-        return decompose(sample, **options)
-    if isinstance(sample, np.ndarray):
-        return erase_walk(data, [sample[: steps + 1].astype(np.int32)], steps)
-    return NetworkSampler(data).pool(sample, steps, options["seed"])
+def sampling_of(sweep: Settings, steps: float | None) -> Settings:
+    """Return those of the study's options that apply to this kind of input."""
+    options = sweep["sampling"]
+    if sweep["kind"] in ("time", "paths"):  # Their cycles are those that happened.
+        return {}
+    if steps == math.inf:
+        return {"exact": True, "open": options.get("open")}
+    if sweep["kind"] == "network":
+        return dict(options, steps=steps)
+    is_sampled = options.get("open") or options.get("decomposition", "sample") != "sample"
+    return options if is_sampled else options | {"tolerance": None, "max_steps": None}
+
+
+def random_stretch(series: Trajectories, frames: int, seed: int) -> Trajectories:
+    first = np.random.default_rng(seed).integers(len(series) - frames + 1)
+    return stretch(series, int(first), frames)

@@ -1,18 +1,17 @@
-"""A study's fifth stage: hold each answer against the known groups, and against a longer run."""
+"""A study's fourth stage: hold each answer against the known groups, and against a longer run."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.stats.contingency import crosstab
 from sklearn.metrics import adjusted_mutual_info_score
 
-from cyclemod._utils.arrays import Ints, renumber
-from cyclemod.data.series.kinetics.kinetics import Kinetics
-from cyclemod.data.series.trajectories import Trajectories
-from cyclemod.options import METHODS
-from cyclemod.search.matching import shared_nodes
-from studies.records import Answer, Case, Settings, case_of
+from common.arrays import Ints
+from common.settings import Settings
+from studies.records import Answer, Case
 
 _FIRST_COLUMNS = ["input", "steps", "seed", "method", "modules", "ami", "agreement", "qbar", "q"]
 #: A group counts as found above this Jaccard overlap, which at most one module can exceed.
@@ -21,22 +20,18 @@ _FOUND = 0.5
 
 def _found_as(groups: Ints, labels: Ints) -> Ints:
     """Return for each group the module that it was found as, or -1."""
-    shared = shared_nodes(groups, labels).toarray()
-    jaccard = shared / (shared.sum(axis=1)[:, None] + np.bincount(labels) - shared)
-    return np.where(jaccard.max(axis=1) > _FOUND, jaccard.argmax(axis=1), -1)
+    (names, modules), shared = crosstab(groups, labels)
+    jaccard = shared / (shared.sum(axis=1)[:, None] + shared.sum(axis=0) - shared)
+    return np.where(jaccard.max(axis=1) > _FOUND, modules[jaccard.argmax(axis=1)], -1)[names >= 0]
+
+
+def _count(labels: Ints) -> int:
+    return len(np.unique(labels[labels >= 0]))
 
 
 def ami(truth: Ints, labels: Ints) -> float:
     """Take the items that have a group. Those in no module count as one more module."""
     return float(adjusted_mutual_info_score(truth[truth >= 0], labels[truth >= 0]))
-
-
-def _of_items(case: Case, answer: Answer, labels: Ints) -> Ints:
-    """Return the module of each node, or that which frames.csv gives each frame of a series."""
-    if not isinstance(case.data, Trajectories):
-        return labels
-    is_smoothed = answer.partition is not None and METHODS[answer.partition.method].is_whole
-    return Kinetics(case.data, labels, is_smoothed).of_frames
 
 
 def score_answer(case: Case, answer: Answer) -> Settings:
@@ -46,10 +41,10 @@ def score_answer(case: Case, answer: Answer) -> Settings:
         return row
     labels = answer.levels[0]
     if case.levels is not None:
-        found = (_of_items(case, answer, level) for level in answer.levels)
-        scores = [max(ami(truth, items) for truth in case.levels) for items in found]
-        labels, row["ami"] = answer.levels[int(np.argmax(scores))], max(scores)
-    row.setdefault("modules", renumber(labels).max() + 1)
+        pairs = [(ami(truth, own), truth, own) for own in answer.levels for truth in case.levels]
+        row["ami"], truth, labels = max(pairs, key=lambda pair: pair[0])
+        row["right_count"] = int(_count(labels[truth >= 0]) == _count(truth))
+    row.setdefault("modules", _count(labels))
     if case.decoys is not None and case.levels is not None:
         decoys = _found_as(case.decoys, labels)
         row["decoys_reported"] = np.mean(decoys >= 0)
@@ -68,55 +63,18 @@ def _longest(answer: Answer, rivals: list[Answer]) -> Answer | None:
 
 
 def score_rows(
-    name: str, cases: list[Case], answers: list[Answer], seeds: list[int]
+    name: str, cases: dict[int, Case], answers: list[Answer], measured: dict[Any, Settings]
 ) -> Iterator[Settings]:
-    """Yield a row for each answer on one input."""
-
-    @cache  # The frames of a series take a fit, and the longest answer is asked for often.
-    def items(answer: Answer) -> Ints:
-        return _of_items(case_of(cases, seeds, answer.seed), answer, answer.levels[0])
-
+    """Yield a row for each answer on one input. Only those on the same data are compared."""
+    rivals = defaultdict(list)
     for answer in answers:
-        case = case_of(cases, seeds, answer.seed)
-        # The seeds of a series share its frames, though not always its states.
-        rivals = [
-            other
-            for other in answers
-            if other.method == answer.method
-            and (isinstance(case.data, Trajectories) or case_of(cases, seeds, other.seed) is case)
-        ]
-        longest = _longest(answer, rivals)
-        agreement = ami(items(longest), items(answer)) if longest else np.nan
+        rivals[answer.method, cases[answer.seed].draw].append(answer)
+    for answer in answers:
+        longest = _longest(answer, rivals[answer.method, cases[answer.seed].draw])
+        agreement = ami(longest.levels[0], answer.levels[0]) if longest else np.nan
         keys = {"input": name, "steps": answer.steps, "seed": answer.seed, "method": answer.method}
-        yield keys | {"agreement": agreement} | score_answer(case, answer)
-
-
-def summary_table(scores: pd.DataFrame) -> pd.DataFrame:
-    """Sum up each method's longest runs on the labelled inputs. A failed run counts as AMI 0.
-
-    Else a method would gain by failing on the hard inputs.
-    """
-    labelled = scores[scores.groupby("input")["ami"].transform("count") > 0]
-    runs = labelled.sort_values("steps", kind="stable").drop_duplicates(
-        ["input", "seed", "method"], keep="last"
-    )
-    rows = []
-    for method, own in runs.sort_index().groupby("method", sort=False):
-        by_input = own["ami"].fillna(0).groupby(own["input"], sort=False)
-        means = by_input.mean()
-        rows.append(
-            (
-                method,
-                len(means),
-                means.mean(),
-                means.min(),
-                means.idxmin(),
-                by_input.std().mean(),
-                own["ami"].isna().sum(),
-            )
-        )
-    columns = ["method", "inputs", "mean", "worst", "worst_input", "spread", "failures"]
-    return pd.DataFrame(rows, columns=columns)
+        row = keys | {"agreement": agreement} | score_answer(cases[answer.seed], answer)
+        yield row | measured.get((answer.seed, answer.steps, answer.method), {})
 
 
 def scores_table(rows: list[Settings], methods: list[str]) -> pd.DataFrame:
@@ -125,4 +83,4 @@ def scores_table(rows: list[Settings], methods: list[str]) -> pd.DataFrame:
     table = table.reindex(columns=list(dict.fromkeys([*_FIRST_COLUMNS, *table])))
     inputs = pd.factorize(table["input"])[0]
     order = np.lexsort((table["method"].map(methods.index), table["seed"], table["steps"], inputs))
-    return table.iloc[order]
+    return table.iloc[order].reset_index(drop=True)

@@ -8,12 +8,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.io.writing.atomic import replacing
+from cyclemod import Cycles
 
 
 def save_items(items: Iterable[Any], path: str | Path) -> None:
-    with replacing(path) as temporary, temporary.open("wb") as file:
+    with Path(path).open("wb") as file:
         for item in items:
             pickle.dump(item, file, pickle.HIGHEST_PROTOCOL)
 

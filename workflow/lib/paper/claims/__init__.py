@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-from cyclemod._utils.process import contained
-from cyclemod.cycles.cycles import Cycles
+from cyclemod import Cycles
 from paper.claims import (
     algorithm,
     barbell,
@@ -16,7 +15,6 @@ from paper.claims import (
 )
 
 
-@contained()
 def claims_table(
     switch_points: pd.DataFrame,
     limit: pd.DataFrame,

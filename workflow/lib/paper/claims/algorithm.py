@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cyclemod._utils.arrays import Ints
-from cyclemod.cycles.entropy import entropy_production
-from cyclemod.cycles.network import Network
+from common.arrays import Ints
+from cyclemod import Network, entropy_production, simulate
 from cyclemod.datasets import network_of, wheel_switch
 from paper.claims.claim import Claim, Place, close
 from paper.convergence import log_slope
-from paper.examples import exact, trajectory
+from paper.examples import exact
 from paper.processes import erased_steps
 
 #: Few enough steps for plain Python, and a flow residual well above their sampling noise.
@@ -47,7 +46,7 @@ def _growth(path: Ints) -> float:
 
 def loop_erasure() -> Iterator[Claim]:
     network = wheel_switch(10, 0.5)
-    path = trajectory(network, _STEPS, 0)
+    path = simulate(network, _STEPS, 0)
     printed = _flow_residual(network, path, keep_closing_node=False)
     kept = _flow_residual(network, path, keep_closing_node=True)
     yield Claim(
@@ -63,7 +62,7 @@ def loop_erasure() -> Iterator[Claim]:
 
 def cost() -> Iterator[Claim]:
     longest = _LENGTHS[-1]
-    on_wheel = _growth(trajectory(wheel_switch(10, 0.5), longest, 0))
+    on_wheel = _growth(simulate(wheel_switch(10, 0.5), longest, 0))
     worst = _growth(np.arange(longest))
     yield Claim(
         Place("3.2"),

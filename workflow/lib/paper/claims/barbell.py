@@ -7,15 +7,12 @@ import pandas as pd
 from scipy.sparse import diags_array
 from scipy.sparse.linalg import spsolve
 
-from cyclemod import score
-from cyclemod._utils.arrays import Floats, Mask, Sparse
-from cyclemod.cycles.communication.graph import CommunicationGraph
-from cyclemod.cycles.communication.spectrum import spectrum
-from cyclemod.cycles.walk.steady import transition_matrix
+from common.arrays import Floats, Mask, Sparse
+from cyclemod import CommunicationGraph, score, spectrum
 from cyclemod.datasets import barbell
 from paper.answers import CHAINS, GROUPS, answer, built_groups, run
 from paper.claims.claim import Claim, Place, checked, close, closed_form, figures
-from paper.examples import exact
+from paper.examples import exact, transition_matrix
 
 N, EPSILON = 40, 0.1
 _CYCLES, _SPECTRA = Place("2.2", figure="3"), Place("2.3", figure="4")
@@ -77,7 +74,7 @@ def closed_forms() -> Iterator[Claim]:
 
 def behaviour() -> Iterator[Claim]:
     cycles = exact(barbell(N, EPSILON))
-    values = np.linalg.eigvals(transition_matrix(cycles.network.weights).toarray())
+    values = np.linalg.eigvals(transition_matrix(cycles.network))
     smallest, gap = np.abs(values).min(), np.diff(np.sort(values.real)[-20:]).max()
     yield Claim(
         _SPECTRA,

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from common.arrays import Floats
 from cyclemod import CommunicationGraph, Cycles, decompose, score
-from cyclemod._utils.arrays import Floats
 from cyclemod.datasets import network_of
 from paper.claims.claim import Claim, Place, close
 from paper.examples import exact, irregular

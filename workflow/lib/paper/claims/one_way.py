@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cyclemod.cycles.cycles import Cycles
+from cyclemod import Cycles
 from paper.answers import ABSORBED, GROUPS, answer, run
 from paper.claims.claim import Claim, Place
 

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy.stats import chi2
 
-from cyclemod._utils.arrays import Floats, Ints
-from cyclemod.cycles.walk.steady import transition_matrix
+from common.arrays import Floats, Ints
+from cyclemod import simulate
 from paper.claims.claim import Claim, Place
 from paper.claims.identities import Walks
-from paper.examples import exact, irregular, trajectory
+from paper.examples import exact, irregular, transition_matrix
 from paper.processes import LEVEL, cycle_of_each_step, erased_steps
 
 #: Enough to see an error of about 0.01 in a chance, and few enough for plain Python.
@@ -42,7 +42,7 @@ def convergence() -> Iterator[Claim]:
     truth = pd.Series(cycles.weights, [str(cycles.path(k)) for k in range(len(cycles))])
     errors = []
     for steps in (_STEPS // 100, _STEPS):
-        xi, paths = cycle_of_each_step(trajectory(network, steps, 0))
+        xi, paths = cycle_of_each_step(simulate(network, steps, 0))
         laps = {
             str(list(paths[k])): count / len(paths[k]) for k, count in Counter(xi[xi >= 0]).items()
         }
@@ -66,7 +66,7 @@ def driven_by_cycles() -> Iterator[Claim]:
     for chance in np.random.default_rng(0).random(_STEPS).tolist():
         drawn.append(bisect(reach[nodes[-1]], chance * reach[nodes[-1]][-1]))
         nodes.append(int(following[drawn[-1]][nodes[-1]]))  # type: ignore[call-overload]
-    steps = transition_matrix(network.weights).toarray()
+    steps = transition_matrix(network)
     claim = "The walk that follows a random cycle for one step at a time is the original walk"
     yield _agrees(Place("2.3", "Definition 2.2"), claim, np.array([nodes[:-1], nodes[1:]]), steps)
     pairs = np.array([drawn[:-1], drawn[1:]])[:, ::_THINNING]

@@ -5,15 +5,11 @@ from itertools import product
 
 import numpy as np
 
-from cyclemod import Network, score
-from cyclemod._utils.arrays import Floats
-from cyclemod.cycles.communication.graph import CommunicationGraph
-from cyclemod.cycles.communication.spectrum import spectrum
-from cyclemod.cycles.walk.steady import transition_matrix
-from cyclemod.measures.modules import Modules
-from cyclemod.measures.scores import fuzzy_qbar
+from common.arrays import Floats
+from cyclemod import CommunicationGraph, Modules, Network, score, spectrum
 from paper.answers import SWITCHES, answer, built_groups, run, switches
 from paper.claims.claim import ROUNDING, Claim, Place, checked, close, figures
+from paper.examples import transition_matrix
 from paper.wheel import weight_of_length, wheel_cycles
 
 _GRAPH, _CORES, RINGS, AROUND_SWITCHES, _CUT = (
@@ -73,7 +69,8 @@ def partitions() -> Iterator[Claim]:
         and close(cores, np.sort(switches(cycles.network), axis=None))
         and close(rest, 0.5, _SOLVE_ERROR),
     )
-    fuzzy = fuzzy_qbar(CommunicationGraph.of(cycles), cmsm.fuzzy)
+    shares = cmsm.affiliations().pivot(index="node", columns="module", values="affiliation")
+    fuzzy = score(cycles, shares.fillna(0)).qbar
     holds = close(fuzzy, 0.2, _ABOUT)
     yield Claim(_CORES, "Wheel(10, 0.7): fuzzy Q̄ of CMSM", "about 0.2", f"{fuzzy:.4f}", holds)
 
@@ -104,7 +101,7 @@ def committors() -> Iterator[Claim]:
     cycles = wheel_cycles(10, 0.7)
     network, (first, second) = cycles.network, switches(cycles.network)
     rest = np.delete(np.arange(len(network)), [*first, *second])
-    original = transition_matrix(network.weights).toarray()
+    original = transition_matrix(network)
     printed, meant = (
         np.linalg.solve(
             np.eye(len(rest)) - steps[np.ix_(rest, rest)],

@@ -10,12 +10,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 
-from cyclemod._utils.arrays import Floats
-from cyclemod.cycles.communication.graph import CommunicationGraph
-from cyclemod.cycles.communication.spectrum import spectrum
-from cyclemod.cycles.network import Network
-from cyclemod.cycles.walk.steady import transition_matrix
-from cyclemod.report.plots.style import GREY, INK, colour
+from common.arrays import Floats
+from common.colours import GREY, INK, colour
+from cyclemod import CommunicationGraph, Network, spectrum
+from paper.examples import transition_matrix
 from paper.figures import drawing
 from paper.figures.drawing import RED, WIDTH, Layout, Pies, draw_arrows, draw_nodes, label, link
 from paper.figures.material import Material
@@ -74,7 +72,7 @@ def spectra(material: Material) -> Figure:
     cycles, figure = material.cycles["barbell"], Figure(figsize=(WIDTH, 3))
     left, right = figure.subplots(1, 2, width_ratios=[1.4, 1])
     right.add_patch(Circle((0, 0), 1, fill=False, ec=GREY, lw=0.5))
-    of_walk = np.linalg.eigvals(transition_matrix(cycles.network.weights).toarray())
+    of_walk = np.linalg.eigvals(transition_matrix(cycles.network))
     of_cycle_walk = spectrum(CommunicationGraph.of(cycles)).values
     for name, values, style in (
         ("$P$, the walk", of_walk, {"marker": "o", "color": RED, "mfc": "none", "mew": 0.8}),
@@ -161,7 +159,7 @@ def derived_graphs(material: Material) -> Figure:
     cycles, figure = material.cycles["barbell"], Figure(figsize=(WIDTH, 4.2))
     network, graph = cycles.network, CommunicationGraph.of(cycles)
     panels = figure.subplot_mosaic("ad;bd;cd", height_ratios=[3.2, 1, 3.2], width_ratios=[1.1, 1])
-    links = pd.DataFrame(graph.factored.dense, graph.nodes, graph.nodes)
+    links = pd.DataFrame(graph.matrix().toarray(), graph.nodes, graph.nodes)
     _draw_barbell(panels["a"], network)
     for place, name in ((_CENTRES["l"], "l"), (0, "c"), (_CENTRES["r"], "r")):
         label(panels["a"], place + 0.3j * (name == "c"), rf"$\alpha_{name}$", 10)

@@ -12,9 +12,9 @@ from matplotlib.collections import LineCollection, PatchCollection, PolyCollecti
 from matplotlib.patches import Circle, Wedge
 from numpy.typing import ArrayLike, NDArray
 
-from cyclemod._utils.arrays import Floats
-from cyclemod.cycles.network import Network
-from cyclemod.report.plots.style import INK
+from common.arrays import Floats
+from common.colours import INK
+from cyclemod import Network
 
 Layout = dict[Hashable, complex]
 Curve = NDArray[np.complexfloating]

@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 from scipy.sparse.csgraph import breadth_first_order
 
-from cyclemod.cycles.network import Network
-from cyclemod.report.plots.style import INK
+from common.colours import INK
+from cyclemod import Network
 from paper.figures import drawing
 from paper.figures.drawing import WIDTH, Layout, Pies, circle_layout, draw_arrows, label, link
 from paper.figures.material import Material, pies

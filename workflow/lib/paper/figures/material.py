@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from cyclemod.cycles.cycles import Cycles
-from cyclemod.report.plots.style import colour
+from common.colours import colour
+from cyclemod import Cycles
 from paper.figures.drawing import Pies, typeset
 
 

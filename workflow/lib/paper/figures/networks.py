@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
-from cyclemod.report.plots.style import styled
+from cyclemod import figure_style
 from paper.figures import barbell, false_module, two_cycles, wheel
 from paper.figures.material import Material
 
@@ -21,6 +21,6 @@ _FIGURES: dict[str, Callable[[Material], Figure]] = {
 }
 
 
-@styled()
+@figure_style()
 def draw(name: str, material: Material) -> Figure:
     return _FIGURES[name](material)

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from cyclemod.report.plots.style import GREY, INK, colour, styled
+from common.colours import GREY, INK, colour
+from cyclemod import figure_style
 from paper.answers import ABSORBED, APART, CHAINS, GROUPS, OTHER, SINGLE, SWITCHES, VARIANTS
 from paper.convergence import BARBELL_TOLERANCE, log_slope
 from paper.figures.drawing import WIDTH, label, typeset
@@ -55,7 +56,7 @@ def _mark_switch(axes: Axes, p: float, height: float, *, first: bool) -> None:
     label(axes, complex(p + offset, 0), f"{p:.3f}", 7, ha=side, va="bottom")
 
 
-@styled()
+@figure_style()
 def thresholds(curves: pd.DataFrame, switch_points: pd.DataFrame) -> Figure:
     columns = curves["n"].nunique()
     figure = Figure(figsize=(min(WIDTH, 2.4 + 2 * columns), 6.6))
@@ -110,7 +111,7 @@ def _stacked_bars(shares: pd.DataFrame, graphs: list[str]) -> pd.DataFrame:
     return bars.assign(left=column - 0.45, right=column + 0.45)
 
 
-@styled()
+@figure_style()
 def answer_shares(shares: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
     """One row of stacked bars for each graph in `titles`."""
     figure = Figure(figsize=(WIDTH, 0.4 * len(titles) + 1.3))
@@ -139,7 +140,7 @@ def _phase_spans(rows: pd.DataFrame) -> pd.DataFrame:
     return runs.agg({"answer": "first", "modules": "first", "left": "min", "right": "max"})
 
 
-@styled()
+@figure_style()
 def wheel_phases(phases: pd.DataFrame) -> Figure:
     sizes = phases["n"].nunique()
     figure = Figure(figsize=(WIDTH, 1.45 * sizes + 0.9))
@@ -166,7 +167,7 @@ def wheel_phases(phases: pd.DataFrame) -> Figure:
     return figure
 
 
-@styled()
+@figure_style()
 def wheel_limit(limit: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(4.4, 3))
     axes, limit = figure.subplots(), limit.dropna().sort_values("n")
@@ -189,7 +190,7 @@ def _slope(value: float) -> str:
     return f": slope {value:.2f}".replace("-", "−") if np.isfinite(value) else ""
 
 
-@styled()
+@figure_style()
 def convergence(summary: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
     figure = Figure(figsize=(WIDTH, 3.3))
     table = summary.set_index(["quantity", "graph"]).sort_index()
@@ -212,7 +213,7 @@ def convergence(summary: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
     return figure
 
 
-@styled()
+@figure_style()
 def barbell_steps(needed: pd.DataFrame, most_steps: int) -> Figure:
     figure = Figure(figsize=(4.4, 3.3))
     axes = figure.subplots()

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cyclemod.cycles.network import Network
-from cyclemod.report.plots.style import INK, colour
+from common.colours import INK, colour
+from cyclemod import Network
 from paper.figures import drawing
 from paper.figures.drawing import WIDTH, Layout, draw_arrows, label, link
 from paper.figures.material import Material

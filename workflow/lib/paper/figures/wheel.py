@@ -5,10 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cyclemod import score
-from cyclemod.cycles.network import Network
-from cyclemod.measures.modules import Modules
-from cyclemod.report.plots.style import INK, colour
+from common.colours import INK, colour
+from cyclemod import Modules, Network, score
 from paper.figures import drawing
 from paper.figures.drawing import Layout, label, link, typeset
 from paper.figures.material import Material

@@ -1,0 +1,1 @@
+"""What the paper, the studies and the overview share."""
