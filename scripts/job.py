@@ -1,5 +1,6 @@
 """What every job does first."""
 
+import gc
 import logging
 import sys
 import warnings
@@ -31,4 +32,5 @@ def start(snakemake):
     logging.getLogger("cyclemod").addHandler(logging.StreamHandler(log))
     logging.getLogger("cyclemod").setLevel(logging.INFO)
     threadpool_limits(1)  # Else --cores could change a last digit.
+    gc.freeze()  # Else collecting among all that was imported costs each job most of a second.
     return snakemake.params.get("settings")

@@ -54,8 +54,8 @@ def _answer(case: Case, run: Run, label: str, options: Settings) -> Answer:
         raise InputError("it needs cycles, and `steps` is 0")
     found, passed = modules_of(run.cycles, options), None
     figures: Settings = {"modules": found.count, "qbar": found.qbar, "q": found.q}
-    nulls = plan(significance=options.get("significance"), nulls=options.get("nulls")).replicates
-    if nulls and len(run.cycles):
+    testing = {key: options[key] for key in ("significance", "nulls") if key in options}
+    if testing and (nulls := plan(**testing).replicates) and len(run.cycles):
         test = significance(found, nulls=nulls, seed=options["seed"], threads=options["threads"])
         passed = test["significant"].reindex(range(found.count), fill_value=False).tolist()
         figures |= {"significant_modules": sum(passed), "any_significant": int(any(passed))}
