@@ -4,6 +4,7 @@ import gc
 import logging
 import sys
 import warnings
+from functools import cache
 from pathlib import Path
 
 import scipy.linalg  # noqa: F401  SciPy's own BLAS must be loaded before it can be limited.
@@ -17,9 +18,13 @@ def start(snakemake):
     console, log = sys.stderr, Path(snakemake.log[0]).open("w", buffering=1, encoding="utf-8")  # noqa: SIM115
     job = " ".join([snakemake.rule, *snakemake.wildcards])
 
-    def show_warning(message, *_):
+    @cache  # A study would repeat it for each seed.
+    def say_once(message):
         print(f"Warning: {message}", file=log)
         print(f"Warning from {job}: {message}", file=console, flush=True)
+
+    def show_warning(message, *_):
+        say_once(str(message))
 
     def show_error(kind, error, trace):
         if isinstance(error, InputError | ConvergenceError):

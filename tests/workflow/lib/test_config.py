@@ -84,6 +84,11 @@ def test_a_file_with_another_hash_is_refused(file, column):
         with_sheet(file(sheet + f"a,{path},{path},{'0' * 64}\n"))
 
 
+def test_a_sheet_may_come_from_pandas_or_have_its_columns_in_any_order(file):
+    sheet = file("Path,Min stay,sequence,Name\na.csv,5.0,True,first\n")
+    assert with_sheet(sheet).case("s", "first")["read"] == {"min_stay": 5, "sequence": True}
+
+
 def test_a_sheet_generates_inputs(file):
     sheet = file("name,generate\na,ring_chain sizes=3+4 epsilon=1e-8 weights=pareto n=1e3\n")
     arguments = {"sizes": [3, 4], "epsilon": 1e-8, "weights": "pareto", "n": 1000}

@@ -9,8 +9,10 @@ from pytest import approx
 from studying import scores_of
 
 import cyclemod
+from studies.figure import study_figure
 from studies.generating import generate, generated
 from studies.labels import with_labels
+from studies.page import study_page
 from studies.records import Answer, Case
 from studies.runs import random_stretch, runs
 from studies.scores import ami, score_answer, score_rows
@@ -108,6 +110,18 @@ def test_where_takes_some_rows_with_their_labels(file):
     assert scores[["steps", "ami"]].to_numpy().tolist() == [[len(states), 1]] * 2
     with pytest.raises(cyclemod.InputError, match="no row whose 'trial' is '9'"):
         scores_of(inputs={"a": entry | {"where": {"trial": 9}}})
+
+
+def test_the_picture_and_the_page_take_a_method_that_lacks_a_figure():
+    rows = [("a", "<ours>", 0.9, 0.5), ("a", "$peer$", 0.7, None), ("b", "<ours>", None, 0.25)]
+    scores = pd.DataFrame(rows, columns=["input", "method", "ami", "covered"]).assign(
+        steps=1, seed=0
+    )
+    panels = study_figure(scores).axes
+    assert [axes.get_title() for axes in panels] == ["ami", "covered"]
+    assert [list(line.get_xdata()) for line in panels[1].lines] == [[0.5, 0.25], []]
+    page = study_page("s", scores, b"", {"sources": {"a": {"credit": "A & B"}}, "skipped": []})
+    assert all(text in page for text in ("&lt;ours&gt;", "A &amp; B", ">0.25<"))
 
 
 def test_the_means_have_each_figure_with_its_spread():

@@ -100,8 +100,3 @@ def located(path: str) -> str:
     shipped = ROOT / path
     in_resources = Path(path).parts[:1] == ("resources",)
     return str(shipped) if in_resources and shipped.exists() and not Path(path).exists() else path
-
-
-def table_file(argument: str) -> str:
-    """Return the file of FILE or FILE:COLUMN."""
-    return argument if Path(argument).exists() else argument.rpartition(":")[0] or argument

@@ -3,10 +3,10 @@
 A job is given only the settings that it uses, so that a change redoes no other job.
 """
 
-from common.settings import Settings
+from common.settings import Settings, table_file
 from plumbing import own_studies
 from plumbing.catalogue import GENERATORS, MEASURES, PEERS, files
-from plumbing.config import checked, table_file
+from plumbing.config import checked
 from plumbing.public_data import why_skipped
 from plumbing.settings import network_settings, study_settings
 

@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from common.settings import Settings
+from common.settings import Settings, table_file
 from cyclemod import InputError
-from plumbing.config import table_file
 from plumbing.digests import sha256
 
 

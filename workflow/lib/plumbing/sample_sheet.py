@@ -1,4 +1,4 @@
-"""A study's inputs from a table, with a name in the first column and a setting in each other."""
+"""A study's inputs from a table, with a column of names and a setting in each other."""
 
 import csv
 from contextlib import suppress
@@ -21,14 +21,18 @@ def read_sheet(path: Path, listed: dict[str, Any]) -> dict[str, Any]:
     if len(lines) < 2:
         raise InputError(f"the sample sheet {path} needs a header, and a row for each input")
     header, *rows = csv.reader(lines, delimiter=max(",;\t", key=lines[0].count))
-    keys, inputs = [key.strip().lower() for key in header[1:]], dict(listed)
-    for name, *cells in ([cell.strip() for cell in row] for row in rows):
+    keys, inputs = ["_".join(key.lower().split()) for key in header], dict(listed)
+    if "name" not in keys:
+        keys[0] = "name"
+    for cells in ([cell.strip() for cell in row] for row in rows):
+        row = {key: cell for key, cell in zip(keys, cells, strict=False) if cell}
+        name = row.pop("name", "")
         try:
             if name in inputs:
                 raise InputError("is listed twice")
             if any(cells[len(keys) :]):
                 raise InputError("has more cells than the header")
-            inputs[name] = _entry({k: cell for k, cell in zip(keys, cells, strict=False) if cell})
+            inputs[name] = _entry(row)
         except InputError as error:
             raise InputError(f"{path}: the input {name!r} {error}") from None
     return inputs
@@ -75,4 +79,5 @@ def _option(key: str, cell: str) -> Any:
         return _WORDS.get(cell.lower(), cell)
     if key in ("column", "periodic") and "+" in cell:
         return [name.strip() for name in cell.split("+")]
-    return int(cell) if cell.isdecimal() else cell
+    whole = cell.removesuffix(".0")  # As pandas saves a column that has empty cells.
+    return int(whole) if whole.isdecimal() else cell

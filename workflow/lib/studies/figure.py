@@ -42,7 +42,8 @@ def _against_steps(axes: Axes, rows: pd.DataFrame, methods: list[str]) -> None:
 def _by_input(axes: Axes, means: pd.DataFrame, inputs: list[str], methods: list[str]) -> None:
     for number, method in enumerate(methods):
         rows = means[means["method"] == method]
-        places = rows["input"].map(inputs.index) + 0.8 * ((number + 0.5) / len(methods) - 0.5)
+        shift = 0.8 * ((number + 0.5) / len(methods) - 0.5)
+        places = [inputs.index(name) + shift for name in rows["input"]]
         axes.hlines(places, rows["lowest"], rows["highest"], color=colour(number), lw=0.6)
         axes.plot(rows["mean"], places, ls="", ms=3, **_look(number))  # type: ignore[arg-type]
     for place in range(0, len(inputs), 2):
@@ -79,7 +80,7 @@ def study_figure(scores: pd.DataFrame) -> Figure:
         Line2D([], [], label=method.replace("$", r"\$"), **_look(number))  # type: ignore[arg-type]
         for number, method in enumerate(methods)
     ]
-    figure.legend(handles=handles, loc="outside upper center", ncols=min(len(methods), 4))
+    figure.legend(handles=handles, loc="outside upper center", ncols=min(len(methods), 5))
     exact = " Dotted: exact weights." * bool(is_sweep(scores) and np.isinf(scores["steps"]).any())
     figure.supxlabel(f"The mean and the range over the seeds.{exact}", fontsize=8)
     return figure

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from common.arrays import Ints
-from common.settings import Settings
+from common.settings import Settings, table_file
 from cyclemod import InputError, Network, Trajectories, read_labels, read_sequence
-from plumbing.config import table_file
 from studies.reading import rows_where
 from studies.records import Case
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-#: These describe a run, and say nothing of how right it is.
-_DESCRIPTIVE = ("modules", "agreement", "qbar", "q", "levels", "error", "significant_modules")
+#: These say too little of how right an answer is to get a picture.
+_DESCRIPTIVE = ("modules", "right_count", "agreement", "qbar", "q", "levels", "significant_modules")
 
 
 def _longest(scores: pd.DataFrame) -> pd.DataFrame:
