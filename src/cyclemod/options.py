@@ -54,7 +54,6 @@ METHODS = {
     ),
 }
 DEFAULT_METHODS = tuple(name for name, method in METHODS.items() if method.by_default)
-PAPER_METHODS = tuple(name for name in DEFAULT_METHODS if not METHODS[name].is_whole)
 COLUMNS = {name: method.column or name for name, method in METHODS.items()}
 TITLES = {name: method.title for name, method in METHODS.items()} | {"partition": "Your partition"}
 _EACH_METHOD = "; ".join(f"{name} {method.help}" for name, method in METHODS.items())

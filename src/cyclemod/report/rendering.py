@@ -1,22 +1,21 @@
 """HTML pages from the templates beside this file. Everything that is filled in is escaped."""
 
-from functools import lru_cache
+from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 import pandas as pd
-from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 
-def render(template: str, *loaders: BaseLoader, **values: Any) -> str:
-    """Fill in one of our templates, or one that `loaders` find."""
-    return _environment(*loaders).get_template(template).render(**values, vendored=_vendored)
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(**values, vendored=_vendored)
 
 
-@lru_cache(1)  # It keeps the compiled templates.
-def _environment(*loaders: BaseLoader) -> Environment:
-    loader = ChoiceLoader([PackageLoader("cyclemod.report"), *loaders])
+@cache  # It keeps the compiled templates.
+def _environment() -> Environment:
+    loader = PackageLoader("cyclemod.report")
     return Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
 
 

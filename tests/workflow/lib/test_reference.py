@@ -35,7 +35,6 @@ def accepted(tmp_path_factory):
     (results / "tables" / "weights.csv").write_text("cycle,weight\na,0.012468827\n")
     draw(results / "figures" / "first.png")
     draw(results / "figures" / "second.png", power=0.5)
-    (results / "figures" / "comparison.png").write_bytes(b"never read")
     update(results, results / "reference")
     return results
 

@@ -15,8 +15,6 @@ from common.arrays import Floats
 #: Room for the last digits, which vary with the machine and its BLAS, and for values near zero.
 RELATIVE, ABSOLUTE = 1e-6, 1e-9
 _NUMBER = re.compile(r"(-?\d+\.?\d*(?:e[+-]?\d+)?)")
-#: `make` does not draw this figure, since it needs the peers.
-_OPTIONAL_FIGURE = "comparison.png"
 #: A reference picture has one cell for a square of so many pixels a side, which hides antialiasing.
 _CELL = 8
 #: It keeps every fourth level of each colour, to stay small.
@@ -63,8 +61,7 @@ def _table_differences(results: Path, reference: Path) -> Iterator[str]:
 
 
 def _figures(folder: Path) -> set[Path]:
-    files = folder.glob("figures/*.png")
-    return {file.relative_to(folder) for file in files if file.name != _OPTIONAL_FIGURE}
+    return {file.relative_to(folder) for file in folder.glob("figures/*.png")}
 
 
 def _on_white(file: Path) -> Image.Image:
