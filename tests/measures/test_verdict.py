@@ -10,7 +10,7 @@ from cyclemod._utils.arrays import Sparse
 from cyclemod.cycles.network import from_edges
 from cyclemod.datasets import barbell, false_module, network_of, planted, wheel_switch
 from cyclemod.measures.verdict import Circulation, circulation_of
-from studies import families
+from generators import families
 
 
 def measured(network, labels=None, cycles=None):
@@ -117,7 +117,7 @@ def test_rates_count_by_their_steady_flux():
 
 
 def test_planted_groups_return():
-    cases = [families.uneven(np.random.default_rng(seed), 0.3) for seed in range(20)]
+    cases = [families.uneven(seed, 0.3) for seed in range(20)]
     assert share_returning(measured(case.data, case.levels[0]) for case in cases) >= 0.95
     assert share_returning([measured(*planted(3000, group_size=30, degree=3))]) >= 0.95
 

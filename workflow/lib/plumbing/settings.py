@@ -19,6 +19,11 @@ def _planned(where: str, options: Settings) -> Settings:
         raise InputError(f"{where}: {error}") from None
 
 
+def _in_order(options: Settings) -> Settings:
+    """Else the same options in another order would count as a change, and rerun their jobs."""
+    return dict(sorted(options.items()))
+
+
 def _paths(where: str, entry: Settings) -> list[str]:
     paths = [entry["path"]] if isinstance(entry["path"], str) else entry["path"]
     if len(paths) > 1 and not entry.get("read", {}).get("sequence"):
@@ -43,9 +48,9 @@ def network_settings(name: str, entry: Settings, generated: str) -> Settings:
     return {
         "paths": paths,
         "generate": entry.get("generate"),
-        "sampling": sections["read"] | sections["sampling"] | seed,
-        "analysis": sections["analysis"] | seed,
-        "options": options,
+        "sampling": _in_order(sections["read"] | sections["sampling"] | seed),
+        "analysis": _in_order(sections["analysis"] | seed),
+        "options": _in_order(options),
         "threads": threads,
         "files": planned["files"],
     } | _shards(where, entry.get("shards"), sections["sampling"], planned)
@@ -96,7 +101,7 @@ def _study_input(where: str, entry: Settings, sweep: Settings) -> Settings:
     kind = _planned(where, read | sampling | {"steps": longest})["kind"]
     if "sha256" in entry and not isinstance(entry["path"], str):
         raise InputError(f"{where}: sha256 is the hash of one file, and `path` is a list")
-    case = {"read": read, "kind": kind, "component": entry.get("component", "all")}
+    case = {"read": _in_order(read), "kind": kind, "component": entry.get("component", "all")}
     if case["component"] == "largest" and kind != "network":
         raise InputError(f"{where}: component is for networks, not for series, events or paths")
     if "generate" in entry:
@@ -110,7 +115,7 @@ def _study_input(where: str, entry: Settings, sweep: Settings) -> Settings:
         labels = f"{case['paths'][0]}:{labels}"
     return {
         "case": case,
-        "sweep": sweep | {"sampling": sampling, "kind": kind},
+        "sweep": sweep | {"sampling": _in_order(sampling), "kind": kind},
         "labels": labels,
         "analysis": entry.get("analysis", {}),
         "about": {key: entry[key] for key in _ABOUT if key in entry},
