@@ -124,6 +124,16 @@ def test_the_picture_and_the_page_take_a_method_that_lacks_a_figure():
     assert all(text in page for text in ("&lt;ours&gt;", "A &amp; B", ">0.25<"))
 
 
+def test_a_peer_runs_again_on_the_whole_series_after_a_stretch(file):
+    """Any 100 frames lack at least one of the three regimes."""
+    states = ("abc" * 100 + "mno" * 100 + "xyz" * 100) * 3
+    rows = [f"{own},g{'abcmnoxyz'.index(own) // 3}\n" for own in states]
+    entry = {"path": str(file("state,side\n" + "".join(rows))), "labels": "side"}
+    entry["read"] = {"sequence": True, "column": "state"}
+    scores = scores_of(inputs={"a": entry}, steps=[100, len(states)], methods=["pcca"])
+    assert scores["ami"].eq(1).tolist() == [False, True]
+
+
 def test_the_means_have_each_figure_with_its_spread():
     rows = [(1, 0, 0.1, 5), (9, 0, 0.8, 1), (9, 1, 0.6, None)]
     scores = pd.DataFrame(rows, columns=["steps", "seed", "ami", "other"])

@@ -15,15 +15,17 @@ def answers(
     runs: Iterable[Run], cases: dict[int, Case], variants: dict[str, Settings]
 ) -> Iterator[Answer]:
     """A peer sees no sample, so on a network one answer serves every number of steps."""
-    latest: dict[str, Answer] = {}
+    latest: dict[str, tuple[Run, Answer]] = {}
     for run in runs:
         for label, options in variants.items():
-            if label not in latest or latest[label].seed != run.seed or run.stretch is not None:
+            earlier, answer = latest.get(label, (None, None))
+            if not (
+                answer and earlier and earlier.seed == run.seed and earlier.stretch is run.stretch
+            ):
                 case, seed = cases[run.seed], options.get("seed", run.seed)
-                latest[label] = _answer(
-                    run, label, Task(case, run.stretch or case.data, options, seed)
-                )
-            yield replace(latest[label], steps=run.steps)
+                answer = _answer(run, label, Task(case, run.stretch or case.data, options, seed))
+                latest[label] = run, answer
+            yield replace(answer, steps=run.steps)
 
 
 def _answer(run: Run, label: str, task: Task) -> Answer:
