@@ -7,6 +7,7 @@ import numpy as np
 from sklearn.metrics import adjusted_mutual_info_score
 
 from common.arrays import Floats
+from common.communication import communication_matrix
 from common.settings import Settings
 from cyclemod import (
     CommunicationGraph,
@@ -55,21 +56,13 @@ def exact(trial: Trial) -> Settings:
     }
 
 
-def _links(cycles: Cycles) -> Floats:
-    """Return I, with a row for every node."""
-    graph, size = CommunicationGraph.of(cycles), len(cycles.network)
-    matrix, met = np.zeros((size, size)), [cycles.network.index[node] for node in graph.nodes]
-    matrix[np.ix_(met, met)] = graph @ np.eye(len(graph))
-    return matrix
-
-
 @lru_cache(1)
 def _reference(network: Network) -> tuple[Cycles, Floats]:
     try:
         cycles = _exact(network)
     except InputError:
         cycles = decompose(network, steps=_REFERENCE_STEPS, seed=2**31, threads=1)
-    return cycles, _links(cycles)
+    return cycles, communication_matrix(cycles)
 
 
 def decomposition(trial: Trial) -> Settings:
@@ -79,13 +72,13 @@ def decomposition(trial: Trial) -> Settings:
     steps = trial.run.steps if math.isfinite(trial.run.steps) else None
     options: Settings = sampling_of(trial.sweep, steps) | {"seed": trial.run.seed, "threads": 1}
     cycles, back = find_cycles(read(network.weights[order][:, order]), **options), np.argsort(order)
-    links = _links(cycles)[np.ix_(back, back)]
+    links = communication_matrix(cycles)[np.ix_(back, back)]
     labels, true_labels = (modules_of(own, trial.options).labels for own in (cycles, reference))
     return {
         "cycles": len(cycles),
         "residual": cycles.flow_residual,
         "distance": np.abs(links - true_links).sum(),
-        "distance_of_orders": np.abs(links - _links(trial.cycles)).sum(),
+        "distance_of_orders": np.abs(links - communication_matrix(trial.cycles)).sum(),
         "same_modules": adjusted_mutual_info_score(true_labels, labels[back]),
     }
 

@@ -5,22 +5,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from common.arrays import Floats
-from cyclemod import CommunicationGraph, Cycles
+from common.communication import communication_matrix
+from cyclemod import Cycles
 from studies.records import Run
 
 #: The barbell counts as converged while all three weights stay within this of the truth.
 BARBELL_TOLERANCE = 0.1
 #: Slopes are fitted from here on, where the error no longer saturates.
 FIT_FROM_STEPS = 10**4
-
-
-def communication_matrix(cycles: Cycles) -> Floats:
-    """Return I with a row for every node of the network, met or not."""
-    graph, size = CommunicationGraph.of(cycles), len(cycles.network)
-    matrix, met = np.zeros((size, size)), [cycles.network.index[node] for node in graph.nodes]
-    matrix[np.ix_(met, met)] = graph @ np.eye(len(graph))
-    return matrix
 
 
 def errors(sample: Cycles, truth: Cycles) -> dict[str, float]:
